@@ -1,0 +1,99 @@
+//! The registry of languages.
+
+use std::{fmt, str::FromStr};
+
+use crate::{
+    SyntaxKind,
+    lexer::Lexer,
+    parser::{Parser, expressions::Infix},
+    zslip,
+};
+
+/// A language that mote speaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Language {
+    ZSlip,
+}
+
+/// What the shared lexer and parser need to know about a language.
+pub(crate) struct Grammar {
+    pub(crate) id: &'static str,
+    pub(crate) title: &'static str,
+    pub(crate) extensions: &'static [&'static str],
+    pub(crate) is_reserved: fn(SyntaxKind) -> bool,
+    /// Lexes at least one token that is not trivia.
+    pub(crate) token: fn(&mut Lexer<'_>),
+    /// Parses one statement; consumes nothing if none starts here.
+    pub(crate) statement: fn(&mut Parser<'_>),
+    /// Parses one expression, or reports that none starts here.
+    pub(crate) expression: fn(&mut Parser<'_>) -> bool,
+    pub(crate) starts_expression: fn(SyntaxKind) -> bool,
+    /// Whether a token can only be the start of a statement, so recovery may stop at it.
+    pub(crate) starts_statement: fn(SyntaxKind) -> bool,
+    pub(crate) infix: fn(SyntaxKind) -> Option<Infix>,
+}
+
+impl Language {
+    pub const ALL: &[Self] = &[Self::ZSlip];
+
+    pub(crate) fn grammar(self) -> &'static Grammar {
+        match self {
+            Self::ZSlip => &zslip::GRAMMAR,
+        }
+    }
+
+    /// The name used by `--lang`, `mote.toml` and editors.
+    pub fn id(self) -> &'static str {
+        self.grammar().id
+    }
+
+    /// File extensions, without the dot; the usual one comes first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        self.grammar().extensions
+    }
+
+    /// The language of files with this extension, in any letter case.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|language| {
+            language.extensions().iter().any(|known| known.eq_ignore_ascii_case(extension))
+        })
+    }
+
+    /// The words that cannot be names.
+    pub fn reserved_words(self) -> impl Iterator<Item = &'static str> {
+        let is_reserved = self.grammar().is_reserved;
+        SyntaxKind::ALL
+            .iter()
+            .filter(move |&&kind| is_reserved(kind))
+            .filter_map(|kind| kind.text())
+    }
+
+    /// How tightly an infix operator binds; higher is tighter.
+    pub fn precedence(self, operator: SyntaxKind) -> Option<u8> {
+        (self.grammar().infix)(operator).map(Infix::level)
+    }
+
+    /// Whether `text` is a legal name for a variable.
+    pub fn is_name(self, text: &str) -> bool {
+        let lexed = Lexer::run(text, self.grammar());
+        lexed.errors.is_empty()
+            && matches!(lexed.lexemes[..], [only] if only.kind == SyntaxKind::Ident)
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.grammar().title)
+    }
+}
+
+impl FromStr for Language {
+    type Err = String;
+
+    fn from_str(id: &str) -> Result<Self, String> {
+        Self::ALL.iter().copied().find(|language| language.id() == id).ok_or_else(|| {
+            let known: Vec<_> = Self::ALL.iter().map(|language| language.id()).collect();
+            format!("unknown language `{id}`; the languages are {}", known.join(", "))
+        })
+    }
+}

@@ -1,0 +1,47 @@
+//! Lossless syntax trees for every language that mote speaks.
+//!
+//! [`parse`] turns any text into a [`Tree`] and a list of errors. All languages share one
+//! [`SyntaxKind`] and one typed [`ast`], so an `if` looks the same to every later stage.
+
+pub mod ast;
+mod edit;
+mod error;
+mod kind;
+mod language;
+mod lexer;
+mod line_index;
+mod parser;
+mod spelling;
+mod tree;
+pub mod zslip;
+
+pub use rowan::{TextRange, TextSize};
+
+pub use crate::{
+    edit::{Edit, Fix},
+    error::{SyntaxError, SyntaxErrorKind},
+    kind::SyntaxKind,
+    language::Language,
+    line_index::{ColumnUnit, LineIndex, Position},
+    spelling::closest,
+    tree::{Element, Node, Token, Tree},
+};
+
+/// The deepest tree that the parser builds. Each link of an operator chain is one level.
+pub const MAX_DEPTH: u32 = 2_000;
+
+/// The largest script, in bytes. Offsets are 32 bits wide; this keeps memory use modest too.
+pub const MAX_SOURCE_LEN: usize = 16 << 20;
+
+/// Parses `text`. The tree's text is always `text`, whatever errors it holds.
+pub fn parse(text: &str, language: Language) -> Tree {
+    parser::parse(text, language)
+}
+
+/// Runs one level of a recursive pass, on a new stack segment if the current one is nearly full.
+///
+/// With this and [`MAX_DEPTH`], no pass depends on the size of its caller's stack.
+#[inline]
+pub fn recurse<T>(pass: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(192 << 10, 2 << 20, pass)
+}

@@ -1,0 +1,261 @@
+//! The machinery that every grammar is written with.
+
+mod blocks;
+mod builder;
+pub(crate) mod expressions;
+mod recovery;
+pub(crate) mod statements;
+
+pub(crate) use builder::Marker;
+
+use self::builder::Builder;
+use crate::{
+    Language, MAX_DEPTH, MAX_SOURCE_LEN, SyntaxError, SyntaxErrorKind,
+    SyntaxKind::{self, *},
+    TextRange, TextSize, Tree,
+    language::Grammar,
+    lexer::{Lexeme, Lexer, is_line_end},
+};
+
+pub(crate) fn parse(text: &str, language: Language) -> Tree {
+    if text.len() > MAX_SOURCE_LEN {
+        return oversized(text, language);
+    }
+    let Lexer { lexemes, errors, .. } = Lexer::run(text, language.grammar());
+    let comments = lexemes.iter().filter(|it| it.kind.is_comment()).map(|it| it.range).collect();
+    let mut parser = Parser::new(text, language.grammar(), &lexemes, errors);
+    blocks::source_file(&mut parser);
+    let (builder, errors) = parser.into_parts();
+    Tree { green: builder.finish(), language, errors, comments }
+}
+
+fn oversized(text: &str, language: Language) -> Tree {
+    let mut builder = Builder::new();
+    builder.token(Unknown, text);
+    let message = format!("the file is larger than the limit of {} MiB", MAX_SOURCE_LEN >> 20);
+    let error =
+        SyntaxError::new(TextRange::default(), message).with_kind(SyntaxErrorKind::TooLarge);
+    Tree { green: builder.finish(), language, errors: vec![error], comments: Vec::new() }
+}
+
+/// A token as the grammar sees it.
+#[derive(Clone, Copy)]
+struct Lookahead {
+    kind: SyntaxKind,
+    range: TextRange,
+    starts_line: bool,
+    /// The indentation of the token's line, in columns.
+    indent: u16,
+    /// Its index among the lexemes, which include trivia.
+    lexeme: u32,
+}
+
+pub(crate) struct Parser<'s> {
+    text: &'s str,
+    pub(crate) grammar: &'static Grammar,
+    lexemes: &'s [Lexeme],
+    /// The lexemes other than trivia, and a final `Eof`.
+    tokens: Vec<Lookahead>,
+    position: usize,
+    /// How many lexemes the builder has been given.
+    emitted: usize,
+    builder: Builder<'s>,
+    lexer_errors: Vec<SyntaxError>,
+    errors: Vec<SyntaxError>,
+    /// Set by an error and cleared by the next statement, so that one mistake gives one error.
+    recovering: bool,
+    /// How many more `{` than `}` the file has that no error has accounted for.
+    open_braces: i32,
+    /// The closers that enclosing constructs are waiting for, innermost last.
+    awaited: Vec<SyntaxKind>,
+    depth: u32,
+    /// Set at a limit; the grammar then sees the end of the file.
+    halted: bool,
+}
+
+fn lookaheads(text: &str, lexemes: &[Lexeme]) -> Vec<Lookahead> {
+    let mut tokens = Vec::with_capacity(lexemes.len() + 1);
+    let (mut starts_line, mut indent) = (true, 0);
+    for (index, &Lexeme { kind, range }) in lexemes.iter().enumerate() {
+        if !kind.is_trivia() {
+            tokens.push(Lookahead { kind, range, starts_line, indent, lexeme: index as u32 });
+            starts_line = false;
+        } else if let Some(line_end) = text[range].rfind(is_line_end) {
+            let blanks = text[range][line_end + 1..].bytes().take_while(u8::is_ascii_whitespace);
+            indent =
+                blanks.fold(0, |sum: u16, it| sum.saturating_add(if it == b'\t' { 4 } else { 1 }));
+            starts_line = true;
+        }
+    }
+    let (range, lexeme) = (TextRange::empty(TextSize::of(text)), lexemes.len() as u32);
+    tokens.push(Lookahead { kind: Eof, range, starts_line: true, indent: 0, lexeme });
+    tokens
+}
+
+impl<'s> Parser<'s> {
+    fn new(
+        text: &'s str,
+        grammar: &'static Grammar,
+        lexemes: &'s [Lexeme],
+        mut lexer_errors: Vec<SyntaxError>,
+    ) -> Self {
+        lexer_errors.sort_by_key(|error| error.range.start());
+        let count = |kind| lexemes.iter().filter(|it| it.kind == kind).count() as i32;
+        Self {
+            text,
+            grammar,
+            lexemes,
+            tokens: lookaheads(text, lexemes),
+            position: 0,
+            emitted: 0,
+            builder: Builder::new(),
+            lexer_errors,
+            errors: Vec::new(),
+            recovering: false,
+            open_braces: count(LBrace) - count(RBrace),
+            awaited: Vec::new(),
+            depth: 0,
+            halted: false,
+        }
+    }
+
+    fn into_parts(mut self) -> (Builder<'s>, Vec<SyntaxError>) {
+        self.emit_lexemes_before(self.lexemes.len());
+        self.errors.append(&mut self.lexer_errors);
+        self.errors.sort_by_key(|error| error.range.start());
+        (self.builder, self.errors)
+    }
+
+    fn lookahead(&self, n: usize) -> Lookahead {
+        let eof = self.tokens.len() - 1;
+        self.tokens[if self.halted { eof } else { eof.min(self.position + n) }]
+    }
+
+    pub(crate) fn nth(&self, n: usize) -> SyntaxKind {
+        self.lookahead(n).kind
+    }
+
+    pub(crate) fn current(&self) -> SyntaxKind {
+        self.nth(0)
+    }
+
+    pub(crate) fn at(&self, kind: SyntaxKind) -> bool {
+        self.current() == kind
+    }
+
+    pub(crate) fn nth_text(&self, n: usize) -> &'s str {
+        &self.text[self.lookahead(n).range]
+    }
+
+    /// Whether the `n`th token is a name that spells the contextual keyword `kind`.
+    pub(crate) fn nth_spells(&self, n: usize, kind: SyntaxKind) -> bool {
+        self.nth(n) == Ident && kind.text() == Some(self.nth_text(n))
+    }
+
+    pub(crate) fn nth_starts_line(&self, n: usize) -> bool {
+        self.lookahead(n).starts_line
+    }
+
+    pub(crate) fn range(&self) -> TextRange {
+        self.lookahead(0).range
+    }
+
+    /// The range of the token consumed last.
+    pub(crate) fn previous_range(&self) -> TextRange {
+        self.position.checked_sub(1).map_or_else(TextRange::default, |it| self.tokens[it].range)
+    }
+
+    fn emit_lexemes_before(&mut self, end: usize) {
+        while self.emitted < end {
+            let Lexeme { kind, range } = self.lexemes[self.emitted];
+            self.builder.token(kind, &self.text[range]);
+            self.emitted += 1;
+        }
+    }
+
+    pub(crate) fn bump(&mut self) {
+        self.bump_as(self.current());
+    }
+
+    /// Consumes the current token and gives it another kind in the tree.
+    pub(crate) fn bump_as(&mut self, kind: SyntaxKind) {
+        let token = self.lookahead(0);
+        if token.kind != Eof {
+            self.emit_lexemes_before(token.lexeme as usize);
+            self.builder.token(kind, &self.text[token.range]);
+            self.emitted += 1;
+            self.position += 1;
+        }
+    }
+
+    /// Makes the grammar see the current token as `kind`.
+    pub(crate) fn reinterpret(&mut self, kind: SyntaxKind) {
+        if !self.at(Eof) {
+            self.tokens[self.position].kind = kind;
+        }
+    }
+
+    pub(crate) fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// Starts a node at the current token. Trivia before it stays outside.
+    pub(crate) fn start(&mut self) -> Marker {
+        self.emit_lexemes_before(self.tokens[self.position].lexeme as usize);
+        self.builder.marker()
+    }
+
+    pub(crate) fn finish(&mut self, marker: Marker, kind: SyntaxKind) {
+        if self.builder.node(marker, kind) > MAX_DEPTH {
+            self.halt();
+        }
+    }
+
+    /// Makes a node of whatever `content` consumes.
+    pub(crate) fn node<T>(&mut self, kind: SyntaxKind, content: impl FnOnce(&mut Self) -> T) -> T {
+        let marker = self.start();
+        let result = content(self);
+        self.finish(marker, kind);
+        result
+    }
+
+    /// Makes a node of the current token alone.
+    pub(crate) fn leaf(&mut self, kind: SyntaxKind) {
+        self.node(kind, Self::bump);
+    }
+
+    /// Runs a rule that may come back to itself.
+    pub(crate) fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            self.halt();
+        }
+        let result = crate::recurse(|| rule(self));
+        self.depth -= 1;
+        result
+    }
+
+    fn halt(&mut self) {
+        if !std::mem::replace(&mut self.halted, true) {
+            let message = format!("the code nests more than {MAX_DEPTH} levels deep; split it up");
+            let error = SyntaxError::new(self.previous_range(), message);
+            self.errors.push(error.with_kind(SyntaxErrorKind::TooLarge));
+        }
+    }
+
+    pub(crate) fn statement(&mut self) {
+        self.nested(self.grammar.statement);
+    }
+
+    pub(crate) fn expression(&mut self) -> bool {
+        (self.grammar.expression)(self)
+    }
+
+    pub(crate) fn at_expression(&self) -> bool {
+        (self.grammar.starts_expression)(self.current())
+    }
+}
