@@ -1,0 +1,85 @@
+//! The ways in which each statement can end.
+
+use la_arena::ArenaMap;
+
+use crate::{
+    dialect::Dialect,
+    hir::{ExprKind, Hir, StmtId, StmtKind},
+};
+
+bitflags::bitflags! {
+    /// The exits that matter to the enclosing statement. A `return` is the absence of all three.
+    #[derive(Clone, Copy, Debug)]
+    struct Exits: u8 {
+        const NEXT = 1;
+        const BREAK = 1 << 1;
+        const CONTINUE = 1 << 2;
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Flow {
+    exits: ArenaMap<StmtId, Exits>,
+}
+
+impl Flow {
+    pub(crate) fn new(hir: &Hir, dialect: &dyn Dialect) -> Self {
+        let mut flow = Self { exits: ArenaMap::with_capacity(hir.stmts.len()) };
+        for (id, stmt) in hir.stmts.iter() {
+            let exits = flow.exits_of(&stmt.kind, hir, dialect);
+            flow.exits.insert(id, exits);
+        }
+        flow
+    }
+
+    /// Whether the statement after `stmt` can run.
+    pub(crate) fn completes(&self, stmt: StmtId) -> bool {
+        self.exits[stmt].contains(Exits::NEXT)
+    }
+
+    /// Whether the end of `stmts` can be reached.
+    pub(crate) fn all_complete(&self, stmts: &[StmtId]) -> bool {
+        stmts.iter().all(|&stmt| self.completes(stmt))
+    }
+
+    fn sequence(&self, stmts: &[StmtId]) -> Exits {
+        stmts.iter().fold(Exits::NEXT, |so_far, &stmt| {
+            if so_far.contains(Exits::NEXT) {
+                (so_far - Exits::NEXT) | self.exits[stmt]
+            } else {
+                so_far
+            }
+        })
+    }
+
+    fn exits_of(&self, stmt: &StmtKind, hir: &Hir, dialect: &dyn Dialect) -> Exits {
+        let next_if = |condition| if condition { Exits::NEXT } else { Exits::empty() };
+        match stmt {
+            StmtKind::Return(_) => Exits::empty(),
+            StmtKind::Break => Exits::BREAK,
+            StmtKind::Continue => Exits::CONTINUE,
+            StmtKind::Block(stmts) => self.sequence(stmts),
+            StmtKind::If { branches, otherwise } => {
+                let last = otherwise.map_or(Exits::NEXT, |body| self.exits[body]);
+                branches.iter().fold(last, |exits, &(_, body)| exits | self.exits[body])
+            }
+            StmtKind::Loop(it) => {
+                let body = self.exits[it.body];
+                let is_endless = it.condition.is_none_or(|condition| {
+                    matches!(&hir[condition].kind, ExprKind::Literal(value) if dialect.is_true(value))
+                });
+                let is_tested = !it.runs_first || body.intersects(Exits::NEXT | Exits::CONTINUE);
+                next_if(body.contains(Exits::BREAK) || is_tested && !is_endless)
+            }
+            StmtKind::Switch { cases, .. } => {
+                let all =
+                    cases.iter().fold(Exits::empty(), |all, case| all | self.sequence(&case.body));
+                let may_miss = cases.iter().all(|case| case.label.is_some());
+                let runs_out = cases.last().is_none_or(|last| self.all_complete(&last.body));
+                next_if(may_miss || runs_out || all.contains(Exits::BREAK))
+                    | (all & Exits::CONTINUE)
+            }
+            _ => Exits::NEXT,
+        }
+    }
+}

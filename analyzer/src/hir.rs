@@ -1,0 +1,325 @@
+//! A script as flat arrays of expressions and statements, free of layout and of syntax errors.
+//!
+//! Parts come before the whole and otherwise follow the text, so many passes are one plain loop.
+
+use std::ops::Index;
+
+use la_arena::{Arena, Idx};
+use mote_syntax::TextRange;
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use crate::{Constant, TypeName};
+
+pub type ExprId = Idx<Expr>;
+pub type StmtId = Idx<Stmt>;
+pub type FunctionId = Idx<Function>;
+pub type BindingId = Idx<Binding>;
+
+#[derive(Debug, Default)]
+pub struct Hir {
+    pub exprs: Arena<Expr>,
+    pub stmts: Arena<Stmt>,
+    pub functions: Arena<Function>,
+    pub bindings: Arena<Binding>,
+    /// The statements of the file itself.
+    pub main: Box<[StmtId]>,
+    /// Names in text that the parser skipped. Each may be a use or a declaration.
+    pub(crate) skipped_names: FxHashSet<SmolStr>,
+    /// Every name that the script may give to an entry of a map.
+    pub(crate) member_names: FxHashSet<SmolStr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: SmolStr,
+    pub range: TextRange,
+}
+
+/// A name being declared.
+#[derive(Debug)]
+pub struct Binding {
+    pub name: Name,
+    pub ty: Option<TypeName>,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub range: TextRange,
+    pub name: Option<BindingId>,
+    pub params: Box<[BindingId]>,
+    /// From `(` to `)`.
+    pub params_range: TextRange,
+    pub body: StmtId,
+    /// The value of each `return`.
+    pub returns: Box<[Option<ExprId>]>,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub range: TextRange,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    /// Left out or malformed.
+    Missing,
+    Literal(Constant),
+    Name(SmolStr),
+    Template(Box<[ExprId]>),
+    Array(Box<[ExprId]>),
+    Map(Box<[(ExprId, ExprId)]>),
+    Function(FunctionId),
+    Paren(ExprId),
+    Unary {
+        op: UnaryOp,
+        operand: ExprId,
+    },
+    Binary {
+        op: BinaryOp,
+        left: ExprId,
+        right: ExprId,
+    },
+    /// `&&` or `||`, where the right side runs only if it has to.
+    Logical {
+        op: LogicalOp,
+        left: ExprId,
+        right: ExprId,
+    },
+    /// `=`, or with `op` a compound assignment.
+    Assign {
+        op: Option<BinaryOp>,
+        target: ExprId,
+        value: ExprId,
+    },
+    /// `++` or `--`.
+    Step {
+        op: BinaryOp,
+        target: ExprId,
+        is_postfix: bool,
+    },
+    Call {
+        callee: ExprId,
+        args: Box<[ExprId]>,
+    },
+    Index {
+        object: ExprId,
+        index: ExprId,
+    },
+    Slice {
+        object: ExprId,
+        left: Option<ExprId>,
+        right: Option<ExprId>,
+        is_from_end: bool,
+    },
+    Member {
+        object: ExprId,
+        name: Name,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    Negate,
+    Plus,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LogicalOp {
+    And,
+    Or,
+}
+
+#[derive(Debug)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub range: TextRange,
+}
+
+#[derive(Debug)]
+pub enum StmtKind {
+    Empty,
+    Expr(ExprId),
+    Declare(Declaration),
+    MultiAssign { targets: Box<[ExprId]>, values: Box<[ExprId]> },
+    Function(FunctionId),
+    Block(Box<[StmtId]>),
+    If { branches: Box<[(ExprId, StmtId)]>, otherwise: Option<StmtId> },
+    Loop(Loop),
+    ForEach(ForEach),
+    Switch { subject: ExprId, cases: Box<[Case]> },
+    Return(Option<ExprId>),
+    Break,
+    Continue,
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    pub bindings: Box<[BindingId]>,
+    pub values: Box<[ExprId]>,
+    pub is_constant: bool,
+    pub is_global: bool,
+}
+
+/// `while`, `do` and the three-part `for`.
+#[derive(Debug)]
+pub struct Loop {
+    pub init: Box<[StmtId]>,
+    pub condition: Option<ExprId>,
+    pub step: Box<[StmtId]>,
+    pub body: StmtId,
+    /// Whether the body runs once before the condition is tested.
+    pub runs_first: bool,
+}
+
+#[derive(Debug)]
+pub struct ForEach {
+    /// The value, or the key and the value.
+    pub variables: Declaration,
+    pub collection: ExprId,
+    pub body: StmtId,
+}
+
+#[derive(Debug)]
+pub struct Case {
+    pub range: TextRange,
+    /// `None` for `default`.
+    pub label: Option<ExprId>,
+    pub body: Box<[StmtId]>,
+}
+
+impl Hir {
+    /// `expr` without the parentheses around it.
+    pub fn unwrap_parens(&self, mut expr: ExprId) -> ExprId {
+        while let ExprKind::Paren(inner) = self[expr].kind {
+            expr = inner;
+        }
+        expr
+    }
+
+    /// What `a.b[0].c` is reached through: `a`.
+    pub fn root_of(&self, mut expr: ExprId) -> ExprId {
+        while let ExprKind::Paren(object)
+        | ExprKind::Index { object, .. }
+        | ExprKind::Member { object, .. } = self[expr].kind
+        {
+            expr = object;
+        }
+        expr
+    }
+
+    /// Every expression that is assigned to.
+    pub fn targets(&self) -> impl Iterator<Item = ExprId> {
+        let single = self.exprs.values().filter_map(|expr| match expr.kind {
+            ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } => Some(target),
+            _ => None,
+        });
+        let multiple = self.stmts.values().flat_map(|stmt| match &stmt.kind {
+            StmtKind::MultiAssign { targets, .. } => &targets[..],
+            _ => &[],
+        });
+        single.chain(multiple.copied()).map(|target| self.unwrap_parens(target))
+    }
+}
+
+impl ExprKind {
+    /// Visits the expressions directly inside this one, in text order.
+    pub fn for_each_operand(&self, mut visit: impl FnMut(ExprId)) {
+        match *self {
+            Self::Missing | Self::Literal(_) | Self::Name(_) | Self::Function(_) => {}
+            Self::Template(ref parts) | Self::Array(ref parts) => {
+                parts.iter().copied().for_each(visit)
+            }
+            Self::Map(ref entries) => {
+                entries.iter().flat_map(|&(key, value)| [key, value]).for_each(visit)
+            }
+            Self::Paren(only)
+            | Self::Unary { operand: only, .. }
+            | Self::Step { target: only, .. }
+            | Self::Member { object: only, .. } => visit(only),
+            Self::Binary { left, right, .. }
+            | Self::Logical { left, right, .. }
+            | Self::Assign { target: left, value: right, .. }
+            | Self::Index { object: left, index: right } => {
+                [left, right].into_iter().for_each(visit)
+            }
+            Self::Call { callee, ref args } => {
+                visit(callee);
+                args.iter().copied().for_each(visit);
+            }
+            Self::Slice { object, left, right, .. } => {
+                [Some(object), left, right].into_iter().flatten().for_each(visit);
+            }
+        }
+    }
+}
+
+impl BinaryOp {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Remainder => "%",
+            Self::Power => "^",
+            Self::Equal => "==",
+            Self::NotEqual => "!=",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+        }
+    }
+
+    /// For a comparison, whether it holds between two values ordered so.
+    #[inline]
+    pub fn holds_for(self, ordering: std::cmp::Ordering) -> Option<bool> {
+        Some(match self {
+            Self::Equal => ordering.is_eq(),
+            Self::NotEqual => ordering.is_ne(),
+            Self::Less => ordering.is_lt(),
+            Self::LessOrEqual => ordering.is_le(),
+            Self::Greater => ordering.is_gt(),
+            Self::GreaterOrEqual => ordering.is_ge(),
+            _ => return None,
+        })
+    }
+
+    pub fn is_comparison(self) -> bool {
+        self.holds_for(std::cmp::Ordering::Equal).is_some()
+    }
+}
+
+macro_rules! index_by {
+    ($($item:ident in $arena:ident),*) => {$(
+        impl Index<Idx<$item>> for Hir {
+            type Output = $item;
+
+            #[inline]
+            fn index(&self, id: Idx<$item>) -> &$item {
+                &self.$arena[id]
+            }
+        }
+    )*};
+}
+
+index_by!(Expr in exprs, Stmt in stmts, Function in functions, Binding in bindings);

@@ -1,0 +1,76 @@
+use super::{Fact, Inferrer};
+use crate::{
+    Constant, Types,
+    dialect::Outcome,
+    hir::{Expr, ExprId, ExprKind, LogicalOp},
+    resolve::Target,
+};
+
+impl Inferrer<'_> {
+    /// The fact for `expr`, whose operands have theirs.
+    pub(super) fn expr(&mut self, id: ExprId, expr: &Expr) -> Outcome {
+        Ok(match expr.kind {
+            ExprKind::Missing => Fact::ANY,
+            ExprKind::Literal(ref constant) => constant.clone().into(),
+            ExprKind::Name(_) | ExprKind::Member { .. } => self.named(id),
+            ExprKind::Template(_) => Types::STRING.into(),
+            ExprKind::Array(_) => Types::ARRAY.into(),
+            ExprKind::Map(_) => Types::MAP.into(),
+            ExprKind::Function(_) => Types::FUNCTION.into(),
+            ExprKind::Paren(inner) => self.fact(inner).clone(),
+            ExprKind::Unary { op, operand } => self.dialect.unary(op, self.fact(operand))?,
+            ExprKind::Binary { op, left, right } => {
+                self.dialect.binary(op, self.fact(left), self.fact(right))?
+            }
+            ExprKind::Logical { op, left, right } => self.logical(op, left, right),
+            ExprKind::Assign { op: None, target, value } => {
+                self.assign(target, self.fact(value).clone(), self.hir[value].range).into()
+            }
+            ExprKind::Assign { op: Some(op), target, value } => {
+                let result = self.dialect.binary(op, self.fact(target), self.fact(value));
+                self.update(target, result, expr)?
+            }
+            ExprKind::Step { op, target, .. } => {
+                let result = self.dialect.step(op, self.fact(target));
+                self.update(target, result, expr)?
+            }
+            ExprKind::Call { callee, ref args } => self.call(id, callee, args)?,
+            ExprKind::Index { object, index } => {
+                self.dialect.index(self.fact(object), self.fact(index), false)?
+            }
+            ExprKind::Slice { object, left, right, .. } => {
+                let bounds: Vec<_> =
+                    [left, right].into_iter().flatten().map(|it| self.fact(it)).collect();
+                self.dialect.slice(self.fact(object), &bounds)?
+            }
+        })
+    }
+
+    fn update(&mut self, target: ExprId, result: Outcome, whole: &Expr) -> Outcome {
+        Ok(self.assign(target, result?.types.into(), whole.range).into())
+    }
+
+    fn named(&mut self, id: ExprId) -> Fact {
+        match self.names.target(id) {
+            Some(Target::Binding(binding)) => {
+                self.was_read.insert(binding, ());
+                match &self.out.bindings[binding] {
+                    known if known.types.is_empty() => Fact::ANY,
+                    // The read itself may fail, so it has to run.
+                    known if self.names.symbols[binding].may_be_unset => known.types.into(),
+                    known => known.clone(),
+                }
+            }
+            Some(Target::Library(item)) => self.library[item].types().into(),
+            None => Fact::ANY,
+        }
+    }
+
+    fn logical(&self, op: LogicalOp, left: ExprId, right: ExprId) -> Fact {
+        let truth = |expr| self.fact(expr).constant.as_ref().map(|it| self.dialect.is_true(it));
+        let deciding = op == LogicalOp::Or;
+        let result =
+            truth(left).and_then(|left| if left == deciding { Some(left) } else { truth(right) });
+        result.map_or(Types::BOOL.into(), |result| Constant::Bool(result).into())
+    }
+}

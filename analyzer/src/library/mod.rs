@@ -1,0 +1,259 @@
+//! Declarations of what a script can use without declaring it.
+//!
+//! Hover, completion, argument checks, the reference pages and the interpreter all read these.
+
+mod description;
+
+use std::{fmt::Write as _, ops::Index};
+
+use la_arena::{Arena, Idx};
+use mote_syntax::Language;
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+pub use self::description::Description;
+use crate::{TypeName, Types, dialect};
+
+pub type ItemId = Idx<Item>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Library {
+    items: Arena<Item>,
+    /// Everything but methods, by its full name.
+    by_name: FxHashMap<SmolStr, ItemId>,
+    /// Methods, by their own name.
+    methods: FxHashMap<SmolStr, Vec<ItemId>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// The full name: `print`, `math.abs`, `array.push`.
+    pub name: SmolStr,
+    pub kind: ItemKind,
+    pub doc: String,
+}
+
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    Module,
+    Function(Signature),
+    Method {
+        receiver: Types,
+        signature: Signature,
+        mutates: bool,
+    },
+    Constant(Types),
+    /// A variable, with the type that every store is checked against.
+    Variable(Option<TypeName>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub params: Vec<Param>,
+    pub returns: Types,
+}
+
+#[derive(Clone, Debug)]
+pub struct Param {
+    pub name: SmolStr,
+    pub types: Types,
+    pub presence: Presence,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    Required,
+    Optional,
+    /// Any number of arguments, none included.
+    Rest,
+}
+
+impl Library {
+    /// Adds `item`. It hides any other of its name.
+    pub fn add(&mut self, item: Item) -> ItemId {
+        let (name, own_name) = (item.name.clone(), SmolStr::new(item.own_name()));
+        let is_method = matches!(item.kind, ItemKind::Method { .. });
+        let id = self.items.alloc(item);
+        if is_method {
+            self.methods.entry(own_name).or_default().push(id);
+        } else {
+            self.by_name.insert(name, id);
+        }
+        id
+    }
+
+    /// Every item that is not hidden, in the order of declaration.
+    pub fn items(&self) -> impl Iterator<Item = (ItemId, &Item)> {
+        self.items.iter().filter(|&(id, item)| {
+            matches!(item.kind, ItemKind::Method { .. }) || self.find(&item.name) == Some(id)
+        })
+    }
+
+    /// The item with this full name, unless it is a method.
+    pub fn find(&self, name: &str) -> Option<ItemId> {
+        self.by_name.get(name).copied()
+    }
+
+    /// The items that a script names directly.
+    pub fn top_level(&self) -> impl Iterator<Item = (ItemId, &Item)> {
+        self.items().filter(|(_, item)| item.owner().is_none())
+    }
+
+    pub fn member(&self, module: ItemId, name: &str) -> Option<ItemId> {
+        let module = Some(&self[module]).filter(|item| matches!(item.kind, ItemKind::Module))?;
+        self.find(&smol_str::format_smolstr!("{}.{name}", module.name))
+    }
+
+    pub fn members(&self, module: ItemId) -> impl Iterator<Item = (ItemId, &Item)> {
+        let owner = self[module].name.as_str();
+        self.items()
+            .filter(move |(_, item)| item.owner() == Some(owner) && item.receiver().is_empty())
+    }
+
+    /// The methods of any of the types in `receiver`.
+    pub fn methods(&self, receiver: Types) -> impl Iterator<Item = (ItemId, &Item)> {
+        self.items.iter().filter(move |(_, item)| item.receiver().intersects(receiver))
+    }
+
+    pub fn methods_named<'l>(
+        &'l self,
+        receiver: Types,
+        name: &str,
+    ) -> impl Iterator<Item = ItemId> + use<'l> {
+        let candidates = self.methods.get(name).into_iter().flatten().copied();
+        candidates.filter(move |&method| self[method].receiver().intersects(receiver))
+    }
+}
+
+impl Index<ItemId> for Library {
+    type Output = Item;
+
+    fn index(&self, id: ItemId) -> &Item {
+        &self.items[id]
+    }
+}
+
+impl Item {
+    /// The name without its module or receiver.
+    pub fn own_name(&self) -> &str {
+        self.name.rsplit_once('.').map_or(&self.name, |(_, name)| name)
+    }
+
+    /// The module or receiver in front of the name.
+    pub fn owner(&self) -> Option<&str> {
+        self.name.rsplit_once('.').map(|(owner, _)| owner)
+    }
+
+    pub fn signature(&self) -> Option<&Signature> {
+        match &self.kind {
+            ItemKind::Function(signature) | ItemKind::Method { signature, .. } => Some(signature),
+            _ => None,
+        }
+    }
+
+    /// The types that this is a method of.
+    pub fn receiver(&self) -> Types {
+        match self.kind {
+            ItemKind::Method { receiver, .. } => receiver,
+            _ => Types::empty(),
+        }
+    }
+
+    /// Whether this is a method that changes its receiver.
+    pub fn mutates(&self) -> bool {
+        matches!(self.kind, ItemKind::Method { mutates: true, .. })
+    }
+
+    pub(crate) fn types(&self) -> Types {
+        match self.kind {
+            ItemKind::Module => Types::MAP,
+            ItemKind::Function(_) | ItemKind::Method { .. } => Types::FUNCTION,
+            ItemKind::Constant(types) => types,
+            ItemKind::Variable(ty) => ty.map_or(Types::ANY, TypeName::types),
+        }
+    }
+
+    /// The item on one line: `math.round(x: num or float) -> num`.
+    pub fn declaration(&self, language: Language) -> String {
+        let describe = |types| dialect::of(language).describe(types);
+        let mut line = self.name.to_string();
+        if let Some(signature) = self.signature() {
+            let params: Vec<_> =
+                signature.params.iter().map(|param| param.declaration(language)).collect();
+            _ = write!(line, "({})", params.join(", "));
+            if signature.returns != Types::NULL {
+                _ = write!(line, " -> {}", describe(signature.returns));
+            }
+        } else if !matches!(self.kind, ItemKind::Module) {
+            _ = write!(line, ": {}", describe(self.types()));
+        }
+        line
+    }
+}
+
+impl Signature {
+    /// The least number of arguments, and the greatest if there is one.
+    pub fn arity(&self) -> Arity {
+        let count =
+            |presence| self.params.iter().filter(|param| param.presence == presence).count();
+        let max = (count(Presence::Rest) == 0).then_some(self.params.len());
+        Arity { min: count(Presence::Required), max }
+    }
+
+    pub(crate) fn accepts(&self, count: usize) -> bool {
+        self.arity().accepts(count)
+    }
+
+    /// The parameter that takes the argument at `index`.
+    pub fn param(&self, index: usize) -> Option<&Param> {
+        self.params.get(index).or(self.params.last().filter(|last| last.presence == Presence::Rest))
+    }
+}
+
+impl Param {
+    pub(crate) fn declaration(&self, language: Language) -> String {
+        let name = match self.presence {
+            Presence::Required => self.name.to_string(),
+            Presence::Optional => format!("{}?", self.name),
+            Presence::Rest => format!("...{}", self.name),
+        };
+        if self.types == Types::ANY {
+            name
+        } else {
+            format!("{name}: {}", dialect::of(language).describe(self.types))
+        }
+    }
+}
+
+/// How many arguments a function takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Arity {
+    pub min: usize,
+    pub max: Option<usize>,
+}
+
+impl Arity {
+    pub fn exactly(count: usize) -> Self {
+        Self { min: count, max: Some(count) }
+    }
+
+    #[inline]
+    pub fn accepts(self, count: usize) -> bool {
+        self.min <= count && self.max.is_none_or(|max| count <= max)
+    }
+
+    /// The message for calling `name` with `given` arguments, which is the wrong number.
+    pub fn mismatch(self, name: &str, given: usize) -> String {
+        let wanted = match (self.min, self.max) {
+            (min, None) => format!("at least {min}"),
+            (min, Some(max)) if min == max => min.to_string(),
+            (min, Some(max)) => format!("{min} to {max}"),
+        };
+        let noun = if wanted.ends_with(" 1") && self.max.is_none() || wanted == "1" {
+            "argument"
+        } else {
+            "arguments"
+        };
+        format!("`{name}` takes {wanted} {noun}, but is given {given}")
+    }
+}

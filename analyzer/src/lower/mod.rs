@@ -1,0 +1,70 @@
+//! From the syntax tree to [`Hir`].
+
+mod expressions;
+mod statements;
+
+use mote_syntax::{
+    SyntaxKind, TextRange, Token, Tree,
+    ast::{self, AstNode},
+};
+
+use crate::{
+    TypeName,
+    dialect::Dialect,
+    hir::{Binding, BindingId, ExprId, Function, FunctionId, Hir, Name},
+};
+
+struct Lowering {
+    dialect: &'static dyn Dialect,
+    hir: Hir,
+    /// The `return`s seen so far in the function being lowered.
+    returns: Vec<Option<ExprId>>,
+}
+
+pub(crate) fn lower(tree: &Tree, dialect: &'static dyn Dialect) -> Hir {
+    let mut lowering = Lowering { dialect, hir: Hir::default(), returns: Vec::new() };
+    if let Some(file) = ast::SourceFile::cast(tree.root()) {
+        lowering.hir.main = lowering.statements(file.statements());
+    }
+    if !tree.errors().is_empty() {
+        let nodes = tree.root().descendants().filter_map(|element| element.into_node());
+        let skipped =
+            nodes.filter(|node| node.kind() == SyntaxKind::Error).flat_map(|node| node.leaves());
+        let names = skipped.filter(|token| token.kind() == SyntaxKind::Ident);
+        lowering.hir.skipped_names.extend(names.map(|token| token.text().into()));
+    }
+    lowering.hir
+}
+
+fn name(token: Token<'_>) -> Name {
+    Name { text: token.text().into(), range: token.range() }
+}
+
+/// An empty range for a part that is missing from the end of `whole`.
+fn end_of(whole: TextRange) -> TextRange {
+    TextRange::empty(whole.end())
+}
+
+impl Lowering {
+    fn binding(&mut self, node: ast::Name<'_>, ty: Option<ast::TypeName<'_>>) -> Option<BindingId> {
+        let ty = ty.and_then(|ty| TypeName::from_keyword(ty.token()?.text()));
+        Some(self.hir.bindings.alloc(Binding { name: name(node.token()?), ty }))
+    }
+
+    fn function(
+        &mut self,
+        range: TextRange,
+        name: Option<ast::Name<'_>>,
+        params: Option<ast::ParamList<'_>>,
+        body: Option<ast::Block<'_>>,
+    ) -> FunctionId {
+        let name = name.and_then(|name| self.binding(name, None));
+        let params_range = params.map_or(range, AstNode::range);
+        let params = params.into_iter().flat_map(ast::ParamList::params);
+        let params = params.filter_map(|param| self.binding(param.name()?, param.ty())).collect();
+        let outer_returns = std::mem::take(&mut self.returns);
+        let body = self.body(body.map(ast::Stmt::Block), range);
+        let returns = std::mem::replace(&mut self.returns, outer_returns).into();
+        self.hir.functions.alloc(Function { range, name, params, params_range, body, returns })
+    }
+}

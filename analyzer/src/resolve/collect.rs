@@ -1,0 +1,208 @@
+//! The resolver's walk: it opens scopes, declares names and notes where each use stands.
+
+use std::collections::hash_map::Entry;
+
+use mote_syntax::{TextRange, TextSize, recurse};
+
+use super::{Access, Reference, Resolution, Scope, ScopeId, Symbol, SymbolKind};
+use crate::hir::{BindingId, Declaration, ExprId, ExprKind, FunctionId, Hir, StmtId, StmtKind};
+
+/// Where the walk stands.
+#[derive(Clone, Copy)]
+struct Context {
+    scope: ScopeId,
+    can_break: bool,
+    can_continue: bool,
+    /// Directly in a `switch`, which can jump over a declaration.
+    in_switch: bool,
+}
+
+struct Collector<'h> {
+    hir: &'h Hir,
+    names: Resolution,
+}
+
+pub(super) fn collect(hir: &Hir) -> Resolution {
+    let mut names = Resolution::default();
+    let range = TextRange::up_to(TextSize::new(u32::MAX));
+    let scope =
+        names.scopes.alloc(Scope { parent: None, range, function: None, bindings: Vec::new() });
+    let mut collector = Collector { hir, names };
+    collector.statements(
+        &hir.main,
+        Context { scope, can_break: false, can_continue: false, in_switch: false },
+    );
+    collector.names
+}
+
+impl Symbol {
+    fn new(
+        kind: SymbolKind,
+        scope: ScopeId,
+        declaration: TextRange,
+        visible_from: TextSize,
+    ) -> Self {
+        Self {
+            kind,
+            scope,
+            declaration,
+            visible_from,
+            is_constant: false,
+            is_global: false,
+            may_be_unset: false,
+            is_captured: false,
+            is_reassigned: false,
+            is_read: false,
+        }
+    }
+}
+
+impl Collector<'_> {
+    fn open_scope(&mut self, range: TextRange, outer: Context) -> Context {
+        let function = self.names.scopes[outer.scope].function;
+        let scope = Scope { parent: Some(outer.scope), range, function, bindings: Vec::new() };
+        Context { scope: self.names.scopes.alloc(scope), in_switch: false, ..outer }
+    }
+
+    fn declare(&mut self, binding: BindingId, symbol: Symbol) {
+        match self.names.declared.entry((symbol.scope, self.hir[binding].name.text.clone())) {
+            Entry::Occupied(first) => self.names.duplicates.push((binding, *first.get())),
+            Entry::Vacant(slot) => drop(slot.insert(binding)),
+        }
+        self.names.scopes[symbol.scope].bindings.push(binding);
+        self.names.symbols.insert(binding, symbol);
+    }
+
+    fn variables(&mut self, it: &Declaration, kind: SymbolKind, range: TextRange, cx: Context) {
+        let scope = if it.is_global { Resolution::FILE } else { cx.scope };
+        for &binding in &it.bindings {
+            let symbol = Symbol {
+                is_constant: it.is_constant,
+                is_global: it.is_global,
+                may_be_unset: scope != cx.scope || cx.in_switch,
+                ..Symbol::new(kind, scope, range, range.end())
+            };
+            self.declare(binding, symbol);
+        }
+    }
+
+    fn function(&mut self, id: FunctionId, outer: Context) {
+        let function = &self.hir[id];
+        let cx = self
+            .open_scope(function.range, Context { can_break: false, can_continue: false, ..outer });
+        self.names.scopes[cx.scope].function = Some(id);
+        for &param in &function.params {
+            let range = self.hir[param].name.range;
+            self.declare(param, Symbol::new(SymbolKind::Parameter, cx.scope, range, range.end()));
+        }
+        self.statement(function.body, cx);
+    }
+
+    fn statements(&mut self, stmts: &[StmtId], cx: Context) {
+        stmts.iter().for_each(|&stmt| self.statement(stmt, cx));
+    }
+
+    fn statement(&mut self, id: StmtId, cx: Context) {
+        let range = self.hir[id].range;
+        recurse(|| match &self.hir[id].kind {
+            StmtKind::Empty => {}
+            StmtKind::Expr(expr) => self.expr(*expr, false, cx),
+            StmtKind::Declare(it) => {
+                self.values(&it.values, cx);
+                self.variables(it, SymbolKind::Variable, range, cx);
+            }
+            StmtKind::MultiAssign { targets, values } => {
+                targets.iter().for_each(|&target| self.place(target, Access::Write, cx));
+                self.values(values, cx);
+            }
+            &StmtKind::Function(function) => {
+                if let Some(name) = self.hir[function].name {
+                    let symbol =
+                        Symbol::new(SymbolKind::Function(function), cx.scope, range, range.start());
+                    self.declare(
+                        name,
+                        Symbol { is_constant: true, may_be_unset: cx.in_switch, ..symbol },
+                    );
+                }
+                self.function(function, cx);
+            }
+            StmtKind::Block(stmts) => {
+                let cx = self.open_scope(range, cx);
+                self.statements(stmts, cx);
+            }
+            StmtKind::If { branches, otherwise } => {
+                for &(condition, body) in branches {
+                    self.expr(condition, true, cx);
+                    self.statement(body, cx);
+                }
+                self.statements(otherwise.as_slice(), cx);
+            }
+            StmtKind::Loop(it) => {
+                let cx = self.open_scope(range, cx);
+                self.statements(&it.init, cx);
+                self.values(it.condition.as_slice(), cx);
+                self.statements(&it.step, cx);
+                self.statement(it.body, Context { can_break: true, can_continue: true, ..cx });
+            }
+            StmtKind::ForEach(it) => {
+                self.expr(it.collection, true, cx);
+                let cx = self.open_scope(range, cx);
+                let header = TextRange::new(range.start(), self.hir[it.collection].range.end());
+                self.variables(&it.variables, SymbolKind::LoopVariable, header, cx);
+                self.statement(it.body, Context { can_break: true, can_continue: true, ..cx });
+            }
+            StmtKind::Switch { subject, cases } => {
+                self.expr(*subject, true, cx);
+                let cx = Context { can_break: true, in_switch: true, ..self.open_scope(range, cx) };
+                for case in cases {
+                    self.values(case.label.as_slice(), cx);
+                    self.statements(&case.body, cx);
+                }
+            }
+            StmtKind::Return(value) => {
+                self.values(value.as_slice(), cx);
+                self.jump(id, self.names.scopes[cx.scope].function.is_some());
+            }
+            StmtKind::Break => self.jump(id, cx.can_break),
+            StmtKind::Continue => self.jump(id, cx.can_continue),
+        });
+    }
+
+    fn jump(&mut self, stmt: StmtId, has_target: bool) {
+        if !has_target {
+            self.names.stray_jumps.push(stmt);
+        }
+    }
+
+    fn values(&mut self, exprs: &[ExprId], cx: Context) {
+        exprs.iter().for_each(|&expr| self.expr(expr, true, cx));
+    }
+
+    fn expr(&mut self, id: ExprId, is_used: bool, cx: Context) {
+        let unless_used = |access| if is_used { Access::ReadWrite } else { access };
+        recurse(|| match self.hir[id].kind {
+            ExprKind::Name(_) => self.place(id, Access::Read, cx),
+            ExprKind::Function(function) => self.function(function, cx),
+            ExprKind::Assign { op, target, value } => {
+                self.place(
+                    target,
+                    if op.is_some() { unless_used(Access::Update) } else { Access::Write },
+                    cx,
+                );
+                self.expr(value, true, cx);
+            }
+            ExprKind::Step { target, .. } => self.place(target, unless_used(Access::Update), cx),
+            ref other => other.for_each_operand(|operand| self.expr(operand, true, cx)),
+        });
+    }
+
+    fn place(&mut self, target: ExprId, access: Access, cx: Context) {
+        let expr = self.hir.unwrap_parens(target);
+        match self.hir[expr].kind {
+            ExprKind::Name(_) => {
+                self.names.references.push(Reference { expr, scope: cx.scope, access })
+            }
+            _ => self.expr(expr, true, cx),
+        }
+    }
+}

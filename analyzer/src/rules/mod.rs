@@ -1,0 +1,218 @@
+//! The rules, and the registry that the command line, the settings and the docs are made from.
+
+mod assignments;
+mod calls;
+mod control_flow;
+mod duplicates;
+#[cfg(test)]
+pub(crate) mod fixture;
+mod members;
+mod names;
+mod suppressions;
+mod syntax;
+mod types;
+mod unused;
+
+use std::{cell::LazyCell, fmt};
+
+use mote_syntax::{Language, TextRange, closest};
+use rustc_hash::FxHashMap;
+
+use crate::{Analysis, Diagnostic, Level, dialect, guards, suppression};
+
+/// One kind of finding. Its name is stable: users write it in `mote.toml` and in comments.
+pub struct Rule {
+    pub name: &'static str,
+    /// The level unless `mote.toml` says otherwise.
+    pub level: Level,
+    pub category: Category,
+    /// What it finds, in one sentence.
+    pub summary: &'static str,
+    /// Why it matters and what to do, in Markdown.
+    pub explanation: &'static str,
+    pub example: Example,
+    pub(crate) check: fn(&mut Context<'_>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    /// The text is not a script. These rules cannot be configured or suppressed.
+    Syntax,
+    /// What a value's type rules out. Not reported where a condition guards against it.
+    Failure,
+    /// Code that could be left out; editors fade it.
+    Unnecessary,
+    Other,
+}
+
+/// A script that the rule reports, and the same script put right. The tests run both.
+pub struct Example {
+    pub language: Language,
+    pub bad: &'static str,
+    pub good: &'static str,
+}
+
+impl Example {
+    pub(crate) const fn zslip(bad: &'static str, good: &'static str) -> Self {
+        Self { language: Language::ZSlip, bad, good }
+    }
+}
+
+static SHARED: &[&Rule] = &[
+    &syntax::SYNTAX_ERROR,
+    &syntax::FULL_WIDTH_PUNCTUATION,
+    &names::UNDEFINED_NAME,
+    &names::USE_BEFORE_DECLARATION,
+    &duplicates::DUPLICATE_DECLARATION,
+    &assignments::ASSIGN_TO_CONSTANT,
+    &assignments::INVALID_ASSIGNMENT_TARGET,
+    &assignments::VALUE_COUNT,
+    &types::TYPE_MISMATCH,
+    &types::INVALID_OPERATION,
+    &calls::ARGUMENT_COUNT,
+    &members::UNKNOWN_MEMBER,
+    &control_flow::MISPLACED_JUMP,
+    &members::UNKNOWN_METHOD,
+    &unused::UNUSED_VARIABLE,
+    &unused::UNUSED_FUNCTION,
+    &unused::UNUSED_PARAMETER,
+    &unused::UNUSED_VALUE,
+    &control_flow::UNREACHABLE_CODE,
+    &control_flow::FALL_THROUGH,
+    &assignments::ASSIGNMENT_AS_CONDITION,
+    &duplicates::DUPLICATE_CASE,
+    &duplicates::DUPLICATE_KEY,
+    &suppressions::INVALID_SUPPRESSION,
+];
+
+impl Rule {
+    /// Every rule of every language.
+    pub fn all() -> impl Iterator<Item = &'static Rule> {
+        let own = Language::ALL.iter().flat_map(|&language| dialect::of(language).rules());
+        SHARED.iter().chain(own).copied()
+    }
+
+    /// The rule called `name`, or a message that says there is none.
+    pub fn named(name: &str) -> Result<&'static Rule, String> {
+        Self::all().find(|rule| rule.name == name).ok_or_else(|| {
+            match closest(name, Self::all().map(|it| it.name)) {
+                Some(meant) => format!("there is no rule `{name}`; did you mean `{meant}`?"),
+                None => format!("there is no rule `{name}`; `mote explain` lists them"),
+            }
+        })
+    }
+
+    /// The rule's page, under a heading of the given depth.
+    pub fn markdown(&self, depth: usize) -> String {
+        let Self { name, level, summary, explanation, .. } = self;
+        let Example { language, bad, good } = self.example;
+        let (heading, id) = ("#".repeat(depth), language.id());
+        format!(
+            "{heading} {name}\n\n{summary} Default level: {level}.\n\n{explanation}\n\n\
+             ```{id}\n{bad}\n```\n\nWrite instead:\n\n```{id}\n{good}\n```\n"
+        )
+    }
+}
+
+impl fmt::Debug for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}
+
+/// The levels that a project has chosen.
+#[derive(Clone, Debug, Default)]
+pub struct Levels(FxHashMap<&'static str, Level>);
+
+impl Levels {
+    pub fn set(&mut self, name: &str, level: Level) -> Result<(), String> {
+        let rule = Rule::named(name)?;
+        if rule.category == Category::Syntax && level != Level::Error {
+            return Err(format!("`{name}` is always an error: such a script cannot run"));
+        }
+        self.0.insert(rule.name, level);
+        Ok(())
+    }
+
+    fn of(&self, rule: &Rule) -> Level {
+        self.0.get(rule.name).copied().unwrap_or(rule.level)
+    }
+}
+
+/// What a rule works with: the analysis, and a place to report.
+pub(crate) struct Context<'a> {
+    pub(crate) analysis: &'a Analysis,
+    rule: &'static Rule,
+    level: Level,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl Context<'_> {
+    pub(crate) fn report(
+        &mut self,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
+        let (rule, level, message) = (self.rule, self.level, message.into());
+        self.diagnostics.push_mut(Diagnostic {
+            rule,
+            level,
+            range,
+            message,
+            related: Vec::new(),
+            help: None,
+            fix: None,
+        })
+    }
+}
+
+pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
+    let mut diagnostics = Vec::new();
+    for &rule in SHARED.iter().chain(analysis.dialect().rules()) {
+        let level = levels.of(rule);
+        if level != Level::Off {
+            (rule.check)(&mut Context { analysis, rule, level, diagnostics: &mut diagnostics });
+        }
+    }
+    let suppressions: Vec<_> = suppression::suppressions(analysis).collect();
+    let guarded = LazyCell::new(|| guards::guarded_ranges(analysis));
+    diagnostics.retain(|it| match it.rule.category {
+        Category::Syntax => true,
+        Category::Failure if guarded.iter().any(|range| range.contains_range(it.range)) => false,
+        _ => {
+            !analysis.damage.touches(it.range)
+                && !suppressions.iter().any(|comment| comment.silences(it))
+        }
+    });
+    diagnostics.sort_by_key(|it| (it.range.start(), std::cmp::Reverse(it.level)));
+    diagnostics
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Environment;
+
+    fn findings(source: &str, language: Language) -> Vec<&'static str> {
+        let diagnostics =
+            Analysis::new(source, Environment::standard(language)).diagnostics(&Levels::default());
+        let mut names: Vec<_> = diagnostics.iter().map(|it| it.rule.name).collect();
+        names.dedup();
+        names
+    }
+
+    #[test]
+    fn every_example_shows_its_rule_and_nothing_else() {
+        for rule in Rule::all() {
+            let Example { language, bad, good } = rule.example;
+            assert_eq!(findings(bad, language), [rule.name], "{bad}");
+            assert_eq!(findings(good, language), [""; 0], "{good}");
+        }
+    }
+
+    #[test]
+    fn names_are_unique() {
+        let names: std::collections::HashSet<_> = Rule::all().map(|rule| rule.name).collect();
+        assert_eq!(names.len(), Rule::all().count());
+    }
+}

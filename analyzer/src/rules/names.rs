@@ -1,0 +1,138 @@
+//! Names that refer to nothing.
+
+use mote_syntax::{TextRange, closest};
+use smol_str::SmolStr;
+
+use super::{Category, Context, Example, Rule};
+use crate::{
+    Analysis, Level,
+    hir::ExprKind,
+    resolve::{Access, Reference},
+};
+
+/// Looking for what was meant takes time, so only this many findings in a file get advice.
+const MAX_ADVISED: usize = 100;
+
+pub(super) static UNDEFINED_NAME: Rule = Rule {
+    name: "undefined-name",
+    level: Level::Error,
+    category: Category::Other,
+    summary: "A name is used that nothing in scope declares.",
+    explanation: "Usually the name is misspelt, or the block that declared it has ended.",
+    example: Example::zslip(
+        "let speed = 40;\nprint(speed, sped);",
+        "let speed = 40;\nprint(speed, speed);",
+    ),
+    check: undefined_name,
+};
+
+pub(super) static USE_BEFORE_DECLARATION: Rule = Rule {
+    name: "use-before-declaration",
+    level: Level::Error,
+    category: Category::Other,
+    summary: "A name is used above its declaration.",
+    explanation: "A name exists from its declaration on. The one exception is that a function's \
+        body may name a function that is declared later, so that functions can call each other.",
+    example: Example::zslip("print(limit);\nconst limit = 3;", "const limit = 3;\nprint(limit);"),
+    check: use_before_declaration,
+};
+
+fn unresolved(analysis: &Analysis) -> impl Iterator<Item = (Reference, &SmolStr, TextRange)> {
+    let Analysis { hir, names, .. } = analysis;
+    names.references.iter().filter(|it| names.target(it.expr).is_none()).filter_map(
+        |&it| match &hir[it.expr].kind {
+            ExprKind::Name(name) if !hir.skipped_names.contains(name) => {
+                Some((it, name, hir[it.expr].range))
+            }
+            _ => None,
+        },
+    )
+}
+
+fn undefined_name(cx: &mut Context<'_>) {
+    let analysis @ Analysis { hir, names, .. } = cx.analysis;
+    let undeclared = unresolved(analysis)
+        .filter(|(it, name, _)| names.declarations(name, it.scope).next().is_none());
+    for (count, (reference, name, range)) in undeclared.enumerate() {
+        let diagnostic = cx.report(range, format!("`{name}` is not defined"));
+        if count >= MAX_ADVISED {
+            continue;
+        }
+        let in_scope =
+            names.visible(reference.scope, range.start()).map(|it| hir[it].name.text.as_str());
+        let in_library = analysis.library().top_level().map(|(_, item)| item.name.as_str());
+        let keywords = analysis
+            .environment
+            .language
+            .reserved_words()
+            .filter(|word| word.len() > 3)
+            .map(|word| -> &str { word });
+        let mut earlier =
+            hir.bindings.values().rev().filter(|it| it.name.range.end() < range.start());
+        if let Some(ended) = earlier.find(|it| it.name.text == *name) {
+            diagnostic.related(ended.name.range, format!("this `{name}` ends with its block"));
+        } else if let Some(meant) = closest(name, in_scope.chain(in_library).chain(keywords)) {
+            diagnostic.did_you_mean(Some(meant));
+        } else if let Some((_, item)) = analysis
+            .library()
+            .items()
+            .find(|(_, it)| it.own_name() == name && it.receiver().is_empty())
+        {
+            diagnostic.did_you_mean(Some(&item.name));
+        } else if reference.access == Access::Write {
+            diagnostic.help("declare the variable before assigning to it");
+        }
+    }
+}
+
+fn use_before_declaration(cx: &mut Context<'_>) {
+    let analysis @ Analysis { hir, names, .. } = cx.analysis;
+    for (reference, name, range) in unresolved(analysis) {
+        if let Some(later) = names.declarations(name, reference.scope).next() {
+            let message = match names.symbols[later].declaration.contains_range(range) {
+                true => format!("`{name}` is used inside its own declaration"),
+                false => format!("`{name}` is used before its declaration"),
+            };
+            cx.report(range, message).related(hir[later].name.range, "declared here");
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rules::fixture::{check, check_fix};
+
+    #[test]
+    fn a_local_ends_with_its_block_and_a_global_does_not() {
+        check(&UNDEFINED_NAME, "{ let a; let global b; } print(«a», b);");
+        check(&UNDEFINED_NAME, "for (let i = 0; i < 1; i++) {} print(«i»);");
+    }
+
+    #[test]
+    fn suggests_what_was_meant() {
+        assert_eq!(
+            check(&UNDEFINED_NAME, "«pritn»(1);"),
+            ["`pritn` is not defined; did you mean `print`?"]
+        );
+        check_fix(&UNDEFINED_NAME, "let a = True;", "let a = true;");
+        check_fix(&UNDEFINED_NAME, "sqrt(2);", "math.sqrt(2);");
+    }
+
+    #[test]
+    fn a_syntax_error_hides_only_its_own_statement() {
+        check(&UNDEFINED_NAME, "let a = 1 + * nope;\nprint(a, «b»);");
+    }
+
+    #[test]
+    fn only_functions_see_later_functions() {
+        check(&USE_BEFORE_DECLARATION, "«f»(); fn f() { g(); return «x»; } fn g() {} let x;");
+        check(&USE_BEFORE_DECLARATION, "print(«g»); fn f() { let global g; }");
+        check(&USE_BEFORE_DECLARATION, "let f = fn () { «f»(); };");
+    }
+
+    #[test]
+    fn an_initializer_sees_the_outer_name() {
+        check(&USE_BEFORE_DECLARATION, "let x = 1; { let x, y = x + 1, x; } let a, b = 1, «a»;");
+    }
+}

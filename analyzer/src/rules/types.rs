@@ -1,0 +1,144 @@
+//! What inference proved must fail.
+
+use super::{Category, Context, Example, Rule};
+use crate::{Level, infer::FailureKind};
+
+pub(super) static TYPE_MISMATCH: Rule = Rule {
+    name: "type-mismatch",
+    level: Level::Error,
+    category: Category::Failure,
+    summary: "A value does not fit the declared type of a variable or a parameter.",
+    explanation: "Integers convert to each other when they are in range, and to `float`; a number \
+        converts to `bool`. For anything else, call the type: `num(2.9)`, `string(7)`. What cannot \
+        be decided here is checked when the script runs.",
+    example: Example::zslip(
+        "let byte duty = 300;\nprint(duty);",
+        "let num duty = 300;\nprint(duty);",
+    ),
+    check: type_mismatch,
+};
+
+pub(super) static INVALID_OPERATION: Rule = Rule {
+    name: "invalid-operation",
+    level: Level::Error,
+    category: Category::Failure,
+    summary: "An operation must fail for the values that it is given.",
+    explanation: "This covers operators, indexes, slices, calls, conversions and loops. It is \
+        reported only when the operation fails for every type that its operands can have.",
+    example: Example::zslip("print(25 + ' degrees');", "print($'{25} degrees');"),
+    check: invalid_operation,
+};
+
+fn type_mismatch(cx: &mut Context<'_>) {
+    let analysis = cx.analysis;
+    for failure in &analysis.inference.failures {
+        if let FailureKind::Store(declared) = failure.kind {
+            let diagnostic = cx.report(failure.range, &failure.message);
+            if let Some(binding) = declared.map(|it| &analysis.hir[it])
+                && let Some(ty) = binding.ty
+            {
+                diagnostic.related(binding.name.range, format!("declared as `{ty}` here"));
+            }
+        }
+    }
+}
+
+fn invalid_operation(cx: &mut Context<'_>) {
+    for failure in
+        cx.analysis.inference.failures.iter().filter(|it| it.kind == FailureKind::Operation)
+    {
+        cx.report(failure.range, &failure.message);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rules::fixture::check;
+
+    #[test]
+    fn stores_and_arguments() {
+        check(
+            &TYPE_MISMATCH,
+            "let num n = «1.5»; n = «'1'»; n = null; n = infinite; let num m = 1; «m += 0.5»;",
+        );
+        check(&TYPE_MISMATCH, "let byte b = 255; b = «255 + 1»; b = «-1»; let bit t = «2»;");
+        check(
+            &TYPE_MISMATCH,
+            "let bool b = 2; let float f = 1; let obj o = []; let map m = []; let num n = «true»;",
+        );
+        check(
+            &TYPE_MISMATCH,
+            "fn f(byte b, string s) {} f(«256», «1»); f(1, input()); math.sqrt(«'4'»);",
+        );
+        check(&TYPE_MISMATCH, "fn f(float x) { let num n = «x»; let num m; m, n = 1, «x * 2»; }");
+    }
+
+    #[test]
+    fn the_manuals_errors() {
+        let messages = check(
+            &INVALID_OPERATION,
+            "«123 + 'abc'»; «infinite % 10»; «-1 ^ infinite»; «1.5 % 2»;",
+        );
+        assert_eq!(
+            messages[1..],
+            [
+                "`infinite` has no remainder",
+                "a negative number has no infinite power",
+                "`%` takes integers only, not a float"
+            ]
+        );
+    }
+
+    #[test]
+    fn types_flow_through_variables_and_results() {
+        check(
+            &INVALID_OPERATION,
+            "let n = 0; n++; «n + 'a'»; fn f() { return 1.5; } «f() % 2»; «n()»;",
+        );
+        check(
+            &INVALID_OPERATION,
+            "fn f(float x, any) { «x % 2»; «any % 0»; «any * 'a'»; «x[0]»; }",
+        );
+    }
+
+    #[test]
+    fn a_variable_may_hold_whatever_is_ever_stored_in_it() {
+        check(&INVALID_OPERATION, "let v; while (true) { if (v) print(v + 'a'); v = 's'; }");
+        check(
+            &INVALID_OPERATION,
+            "let a, b, c, d, e, f, g; while (true) { a(); a = b; b = c; c = d; d = e; e = f; f = g; g = print; }",
+        );
+        check(
+            &INVALID_OPERATION,
+            "let h; fn call() { h(); } h = call; let x = 1; x = infinite; 10 % x;",
+        );
+    }
+
+    #[test]
+    fn indexes_slices_and_loops() {
+        check(
+            &INVALID_OPERATION,
+            "let s = 'abc'; «s[3]»; s[2]; «s[0]» = 'x'; «s[-1..]»; «[1]['a']»;",
+        );
+        check(
+            &INVALID_OPERATION,
+            "for (let v in «5») {} for (let c in 'ab') «c - 1»; «num('x')»; «byte(256)»;",
+        );
+    }
+
+    #[test]
+    fn a_guard_on_a_constant_is_respected() {
+        check(
+            &INVALID_OPERATION,
+            "const d = 0; if (d != 0) 1 % d; d == 0 || 1 % d; if (false) «1 % d»;",
+        );
+        check(&INVALID_OPERATION, "const d = 0; fn f() { if (d == 0) return; 1 % d; } «1 % d»;");
+        check(&INVALID_OPERATION, "const v = 1; if (type(v) == string) v[0]; else «v[0]»;");
+    }
+
+    #[test]
+    fn one_failure_does_not_spread() {
+        check(&INVALID_OPERATION, "const a = «1 + 'a'»; print(a * 2, a.b, a());");
+    }
+}

@@ -1,0 +1,114 @@
+//! zSlip.
+
+pub mod arithmetic;
+mod operators;
+mod rules;
+pub mod values;
+
+use std::sync::{Arc, LazyLock};
+
+use mote_syntax::{SyntaxKind, Token, zslip::literal};
+
+use crate::{
+    Constant, Fact, TypeName, Types,
+    dialect::{Dialect, Outcome},
+    hir::{BinaryOp, UnaryOp},
+    library::Library,
+    rules::Rule,
+};
+
+pub(crate) struct ZSlip;
+
+impl Dialect for ZSlip {
+    fn library(&self) -> Arc<Library> {
+        static LIBRARY: LazyLock<Arc<Library>> =
+            LazyLock::new(|| Library::built_in(include_str!("library.toml")).into());
+        LIBRARY.clone()
+    }
+
+    fn rules(&self) -> &'static [&'static Rule] {
+        rules::ALL
+    }
+
+    fn literal(&self, token: Token<'_>) -> Option<Constant> {
+        let text = token.text();
+        Some(match token.kind() {
+            SyntaxKind::NullKw => Constant::Null,
+            SyntaxKind::TrueKw => Constant::Bool(true),
+            SyntaxKind::FalseKw => Constant::Bool(false),
+            SyntaxKind::Int | SyntaxKind::Float | SyntaxKind::InfiniteKw => {
+                Constant::Number(arithmetic::parse(text)?)
+            }
+            SyntaxKind::Str => Constant::Str(literal::string(text).into()),
+            SyntaxKind::TemplateText => Constant::Str(literal::template_text(text).into()),
+            _ => Constant::Type(TypeName::from_keyword(text)?),
+        })
+    }
+
+    fn type_name(&self, single: Types) -> &'static str {
+        values::type_name(single)
+    }
+
+    fn show(&self, constant: &Constant) -> String {
+        values::excerpt(constant)
+    }
+
+    fn is_true(&self, constant: &Constant) -> bool {
+        values::is_true(constant)
+    }
+
+    fn unary(&self, op: UnaryOp, operand: &Fact) -> Outcome {
+        operators::unary(op, operand)
+    }
+
+    fn binary(&self, op: BinaryOp, left: &Fact, right: &Fact) -> Outcome {
+        operators::binary(op, left, right)
+    }
+
+    fn step(&self, op: BinaryOp, operand: &Fact) -> Outcome {
+        operators::step(op, operand)
+    }
+
+    fn index(&self, object: &Fact, index: &Fact, is_write: bool) -> Outcome {
+        operators::index(object, index, is_write)
+    }
+
+    fn slice(&self, object: &Fact, bounds: &[&Fact]) -> Outcome {
+        operators::slice(object, bounds)
+    }
+
+    fn iterate(&self, collection: &Fact) -> Result<[Types; 2], String> {
+        match collection.types {
+            types if types.contains(Types::MAP) => Ok([Types::ANY, Types::ANY]),
+            types if types.contains(Types::ARRAY) => Ok([Types::INT, Types::ANY]),
+            types if types.contains(Types::STRING) => Ok([Types::INT, Types::STRING]),
+            types => Err(format!("a loop cannot go over {}", values::noun(types))),
+        }
+    }
+
+    fn store(&self, ty: TypeName, value: &Fact) -> Outcome {
+        if let Some(constant) = &value.constant {
+            return values::store(ty, constant.clone()).map(Fact::from);
+        }
+        match value.types & values::storable(ty) {
+            none if none.is_empty() => Err(values::store_mismatch(ty, value.types)),
+            Types::NULL => Ok(Types::NULL.into()),
+            fitting if matches!(ty, TypeName::Obj | TypeName::Map) => Ok(fitting.into()),
+            fitting => {
+                Ok((ty.types() | (fitting & Types::INFINITE).when(ty == TypeName::Float)).into())
+            }
+        }
+    }
+
+    fn fold_call(&self, function: &str, argument: &Constant) -> Option<Constant> {
+        (function == "type").then(|| values::type_of(argument.types()))
+    }
+
+    fn convert(&self, ty: TypeName, value: &Fact) -> Outcome {
+        match &value.constant {
+            Some(constant) => values::convert(ty, constant.clone()).map(Fact::from),
+            None if values::convertible(ty).intersects(value.types) => Ok(ty.types().into()),
+            None => Err(values::conversion_mismatch(ty, value.types)),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Rules for the places where zSlip differs from what its look suggests.
+
+use mote_syntax::{Edit, Fix, SyntaxKind, TextRange};
+use rustc_hash::FxHashSet;
+
+use crate::{
+    Analysis, Level,
+    hir::{BinaryOp, ExprKind, ForEach, StmtKind, UnaryOp},
+    rules::{Category, Context, Example, Rule},
+};
+
+pub(super) static ALL: &[&Rule] = &[&USED_POSTFIX, &AMBIGUOUS_POWER, &REDUNDANT_LET];
+
+static USED_POSTFIX: Rule = Rule {
+    name: "used-postfix",
+    level: Level::Warning,
+    category: Category::Other,
+    summary: "The value of `x++` or `x--` is used.",
+    explanation: "In zSlip both `x++` and `++x` give the new value, where C gives the old one for \
+        `x++`. The prefix form does the same and misleads no one. It is offered in the editor but \
+        not applied by `--fix`, because the old value may be what was wanted.",
+    example: Example::zslip("let id = 0;\nprint(id++);", "let id = 0;\nprint(++id);"),
+    check: used_postfix,
+};
+
+static AMBIGUOUS_POWER: Rule = Rule {
+    name: "ambiguous-power",
+    level: Level::Warning,
+    category: Category::Other,
+    summary: "`-x ^ y` is written without parentheses.",
+    explanation: "In zSlip the sign binds tighter than `^`, so `-2 ^ 2` is 4; in mathematics it is \
+        -4. Write `(-x) ^ y` or `-(x ^ y)`. `--fix` writes the first, which keeps the result.",
+    example: Example::zslip("print(-2 ^ 2);", "print((-2) ^ 2);"),
+    check: ambiguous_power,
+};
+
+static REDUNDANT_LET: Rule = Rule {
+    name: "redundant-let",
+    level: Level::Hint,
+    category: Category::Unnecessary,
+    summary: "`const let` is written for `const`.",
+    explanation: "The two mean the same. `--fix` drops the `let`.",
+    example: Example::zslip(
+        "const let limit = 3;\nprint(limit);",
+        "const limit = 3;\nprint(limit);",
+    ),
+    check: redundant_let,
+};
+
+fn used_postfix(cx: &mut Context<'_>) {
+    let Analysis { hir, tree, text, .. } = cx.analysis;
+    let statements = hir.stmts.values().filter_map(|stmt| match stmt.kind {
+        StmtKind::Expr(expr) => Some(hir.unwrap_parens(expr)),
+        _ => None,
+    });
+    let discarded: FxHashSet<_> = statements.collect();
+    for (id, expr) in hir.exprs.iter() {
+        if let ExprKind::Step { op, is_postfix: true, .. } = expr.kind
+            && !discarded.contains(&id)
+            && let Some(operator) = tree.token_before(expr.range.end())
+        {
+            let step = op.symbol().repeat(2);
+            let after_sign = text[..usize::from(expr.range.start())].ends_with(op.symbol());
+            let prefix = if after_sign { format!(" {step}") } else { step.clone() };
+            let edits = [Edit::insert(expr.range.start(), prefix), Edit::delete(operator.range())];
+            cx.report(
+                expr.range,
+                format!("a postfix `{step}` gives the new value here, not the old one as in C"),
+            )
+            .fix(Fix::suggestion(format!("Write `{step}` in front"), edits));
+        }
+    }
+}
+
+fn ambiguous_power(cx: &mut Context<'_>) {
+    let hir = &cx.analysis.hir;
+    for expr in hir.exprs.values() {
+        if let ExprKind::Binary { op: BinaryOp::Power, left, .. } = expr.kind
+            && let ExprKind::Unary { op: UnaryOp::Negate, .. } = hir[left].kind
+        {
+            let base = hir[left].range;
+            cx.report(
+                expr.range,
+                "the sign applies before `^`: this is `(-x) ^ y`, not `-(x ^ y)`",
+            )
+            .fix(Fix::safe(
+                "Put the base in parentheses",
+                [Edit::insert(base.start(), "("), Edit::insert(base.end(), ")")],
+            ));
+        }
+    }
+}
+
+fn redundant_let(cx: &mut Context<'_>) {
+    let Analysis { hir, tree, text, .. } = cx.analysis;
+    for stmt in hir.stmts.values() {
+        let (StmtKind::Declare(it) | StmtKind::ForEach(ForEach { variables: it, .. })) = &stmt.kind
+        else {
+            continue;
+        };
+        let Some(&first) = it.bindings.first().filter(|_| it.is_constant) else { continue };
+        let head = TextRange::new(stmt.range.start(), hir[first].name.range.start());
+        if !text[head].contains("let") {
+            continue;
+        }
+        let mut tokens = std::iter::successors(tree.token_at(head.start()), |token| {
+            tree.token_at(token.range().end())
+        });
+        let keyword = tokens
+            .find(|token| token.kind() == SyntaxKind::LetKw || token.range().end() > head.end());
+        if let Some(keyword) =
+            keyword.filter(|token| token.kind() == SyntaxKind::LetKw).map(|token| token.range())
+        {
+            let blank = tokens.next().filter(|token| token.kind() == SyntaxKind::Whitespace);
+            let removed = blank.map_or(keyword, |blank| keyword.cover(blank.range()));
+            cx.report(keyword, "`const let` means `const`")
+                .fix(Fix::safe("Remove `let`", [Edit::delete(removed)]));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rules::fixture::{check, check_fix};
+
+    #[test]
+    fn postfix() {
+        check(&USED_POSTFIX, "let i = 0; i++; for (; i < 2; i--) print(«i++», ++i);");
+        check_fix(&USED_POSTFIX, "let i = 0; print(1+i++);", "let i = 0; print(1+ ++i);");
+    }
+
+    #[test]
+    fn power() {
+        check(&AMBIGUOUS_POWER, "print(«-2 ^ 2», (-2) ^ 2, -(2 ^ 2), 2 ^ -1, 1 - 2 ^ 2);");
+        check_fix(&AMBIGUOUS_POWER, "print(-2 ^ 2);", "print((-2) ^ 2);");
+    }
+
+    #[test]
+    fn const_let() {
+        check(&REDUNDANT_LET, "const /* let */ a = 1; const «let» global b = 1;");
+        check_fix(&REDUNDANT_LET, "const let  b = 1;", "const b = 1;");
+    }
+}
