@@ -1,0 +1,118 @@
+//! The comments between two tokens, and how each stands on its line.
+
+use mote_syntax::{SyntaxKind, TextRange, TextSize};
+
+use crate::{document::Item, printer::lines};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Comment<'s> {
+    pub(crate) item: Item<'s>,
+    /// Whether nothing may follow it on its line.
+    pub(crate) ends_line: bool,
+    /// Line ends between this comment and whatever is before it.
+    pub(crate) lines_before: usize,
+}
+
+/// The comments between two tokens. Code between `fmt: off` and `fmt: on` counts as one of them.
+pub(crate) struct Run<'s> {
+    comments: Vec<Comment<'s>>,
+    /// How many of them trail the earlier token, and how many do not lead the later one.
+    trailing: usize,
+    not_leading: usize,
+    /// Line ends between the last comment and the later token.
+    lines_after: usize,
+    pub(crate) end: TextSize,
+}
+
+/// Whether a token belongs with what is before it, so that no comment can lead it.
+pub(crate) fn clings(kind: SyntaxKind) -> bool {
+    kind.is_closer() || matches!(kind, SyntaxKind::Comma | SyntaxKind::Semicolon | SyntaxKind::Eof)
+}
+
+/// How many line ends `whitespace` holds.
+pub(crate) fn line_ends(whitespace: &str) -> usize {
+    let count = |end| whitespace.bytes().filter(|&byte| byte == end).count();
+    count(b'\n').max(count(b'\r'))
+}
+
+/// `Some(false)` for `fmt: off`, and `Some(true)` for `fmt: on`.
+fn formatting_switch(comment: &str) -> Option<bool> {
+    match comment.trim_matches(['/', '*', '#', ' ', '\t']).strip_prefix("fmt:")?.trim_start() {
+        "off" => Some(false),
+        "on" => Some(true),
+        _ => None,
+    }
+}
+
+fn item(comment: &str) -> Item<'_> {
+    if !comment.starts_with("/*") {
+        Item::Suffix(comment.trim_end())
+    } else if !comment.contains(['\n', '\r']) {
+        Item::Text(comment)
+    } else if lines(comment).skip(1).all(|line| line.trim_start().starts_with('*')) {
+        Item::Starred(comment)
+    } else {
+        Item::Verbatim(comment)
+    }
+}
+
+impl<'s> Run<'s> {
+    /// Reads those of the `unwritten` comments that lie in `gap`, which a token of kind `next` ends.
+    pub(crate) fn read(
+        source: &'s str,
+        unwritten: &[TextRange],
+        gap: TextRange,
+        next: SyntaxKind,
+    ) -> Self {
+        let mut comments = Vec::new();
+        let mut end = gap.start();
+        for (index, &range) in
+            unwritten.iter().enumerate().take_while(|(_, it)| it.start() < gap.end())
+        {
+            if range.start() < end {
+                continue;
+            }
+            let lines_before = line_ends(&source[TextRange::new(end, range.start())]);
+            let mut item = item(&source[range]);
+            let mut ends_line = matches!(item, Item::Suffix(_));
+            end = range.end();
+            if formatting_switch(&source[range]) == Some(false) {
+                let on = unwritten[index..]
+                    .iter()
+                    .find(|&&it| formatting_switch(&source[it]) == Some(true));
+                end = on.map_or(TextSize::of(source), |on| on.end());
+                (item, ends_line) =
+                    (Item::Verbatim(source[TextRange::new(range.start(), end)].trim_end()), true);
+            }
+            comments.push(Comment { item, ends_line, lines_before });
+        }
+        let lines_after = line_ends(&source[TextRange::new(end.min(gap.end()), gap.end())]);
+
+        // A comment with code after it on its line leads that code, wherever the line began.
+        let may_lead = lines_after == 0
+            && !clings(next)
+            && !comments.iter().any(|it| matches!(it.item, Item::Verbatim(_)) && it.ends_line);
+        let last_line = comments.iter().rposition(|it| it.lines_before > 0).unwrap_or(0);
+        let not_leading = if may_lead { last_line } else { comments.len() };
+        let first_line =
+            comments[..not_leading].iter().take_while(|it| it.lines_before == 0).count();
+        let trailing = if gap.start() == TextSize::new(0) { 0 } else { first_line };
+        Self { comments, trailing, not_leading, lines_after, end }
+    }
+
+    /// The comments on the line of the earlier token.
+    pub(crate) fn trailing(&self) -> &[Comment<'s>] {
+        &self.comments[..self.trailing]
+    }
+
+    /// The comments on lines without code, and the number of line ends after them.
+    pub(crate) fn standalone(&self) -> (&[Comment<'s>], usize) {
+        let lines_after = self.leading().first().map_or(self.lines_after, |it| it.lines_before);
+        (&self.comments[self.trailing..self.not_leading], lines_after)
+    }
+
+    /// The comments in front of the later token, on its line.
+    pub(crate) fn leading(&self) -> &[Comment<'s>] {
+        &self.comments[self.not_leading..]
+    }
+}

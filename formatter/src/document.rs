@@ -1,0 +1,62 @@
+//! The language-neutral form of formatted code: text, and the places where lines may break.
+//!
+//! A document is a flat list in which groups and indents are brackets, so nothing recurses over it.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Item<'s> {
+    Text(&'s str),
+    /// A comment at the end of a line. It does not count against the width.
+    Suffix(&'s str),
+    /// Lines kept as they are, but for their line ends.
+    Verbatim(&'s str),
+    /// A block comment whose lines start with `*`, and move with its first line.
+    Starred(&'s str),
+    Space,
+    Line(Line),
+    /// Starts a part that stays on one line if it fits.
+    Group(Group),
+    EndGroup,
+    /// Indents the lines that follow, if the enclosing group is broken.
+    Indent,
+    Dedent,
+    /// The end of what a [`Group::Hugging`] must fit on its first line.
+    HugPoint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Line {
+    /// Nothing, unless the group breaks.
+    Soft,
+    /// A space, unless the group breaks.
+    Spaced,
+    /// A space, or a blank line if the group breaks.
+    SpacedOrBlank,
+    /// A space, unless the group breaks and the text up to the next line does not fit.
+    Fill,
+    Hard,
+    Blank,
+    /// Forced by a comment in the middle of a statement, and indented one level more.
+    Continuation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Group {
+    Plain,
+    /// Arguments that may stay on one line while the last of them spreads over several.
+    Hugging,
+    /// Broken, whether or not it would fit.
+    Broken,
+}
+
+impl Item<'_> {
+    /// Whether no group around this item can be on one line.
+    pub(crate) fn forces_break(self) -> bool {
+        matches!(
+            self,
+            Self::Verbatim(_)
+                | Self::Starred(_)
+                | Self::Group(Group::Broken)
+                | Self::Line(Line::Hard | Line::Blank | Line::Continuation)
+        )
+    }
+}

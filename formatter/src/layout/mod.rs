@@ -1,0 +1,57 @@
+//! Where spaces and line breaks go in each kind of node. Every token is written, in order.
+
+mod expressions;
+mod lists;
+mod statements;
+
+use mote_syntax::{Element, Node, SyntaxKind::*, recurse};
+
+use crate::writer::Writer;
+
+pub(crate) fn node(w: &mut Writer<'_>, node: Node<'_>) {
+    recurse(|| match node.kind() {
+        SourceFile => statements::sequence(w, node.children()),
+        Block | CaseList => statements::block(w, node),
+        Case => statements::case(w, node),
+        IfStmt => statements::if_chain(w, node),
+        IfBranch | WhileStmt | ForStmt | ForEachStmt => statements::with_body(w, node),
+        DoWhileStmt => statements::do_while(w, node),
+        Condition | ForHeader | ForEachHeader => statements::header(w, node),
+        FnDecl => statements::function(w, node),
+
+        ArgList | ParamList | ArrayExpr | MapExpr => lists::bracketed(w, node),
+        ExprList => lists::bare(w, node),
+
+        FnExpr => expressions::function(w, node),
+        BinaryExpr => expressions::binary(w, node, true),
+        ParenExpr => expressions::parenthesized(w, node),
+        CallExpr | MemberExpr | IndexExpr | SliceExpr => expressions::chain(w, node),
+        // What looks like code in a template is part of a string.
+        Template => w.atom(Str, node.range()),
+        PrefixExpr if node.token(NotKw).is_some() => spaced(w, node.parts()),
+        PrefixExpr | PostfixExpr | ComputedKey => tight(w, node.parts()),
+        _ => spaced(w, node.parts()),
+    });
+}
+
+fn element(w: &mut Writer<'_>, element: Element<'_>) {
+    match element {
+        Element::Node(child) => node(w, child),
+        Element::Token(token) => w.token(token),
+    }
+}
+
+/// Writes `parts` with nothing between them.
+fn tight<'t>(w: &mut Writer<'_>, parts: impl Iterator<Item = Element<'t>>) {
+    parts.for_each(|part| element(w, part));
+}
+
+/// Writes `parts` as words: with a space between them, except before punctuation.
+fn spaced<'t>(w: &mut Writer<'_>, parts: impl Iterator<Item = Element<'t>>) {
+    for (index, part) in parts.enumerate() {
+        if index > 0 && !matches!(part.kind(), Semicolon | Comma | Colon) {
+            w.space();
+        }
+        element(w, part);
+    }
+}

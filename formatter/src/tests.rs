@@ -1,0 +1,235 @@
+use expect_test::{Expect, expect};
+use mote_syntax::{Language, parse};
+
+use crate::{Error, IndentStyle, LineEnding, Options};
+
+const NARROW: Options = Options {
+    indent_style: IndentStyle::Space,
+    indent_width: 4,
+    line_width: 40,
+    line_ending: LineEnding::Auto,
+};
+
+#[track_caller]
+fn format(source: &str, options: &Options) -> String {
+    let once =
+        |source: &str| crate::format(source, &parse(source, Language::ZSlip), options).unwrap();
+    let formatted = once(source);
+    assert_eq!(once(&formatted), formatted, "a second pass changed the text");
+    formatted
+}
+
+#[track_caller]
+fn check(source: &str, expected: Expect) {
+    expected.assert_eq(&format(source, &NARROW));
+}
+
+#[test]
+fn spacing() {
+    check(
+        "const global num a,b=- -1,not(c);x[1 .. ^ 2].y ++;m={a:1,'b':[ ],[k]:$'{ a+b }'};\
+         for(;;){}for(let k,v in m)f( k );do{}while(a);fn f(a,num b){return;};",
+        expect![[r#"
+            const global num a, b = - -1, not (c);
+            x[1..^2].y++;
+            m = {a: 1, 'b': [], [k]: $'{ a+b }'};
+            for (;;) {}
+            for (let k, v in m) f(k);
+            do {} while (a);
+            fn f(a, num b) {
+                return;
+            };
+        "#]],
+    );
+}
+
+#[test]
+fn branches() {
+    check(
+        "if(a)\n{f();}\nelif(b)g();else if(c){}else\nh();\nswitch(x){case 1:case 2:{f();}break;\n\n\n\
+         default:if(a_long_condition_name)a_long_function_name();}",
+        expect![[r#"
+            if (a) {
+                f();
+            } elif (b) g();
+            else if (c) {} else h();
+            switch (x) {
+                case 1:
+                case 2: {
+                    f();
+                }
+                    break;
+
+                default:
+                    if (a_long_condition_name)
+                        a_long_function_name();
+            }
+        "#]],
+    );
+}
+
+#[test]
+fn long_lines_break_from_the_outside_in() {
+    check(
+        "let total = first_value * 2 + second_value * 3 + compute(third_value);\
+         report(first_argument, inner(second_argument, 3), 4);\
+         while (first_condition && (second_condition || third)) {}\
+         text = text.trim().lower().replace('a', 'b').split(',');\
+         for (let index = 0; index < items.count(); index++) {}",
+        expect![[r#"
+            let total = first_value * 2
+                + second_value * 3
+                + compute(third_value);
+            report(
+                first_argument,
+                inner(second_argument, 3),
+                4
+            );
+            while (
+                first_condition
+                && (second_condition || third)
+            ) {}
+            text = text
+                .trim()
+                .lower()
+                .replace('a', 'b')
+                .split(',');
+            for (
+                let index = 0;
+                index < items.count();
+                index++
+            ) {}
+        "#]],
+    );
+}
+
+#[test]
+fn a_last_function_or_literal_hugs_its_call() {
+    check(
+        "xs.sort(fn(a,b){return a<b;});on('tick',fn(){a();b();});send(port,{first:100,second:200,third:3});",
+        expect![[r#"
+            xs.sort(fn (a, b) { return a < b; });
+            on('tick', fn () {
+                a();
+                b();
+            });
+            send(port, {
+                first: 100,
+                second: 200,
+                third: 3
+            });
+        "#]],
+    );
+}
+
+#[test]
+fn lists() {
+    check(
+        "let crc=[0x00,0x07,0x0e,0x09,0x1c,0x1b,0x12,-1,0x38];let a=['x',];let m={\na:1,\n\n\nb:2};",
+        expect![[r#"
+            let crc = [
+                0x00, 0x07, 0x0e, 0x09, 0x1c, 0x1b,
+                0x12, -1, 0x38
+            ];
+            let a = [
+                'x',
+            ];
+            let m = {
+                a: 1,
+
+                b: 2
+            };
+        "#]],
+    );
+}
+
+#[test]
+fn wide_characters_take_two_columns() {
+    check(
+        "print('温度传感器温度传感器', '温度传感器温度传感器');print('abcdefghij', 'abcdefghij');",
+        expect![[r#"
+        print(
+            '温度传感器温度传感器',
+            '温度传感器温度传感器'
+        );
+        print('abcdefghij', 'abcdefghij');
+    "#]],
+    );
+}
+
+#[test]
+fn comments_stay_where_they_are() {
+    check(
+        "// head\n\n\nlet a = 1;// one, which is a long comment past the width\n\
+         f(/* x */ 1,2 /* y */);\nf(1, // first\n2\n// last\n);\nlet b = // odd\n2;\n\
+         if (a) { // why\n/**\n   * doc\n   */\nf();\n\n// end\n} // if\nelse { /* nothing */ }\n\
+         switch (a) {\n  case 1:\n    f();\n    // fall through\n  // two\n  case 2:\n}\n\n// tail",
+        expect![[r#"
+            // head
+
+            let a = 1; // one, which is a long comment past the width
+            f(/* x */ 1, 2 /* y */);
+            f(
+                1, // first
+                2
+                // last
+            );
+            let b = // odd
+                2;
+            if (a) { // why
+                /**
+                 * doc
+                 */
+                f();
+
+                // end
+            } // if
+            else { /* nothing */ }
+            switch (a) {
+                case 1:
+                    f();
+                    // fall through
+                // two
+                case 2:
+            }
+
+            // tail
+        "#]],
+    );
+}
+
+#[test]
+fn formatting_can_be_switched_off() {
+    check(
+        "f( 1 );\n// fmt: off\nm = [1,  0,\n     0,  1];\n// fmt: on\nf( 2 );\n{\n// fmt: off\n  f( 3 );\n}\n",
+        expect![[r#"
+            f(1);
+            // fmt: off
+            m = [1,  0,
+                 0,  1];
+            // fmt: on
+            f(2);
+            {
+                // fmt: off
+              f( 3 );
+            }
+        "#]],
+    );
+}
+
+#[test]
+fn tabs_and_line_ends() {
+    let tabs = Options { indent_style: IndentStyle::Tab, ..NARROW };
+    assert_eq!(
+        format("{\r\n/* a\r\n b */\r\nf();}", &tabs),
+        "{\r\n\t/* a\r\n b */\r\n\tf();\r\n}\r\n"
+    );
+    let lf = Options { line_ending: LineEnding::Lf, indent_width: 2, ..NARROW };
+    assert_eq!(format("{\r\nf();}", &lf), "{\n  f();\n}\n");
+    assert_eq!(format(" \n\n", &lf), "");
+}
+
+#[test]
+fn a_syntax_error_is_refused() {
+    assert_eq!(crate::format("f(", &parse("f(", Language::ZSlip), &NARROW), Err(Error::Syntax));
+}

@@ -1,0 +1,231 @@
+//! Builds a document token by token, and puts each comment back between the same two tokens.
+//!
+//! Layout code never sees a comment. When a token is written, the comments before it are spliced
+//! into the layout that was asked for since the last one: those that trail the last token go right
+//! after the groups that it closed, and the others right before the groups that this one opens.
+
+use mote_syntax::{Language, SyntaxKind, TextRange, TextSize, Token, Tree};
+
+use crate::{
+    comments::{Run, clings, line_ends},
+    document::{Group, Item, Line},
+};
+
+pub(crate) struct Writer<'s> {
+    source: &'s str,
+    pub(crate) language: Language,
+    /// The comments not yet written.
+    comments: &'s [TextRange],
+    /// The end of the last token or comment written.
+    written: TextSize,
+    items: Vec<Item<'s>>,
+    /// Where the layout between the last token and the next starts in `items`.
+    gap_start: usize,
+    previous: Option<SyntaxKind>,
+    /// Whether the last thing written was a comment, ahead of its turn, that needs its line ended.
+    owes_line: bool,
+}
+
+impl<'s> Writer<'s> {
+    pub(crate) fn new(source: &'s str, tree: &'s Tree) -> Self {
+        Self {
+            source,
+            language: tree.language(),
+            comments: tree.comments(),
+            written: TextSize::new(0),
+            items: Vec::with_capacity(source.len() / 2),
+            gap_start: 0,
+            previous: None,
+            owes_line: false,
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Vec<Item<'s>> {
+        self.write_comments(SyntaxKind::Eof, TextSize::of(self.source));
+        self.items
+    }
+
+    pub(crate) fn token(&mut self, token: Token<'_>) {
+        self.atom(token.kind(), token.range());
+    }
+
+    /// Writes a range of the source as it is, comments and all.
+    pub(crate) fn atom(&mut self, kind: SyntaxKind, range: TextRange) {
+        self.write_comments(kind, range.start());
+        if range.start() < self.written {
+            return self.drop_lines_in_gap();
+        }
+        if self.previous.is_some_and(|previous| would_fuse(previous, kind)) {
+            self.space();
+        }
+        self.items.push(Item::Text(&self.source[range]));
+        self.advance_to(range.end());
+        self.gap_start = self.items.len();
+        self.previous = Some(kind);
+    }
+
+    pub(crate) fn space(&mut self) {
+        self.items.push(Item::Space);
+    }
+
+    pub(crate) fn line(&mut self, line: Line) {
+        self.items.push(Item::Line(line));
+    }
+
+    pub(crate) fn hug_point(&mut self) {
+        self.items.push(Item::HugPoint);
+    }
+
+    pub(crate) fn group(&mut self, group: Group, content: impl FnOnce(&mut Self)) {
+        self.items.push(Item::Group(group));
+        content(self);
+        self.items.push(Item::EndGroup);
+    }
+
+    pub(crate) fn indent(&mut self, content: impl FnOnce(&mut Self)) {
+        self.items.push(Item::Indent);
+        content(self);
+        self.items.push(Item::Dedent);
+    }
+
+    /// Writes the comments before `closer` now, while the indentation is that of the content.
+    pub(crate) fn comments_before(&mut self, closer: Token<'_>) {
+        self.write_comments(closer.kind(), closer.range().start());
+    }
+
+    /// Writes the comments on the next lines that are indented further than the code at `owner`.
+    /// They end its body, which no closer does.
+    pub(crate) fn comments_indented_beyond(&mut self, owner: TextSize) {
+        let column = |offset: TextSize| {
+            self.source[..offset.into()].bytes().rev().take_while(|&it| it != b'\n').count()
+        };
+        let mut end = self.written;
+        let mut has_own_line = false;
+        for comment in self.comments {
+            let before = &self.source[TextRange::new(end, comment.start())];
+            let starts_line = line_ends(before) > 0;
+            let is_line_comment = self.source[*comment].starts_with("//");
+            if !before.trim().is_empty()
+                || !is_line_comment
+                || starts_line && column(comment.start()) <= column(owner)
+            {
+                break;
+            }
+            (end, has_own_line) = (comment.end(), has_own_line || starts_line);
+        }
+        if has_own_line {
+            self.write_comments(SyntaxKind::Eof, end);
+            self.owes_line = true;
+        }
+    }
+
+    pub(crate) fn has_comment_before(&self, offset: TextSize) -> bool {
+        self.comments.first().is_some_and(|comment| comment.start() < offset)
+    }
+
+    pub(crate) fn has_line_end_between(&self, start: TextSize, end: TextSize) -> bool {
+        self.source[TextRange::new(start, end)].contains(['\n', '\r'])
+    }
+
+    /// Whether the source has a blank line before the token at `offset` and the comments above it.
+    pub(crate) fn has_blank_line_before(&self, offset: TextSize) -> bool {
+        let mut from = self.written;
+        let stops = self.comments.iter().take_while(|comment| comment.start() < offset).copied();
+        let mut gaps = stops.chain([TextRange::empty(offset)]).map(|stop| {
+            let gap = TextRange::new(from.min(stop.start()), stop.start());
+            from = stop.end();
+            line_ends(&self.source[gap])
+        });
+        gaps.find(|&count| count > 0).is_some_and(|count| count > 1)
+    }
+
+    fn advance_to(&mut self, offset: TextSize) {
+        self.written = offset;
+        while self.has_comment_before(offset) {
+            self.comments = &self.comments[1..];
+        }
+    }
+
+    /// Inside `fmt: off` the source has been copied already; only groups and indents are kept.
+    fn drop_lines_in_gap(&mut self) {
+        let mut gap = self.items.split_off(self.gap_start);
+        gap.retain(|item| !matches!(item, Item::Space | Item::Line(_)));
+        self.items.append(&mut gap);
+        self.gap_start = self.items.len();
+    }
+
+    /// Splices in the comments before the token of kind `next` that starts at `start`.
+    fn write_comments(&mut self, next: SyntaxKind, start: TextSize) {
+        if start < self.written || !self.owes_line && !self.has_comment_before(start) {
+            return;
+        }
+        let run = Run::read(self.source, self.comments, TextRange::new(self.written, start), next);
+        let mut layout = self.items.split_off(self.gap_start);
+        let closes = |item: &&Item<'_>| matches!(item, Item::EndGroup | Item::Dedent);
+        let opens = |item: &&Item<'_>| matches!(item, Item::Group(_) | Item::HugPoint);
+        self.items.extend(layout.drain(..layout.iter().take_while(closes).count()));
+        let mut opened =
+            layout.split_off(layout.len() - layout.iter().rev().take_while(opens).count());
+        let is_break_point =
+            starts_line_well(next) || layout.iter().any(|it| matches!(it, Item::Line(_)));
+        let new_line = |line_ends| match line_ends {
+            _ if !is_break_point => Line::Continuation,
+            2.. => Line::Blank,
+            _ => Line::Hard,
+        };
+        let after_bracket =
+            matches!(self.previous, Some(SyntaxKind::LParen | SyntaxKind::LBracket));
+
+        for (index, comment) in run.trailing().iter().enumerate() {
+            if index > 0 || comment.ends_line || !after_bracket {
+                self.space();
+            }
+            self.items.push(comment.item);
+        }
+        self.items.append(&mut layout);
+        if self.owes_line
+            || run.trailing().last().is_some_and(|last| last.ends_line || !clings(next))
+        {
+            self.line(new_line(1));
+        }
+
+        let (standalone, lines_after) = run.standalone();
+        // A blank line after code is for the layout to keep, but it asks for none before a closer.
+        let keeps_blank = clings(next) && !self.previous.is_some_and(SyntaxKind::is_opener);
+        for (index, comment) in standalone.iter().enumerate() {
+            match comment.lines_before {
+                0 => self.space(),
+                _ if index == 0 && !keeps_blank => self.line(new_line(1)),
+                count => self.line(new_line(count)),
+            }
+            self.items.push(comment.item);
+        }
+        if !standalone.is_empty() {
+            self.line(new_line(if clings(next) { 1 } else { lines_after }));
+        }
+
+        for comment in run.leading() {
+            if !self.previous.is_some_and(SyntaxKind::is_opener) {
+                self.space();
+            }
+            self.items.extend([comment.item, Item::Space]);
+        }
+        self.items.append(&mut opened);
+        self.gap_start = self.items.len();
+        self.owes_line = run.end > start;
+        self.advance_to(run.end);
+    }
+}
+
+/// Whether a token looks right at the start of a line without more indentation.
+fn starts_line_well(kind: SyntaxKind) -> bool {
+    use SyntaxKind::*;
+    kind.is_closer() || matches!(kind, Eof | LBrace | ElseKw | ElifKw | WhileKw)
+}
+
+/// Whether two tokens would read as others if nothing stood between them: `- -x`.
+fn would_fuse(left: SyntaxKind, right: SyntaxKind) -> bool {
+    use SyntaxKind::*;
+    matches!((left, right), (Minus, Minus | MinusMinus) | (Plus, Plus | PlusPlus))
+        || left.is_word() && right.is_word()
+}
