@@ -304,6 +304,20 @@ impl BinaryOp {
         })
     }
 
+    /// The comparison that holds between two numbers exactly when this one does not.
+    #[inline]
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterOrEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::GreaterOrEqual => Self::Less,
+            other => other,
+        }
+    }
+
     pub fn is_comparison(self) -> bool {
         self.holds_for(std::cmp::Ordering::Equal).is_some()
     }

@@ -35,7 +35,7 @@ use crate::{
     damage::Damage,
     dialect::Dialect,
     flow::Flow,
-    hir::{ExprId, Hir},
+    hir::{BindingId, ExprId, Hir},
     infer::Inference,
     library::{ItemKind, Library},
     resolve::{Resolution, Target},
@@ -93,6 +93,11 @@ impl Analysis {
     /// What is known about the value of `expr`.
     pub fn fact(&self, expr: ExprId) -> &Fact {
         &self.inference.exprs[expr]
+    }
+
+    /// Every type that a variable may hold.
+    pub fn types_of(&self, binding: BindingId) -> Types {
+        self.inference.bindings[binding].types
     }
 
     /// Whether `expr` is the name of a constant.

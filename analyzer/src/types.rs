@@ -64,7 +64,7 @@ pub enum TypeName {
 }
 
 impl TypeName {
-    const ALL: [Self; 10] = [
+    pub const ALL: [Self; 10] = [
         Self::Null,
         Self::Obj,
         Self::Bool,

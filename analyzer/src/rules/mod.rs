@@ -134,6 +134,11 @@ impl Levels {
         Ok(())
     }
 
+    /// Adopts the choices of `other`.
+    pub fn extend(&mut self, other: &Self) {
+        self.0.extend(&other.0);
+    }
+
     fn of(&self, rule: &Rule) -> Level {
         self.0.get(rule.name).copied().unwrap_or(rule.level)
     }

@@ -1,0 +1,181 @@
+//! The instruction set.
+
+use mote_analyzer::{
+    TypeName,
+    hir::{BinaryOp, UnaryOp},
+};
+
+/// A register of the current frame. Register 0 holds the function being run, and the parameters
+/// follow. A call's frame starts at the caller's `base` register, where its result ends up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Reg(pub(crate) u16);
+
+impl Reg {
+    pub(crate) const CALLEE: Self = Self(0);
+}
+
+/// Where a jump goes: a label while assembling, and then a distance from the next instruction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Jump(pub(super) i32);
+
+impl Jump {
+    #[inline(always)]
+    pub(crate) fn distance(self) -> isize {
+        self.0 as isize
+    }
+}
+
+/// An index into the image's functions.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FunctionIndex(pub(super) u32);
+
+/// The number of registers in the frame, filled in by the assembler.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct FrameSize(pub(crate) u16);
+
+/// An operand that the assembler fills in or checks.
+pub(super) enum Operand<'a> {
+    Reg(Reg),
+    Jump(&'a mut Jump),
+    FrameSize(&'a mut FrameSize),
+    Other,
+}
+
+trait AsOperand {
+    fn as_operand(&mut self) -> Operand<'_> {
+        Operand::Other
+    }
+}
+
+impl AsOperand for Reg {
+    fn as_operand(&mut self) -> Operand<'_> {
+        Operand::Reg(*self)
+    }
+}
+
+impl AsOperand for Jump {
+    fn as_operand(&mut self) -> Operand<'_> {
+        Operand::Jump(self)
+    }
+}
+
+impl AsOperand for FrameSize {
+    fn as_operand(&mut self) -> Operand<'_> {
+        Operand::FrameSize(self)
+    }
+}
+
+impl AsOperand for bool {}
+impl AsOperand for u16 {}
+impl AsOperand for u32 {}
+impl AsOperand for i32 {}
+impl AsOperand for BinaryOp {}
+impl AsOperand for UnaryOp {}
+impl AsOperand for TypeName {}
+impl AsOperand for FunctionIndex {}
+
+macro_rules! instructions {
+    ($($(#[$doc:meta])* $name:ident { $($field:ident: $ty:ty),* },)*) => {
+        #[derive(Clone, Copy, Debug)]
+        #[repr(u8)]
+        pub(crate) enum Op {
+            $($(#[$doc])* $name { $($field: $ty),* },)*
+        }
+
+        impl Op {
+            pub(super) fn for_each_operand(&mut self, mut visit: impl FnMut(Operand<'_>)) {
+                match self {
+                    $(Self::$name { $($field),* } => { $(visit($field.as_operand());)* })*
+                }
+            }
+        }
+    };
+}
+
+instructions! {
+    Copy { dst: Reg, src: Reg },
+    /// Leaves `null` behind, so that a temporary does not keep its value alive.
+    Move { dst: Reg, src: Reg },
+    LoadInt { dst: Reg, int: i32 },
+    LoadConstant { dst: Reg, constant: u32 },
+
+    DefineGlobal { once: bool, src: Reg, slot: u32 },
+    GetGlobal { dst: Reg, slot: u32 },
+    SetGlobal { src: Reg, slot: u32 },
+    /// Replaces the value in `reg` by a shared variable that holds it.
+    Share { reg: Reg },
+    DefineShared { variable: Reg, src: Reg },
+    GetShared { dst: Reg, variable: Reg },
+    SetShared { variable: Reg, src: Reg },
+    GetCapture { dst: Reg, index: u16 },
+    GetSharedCapture { dst: Reg, index: u16 },
+    SetSharedCapture { src: Reg, index: u16 },
+    /// Checks and converts a value for a variable declared as `ty`.
+    Convert { ty: TypeName, dst: Reg, src: Reg },
+    ConvertArgument { ty: TypeName, reg: Reg },
+
+    Add { dst: Reg, left: Reg, right: Reg },
+    Subtract { dst: Reg, left: Reg, right: Reg },
+    Multiply { dst: Reg, left: Reg, right: Reg },
+    Divide { dst: Reg, left: Reg, right: Reg },
+    Remainder { dst: Reg, left: Reg, right: Reg },
+    AddInt { dst: Reg, left: Reg, int: i32 },
+    SubtractInt { dst: Reg, left: Reg, int: i32 },
+    MultiplyInt { dst: Reg, left: Reg, int: i32 },
+    DivideInt { dst: Reg, left: Reg, int: i32 },
+    RemainderInt { dst: Reg, left: Reg, int: i32 },
+    /// Any operator that has no instruction of its own.
+    Binary { op: BinaryOp, dst: Reg, left: Reg, right: Reg },
+    Unary { op: UnaryOp, dst: Reg, src: Reg },
+    Increment { dst: Reg, src: Reg },
+    Decrement { dst: Reg, src: Reg },
+
+    Jump { to: Jump },
+    JumpIf { truth: bool, src: Reg, to: Jump },
+    JumpIfNull { truth: bool, src: Reg, to: Jump },
+    // With `inverted`, the script wrote the opposite comparison, and the jump is for when that fails.
+    JumpEqual { inverted: bool, left: Reg, right: Reg, to: Jump },
+    JumpNotEqual { inverted: bool, left: Reg, right: Reg, to: Jump },
+    JumpLess { inverted: bool, left: Reg, right: Reg, to: Jump },
+    JumpLessOrEqual { inverted: bool, left: Reg, right: Reg, to: Jump },
+    JumpGreater { inverted: bool, left: Reg, right: Reg, to: Jump },
+    JumpGreaterOrEqual { inverted: bool, left: Reg, right: Reg, to: Jump },
+    JumpEqualInt { inverted: bool, left: Reg, int: i32, to: Jump },
+    JumpNotEqualInt { inverted: bool, left: Reg, int: i32, to: Jump },
+    JumpLessInt { inverted: bool, left: Reg, int: i32, to: Jump },
+    JumpLessOrEqualInt { inverted: bool, left: Reg, int: i32, to: Jump },
+    JumpGreaterInt { inverted: bool, left: Reg, int: i32, to: Jump },
+    JumpGreaterOrEqualInt { inverted: bool, left: Reg, int: i32, to: Jump },
+    /// `state` is the collection and a cursor of two registers. Jumps if there is another item.
+    Next { state: Reg, key: Reg, value: Reg, to: Jump },
+
+    // These take their parts out of consecutive registers.
+    NewArray { dst: Reg, first: Reg, count: u16 },
+    ExtendArray { array: Reg, first: Reg, count: u16 },
+    /// The keys are consecutive constants: distinct strings.
+    NewMap { dst: Reg, first: Reg, count: u16, keys: u32 },
+    NewClosure { dst: Reg, first: Reg, count: u16, function: FunctionIndex },
+    Interpolate { dst: Reg, first: Reg, count: u16 },
+    /// The object and its two bounds are consecutive.
+    Slice { is_from_end: bool, dst: Reg, first: Reg, has_left: bool, has_right: bool },
+
+    GetIndex { dst: Reg, object: Reg, index: Reg },
+    SetIndex { object: Reg, index: Reg, src: Reg },
+    GetMember { dst: Reg, object: Reg, name: u32 },
+    SetMember { object: Reg, src: Reg, name: u32 },
+    /// As `GetMember`, for a member that is about to be called and so must exist.
+    GetMethod { dst: Reg, object: Reg, name: u32 },
+
+    Call { base: Reg, count: u16 },
+    /// Calls a function that captures nothing, with as many arguments as it takes.
+    CallFunction { base: Reg, function: FunctionIndex },
+    CallNative { base: Reg, count: u16, native: u32 },
+    /// The receiver is the first of `count` arguments.
+    CallMethod { through_constant: bool, base: Reg, count: u16, method: u32 },
+    Return { src: Reg, frame: FrameSize },
+    /// Takes the next step of the innermost routine.
+    Resume { frame: FrameSize },
+    Fail { message: u32 },
+}
+
+const _: () = assert!(size_of::<Op>() == 12);

@@ -1,0 +1,100 @@
+//! Expressions compiled as jumps.
+
+use mote_analyzer::{
+    Constant,
+    hir::{BinaryOp, ExprId, ExprKind, LogicalOp, UnaryOp},
+};
+use mote_syntax::{TextRange, recurse};
+
+use super::Compiler;
+use crate::bytecode::{Jump, Op, Reg};
+
+impl Compiler<'_> {
+    /// Jumps to `to` if the truth of `condition` is `truth`, and goes on otherwise.
+    pub(super) fn jump_when(&mut self, condition: ExprId, truth: bool, to: Jump) {
+        let range = self.hir[condition].range;
+        if let Some(Constant::Bool(known)) = self.analysis.fact(condition).constant {
+            return if known == truth {
+                self.jump(to)
+            };
+        }
+        recurse(|| {
+            self.with_temporaries(|compiler| match compiler.hir[condition].kind {
+                ExprKind::Paren(inner) => compiler.jump_when(inner, truth, to),
+                ExprKind::Unary { op: UnaryOp::Not, operand } => {
+                    compiler.jump_when(operand, !truth, to)
+                }
+                ExprKind::Logical { op, left, right } => {
+                    let (deciding, skip) = (op == LogicalOp::Or, compiler.label());
+                    compiler.jump_when(left, deciding, if deciding == truth { to } else { skip });
+                    compiler.jump_when(right, truth, to);
+                    compiler.place(skip);
+                }
+                ExprKind::Binary { op, left, right } if op.is_comparison() => {
+                    let left = compiler.operand_before(left, &[right]);
+                    compiler.jump_on_comparison(op, (left, right), truth, to, range);
+                }
+                _ => {
+                    let src = compiler.operand(condition);
+                    compiler.emit(Op::JumpIf { truth, src, to }, range);
+                }
+            });
+        });
+    }
+
+    pub(super) fn jump_when_equal(&mut self, subject: Reg, label: ExprId, to: Jump) {
+        let range = self.hir[label].range;
+        self.with_temporaries(|compiler| {
+            compiler.jump_on_comparison(BinaryOp::Equal, (subject, label), true, to, range)
+        });
+    }
+
+    fn jump_on_comparison(
+        &mut self,
+        written: BinaryOp,
+        (left, right): (Reg, ExprId),
+        truth: bool,
+        to: Jump,
+        range: TextRange,
+    ) {
+        let inverted = !truth;
+        let op = if inverted { written.opposite() } else { written };
+        let is_null = self.analysis.fact(right).constant == Some(Constant::Null);
+        let jump = match (op, self.small_int(right)) {
+            (BinaryOp::Equal | BinaryOp::NotEqual, _) if is_null => {
+                Op::JumpIfNull { truth: op == BinaryOp::Equal, src: left, to }
+            }
+            (BinaryOp::Equal, Some(int)) => Op::JumpEqualInt { inverted, left, int, to },
+            (BinaryOp::NotEqual, Some(int)) => Op::JumpNotEqualInt { inverted, left, int, to },
+            (BinaryOp::Less, Some(int)) => Op::JumpLessInt { inverted, left, int, to },
+            (BinaryOp::LessOrEqual, Some(int)) => {
+                Op::JumpLessOrEqualInt { inverted, left, int, to }
+            }
+            (BinaryOp::Greater, Some(int)) => Op::JumpGreaterInt { inverted, left, int, to },
+            (_, Some(int)) => Op::JumpGreaterOrEqualInt { inverted, left, int, to },
+            (_, None) => {
+                let right = self.operand(right);
+                match op {
+                    BinaryOp::Equal => Op::JumpEqual { inverted, left, right, to },
+                    BinaryOp::NotEqual => Op::JumpNotEqual { inverted, left, right, to },
+                    BinaryOp::Less => Op::JumpLess { inverted, left, right, to },
+                    BinaryOp::LessOrEqual => Op::JumpLessOrEqual { inverted, left, right, to },
+                    BinaryOp::Greater => Op::JumpGreater { inverted, left, right, to },
+                    _ => Op::JumpGreaterOrEqual { inverted, left, right, to },
+                }
+            }
+        };
+        self.emit(jump, range);
+    }
+
+    /// Puts the truth of `condition` in `dst`.
+    pub(super) fn truth_value(&mut self, dst: Reg, condition: ExprId) {
+        let (when_false, end) = (self.label(), self.label());
+        self.jump_when(condition, false, when_false);
+        self.load(dst, true.into());
+        self.jump(end);
+        self.place(when_false);
+        self.load(dst, false.into());
+        self.place(end);
+    }
+}

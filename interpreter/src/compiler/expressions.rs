@@ -1,0 +1,241 @@
+use mote_analyzer::{
+    Constant, Number,
+    hir::{BinaryOp, ExprId, ExprKind},
+    resolve::Target,
+};
+use mote_syntax::{TextRange, recurse};
+
+use super::{Compiler, variables::Storage};
+use crate::{
+    bytecode::{Op, Reg},
+    value::Value,
+};
+
+/// How many elements of a literal wait in registers at once.
+const BATCH: usize = 64;
+
+impl Compiler<'_> {
+    /// Compiles `expr` into `dst`, which is written only after everything else has been read.
+    pub(super) fn expr(&mut self, dst: Reg, expr: ExprId) {
+        match &self.analysis.fact(expr).constant {
+            Some(constant) => {
+                let value = self.constant_value(constant);
+                self.load(dst, value);
+            }
+            None => recurse(|| self.with_temporaries(|compiler| compiler.compute(dst, expr))),
+        }
+    }
+
+    fn constant_value(&mut self, constant: &Constant) -> Value {
+        match constant {
+            Constant::Str(text) => Value::Str(self.vm.image.intern(text)),
+            other => other.clone().into(),
+        }
+    }
+
+    /// Compiles `expr` into a new temporary.
+    pub(super) fn fresh(&mut self, expr: ExprId) -> Reg {
+        let reg = self.temporary();
+        self.expr(reg, expr);
+        reg
+    }
+
+    /// A register that holds the value of `expr`: its own, if it is a plain variable.
+    pub(super) fn operand(&mut self, expr: ExprId) -> Reg {
+        self.operand_before(expr, &[])
+    }
+
+    /// As [`Self::operand`], for a value that must survive the evaluation of `later`.
+    pub(super) fn operand_before(&mut self, expr: ExprId, later: &[ExprId]) -> Reg {
+        self.own_register(expr, later).unwrap_or_else(|| self.fresh(expr))
+    }
+
+    fn own_register(&mut self, expr: ExprId, later: &[ExprId]) -> Option<Reg> {
+        match self.storage_of(self.hir.unwrap_parens(expr)) {
+            Some(Storage::Register(reg)) if !later.iter().any(|&it| self.assigns[it]) => Some(reg),
+            _ => None,
+        }
+    }
+
+    /// As [`Self::operand_before`], but uses `dst` rather than a new temporary if it can.
+    fn first_operand(&mut self, dst: Reg, expr: ExprId, later: &[ExprId]) -> Reg {
+        self.own_register(expr, later).unwrap_or_else(|| {
+            let reg = self.run_for(dst);
+            self.expr(reg, expr);
+            reg
+        })
+    }
+
+    pub(super) fn small_int(&self, expr: ExprId) -> Option<i32> {
+        match self.analysis.fact(expr).constant {
+            Some(Constant::Number(Number::Int(int))) => int.try_into().ok(),
+            _ => None,
+        }
+    }
+
+    /// Compiles `exprs` into `first` and the registers after it, and gives their number.
+    pub(super) fn consecutive(
+        &mut self,
+        first: Reg,
+        exprs: impl IntoIterator<Item = ExprId>,
+    ) -> u16 {
+        for (index, expr) in exprs.into_iter().enumerate() {
+            let reg = if index == 0 { first } else { self.temporary() };
+            self.expr(reg, expr);
+        }
+        self.frame.next_register - first.0
+    }
+
+    fn compute(&mut self, dst: Reg, id: ExprId) {
+        let range = self.hir[id].range;
+        match self.hir[id].kind {
+            ExprKind::Missing | ExprKind::Literal(_) => {
+                self.fail("this value is too large or malformed", range)
+            }
+            ExprKind::Name(_) => self.name(dst, id),
+            ExprKind::Member { .. } if self.analysis.names.target(id).is_some() => {
+                self.name(dst, id)
+            }
+            ExprKind::Member { object, ref name } => {
+                let object = self.first_operand(dst, object, &[]);
+                let index = self.vm.image.add_name(&name.text);
+                self.emit(Op::GetMember { dst, object, name: index }, name.range);
+            }
+            ExprKind::Template(ref parts) if parts.is_empty() => self.load(dst, "".into()),
+            ExprKind::Template(ref parts) => {
+                let first = self.run_for(dst);
+                let count = self.consecutive(first, parts.iter().copied());
+                self.emit(Op::Interpolate { dst, first, count }, range);
+            }
+            ExprKind::Array(ref items) => self.array(dst, items, range),
+            ExprKind::Map(ref entries) => self.map(dst, entries, range),
+            ExprKind::Function(function) => self.closure(dst, function),
+            ExprKind::Paren(inner) => self.expr(dst, inner),
+            ExprKind::Unary { op, operand } => {
+                let src = self.first_operand(dst, operand, &[]);
+                self.emit(Op::Unary { op, dst, src }, range);
+            }
+            ExprKind::Logical { .. } => self.truth_value(dst, id),
+            ExprKind::Binary { op, .. } if op.is_comparison() => self.truth_value(dst, id),
+            ExprKind::Binary { op, left, right } => {
+                let left = self.first_operand(dst, left, &[right]);
+                self.binary(op, dst, left, right, range);
+            }
+            ExprKind::Assign { .. } | ExprKind::Step { .. } => {
+                let stored = self.assignment(id);
+                self.copy(dst, stored);
+            }
+            ExprKind::Call { callee, ref args } => self.call(dst, callee, args, range),
+            ExprKind::Index { object, index } => {
+                let object = self.first_operand(dst, object, &[index]);
+                let index = self.operand(index);
+                self.emit(Op::GetIndex { dst, object, index }, range);
+            }
+            ExprKind::Slice { object, left, right, is_from_end } => {
+                let first = self.run_for(dst);
+                self.expr(first, object);
+                for bound in [left, right] {
+                    let reg = self.temporary();
+                    bound.into_iter().for_each(|bound| self.expr(reg, bound));
+                }
+                let (has_left, has_right) = (left.is_some(), right.is_some());
+                self.emit(Op::Slice { is_from_end, dst, first, has_left, has_right }, range);
+            }
+        }
+    }
+
+    fn name(&mut self, dst: Reg, id: ExprId) {
+        let range = self.hir[id].range;
+        if let Some(storage) = self.storage_of(id) {
+            return self.read(dst, storage, range);
+        }
+        match self.library_value(id) {
+            Some(value) => self.load(dst, value),
+            None => self.fail(&format!("`{}` is not defined", &self.analysis.text[range]), range),
+        }
+    }
+
+    /// The value of the library item that `expr` names.
+    pub(super) fn library_value(&mut self, expr: ExprId) -> Option<Value> {
+        match self.analysis.names.target(expr)? {
+            Target::Library(item) if self.storage_of(expr).is_none() => {
+                self.linker.value(item, self.vm)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        op: BinaryOp,
+        dst: Reg,
+        left: Reg,
+        right: ExprId,
+        range: TextRange,
+    ) {
+        let instruction = match (op, self.small_int(right)) {
+            (BinaryOp::Add, Some(int)) => Op::AddInt { dst, left, int },
+            (BinaryOp::Subtract, Some(int)) => Op::SubtractInt { dst, left, int },
+            (BinaryOp::Multiply, Some(int)) => Op::MultiplyInt { dst, left, int },
+            (BinaryOp::Divide, Some(int)) => Op::DivideInt { dst, left, int },
+            (BinaryOp::Remainder, Some(int)) => Op::RemainderInt { dst, left, int },
+            _ => {
+                let right = self.operand(right);
+                match op {
+                    BinaryOp::Add => Op::Add { dst, left, right },
+                    BinaryOp::Subtract => Op::Subtract { dst, left, right },
+                    BinaryOp::Multiply => Op::Multiply { dst, left, right },
+                    BinaryOp::Divide => Op::Divide { dst, left, right },
+                    BinaryOp::Remainder => Op::Remainder { dst, left, right },
+                    _ => Op::Binary { op, dst, left, right },
+                }
+            }
+        };
+        self.emit(instruction, range);
+    }
+
+    fn array(&mut self, dst: Reg, items: &[ExprId], range: TextRange) {
+        let array = self.run_for(dst);
+        let (head, tail) = items.split_at(items.len().min(BATCH));
+        self.with_temporaries(|compiler| compiler.consecutive(array, head.iter().copied()));
+        self.emit(Op::NewArray { dst: array, first: array, count: head.len() as u16 }, range);
+        for batch in tail.chunks(BATCH) {
+            self.with_temporaries(|compiler| {
+                let first = compiler.temporary();
+                let count = compiler.consecutive(first, batch.iter().copied());
+                compiler.emit(Op::ExtendArray { array, first, count }, range);
+            });
+        }
+        self.move_result(dst, array);
+    }
+
+    /// Builds the map at once from its leading entries with distinct names, and adds the rest.
+    fn map(&mut self, dst: Reg, entries: &[(ExprId, ExprId)], range: TextRange) {
+        let mut names = Vec::new();
+        for &(key, _) in entries.iter().take(BATCH) {
+            match &self.analysis.fact(key).constant {
+                Some(Constant::Str(name)) if !names.contains(&name) => names.push(name),
+                _ => break,
+            }
+        }
+        let (head, tail) = entries.split_at(names.len());
+        let map = self.run_for(dst);
+        self.with_temporaries(|compiler| {
+            compiler.consecutive(map, head.iter().map(|&(_, value)| value))
+        });
+        let keys = self.vm.image.constants.len() as u32;
+        for name in names {
+            let key = Value::Str(self.vm.image.intern(name));
+            self.vm.image.add_constant(key);
+        }
+        self.emit(Op::NewMap { dst: map, first: map, count: head.len() as u16, keys }, range);
+        for &(key, value) in tail {
+            self.with_temporaries(|compiler| {
+                let index = compiler.operand_before(key, &[value]);
+                let src = compiler.operand(value);
+                compiler.emit(Op::SetIndex { object: map, index, src }, compiler.hir[key].range);
+            });
+        }
+        self.move_result(dst, map);
+    }
+}

@@ -1,0 +1,188 @@
+//! From an analysed script to bytecode.
+//!
+//! The compiler takes names and constants from the analysis, but never its types: what it emits is
+//! right even for code with errors, which fails when it is reached.
+
+mod assignments;
+mod calls;
+mod conditions;
+mod expressions;
+mod functions;
+mod linker;
+mod statements;
+mod variables;
+
+use std::sync::Arc;
+
+use la_arena::ArenaMap;
+use mote_analyzer::{
+    Analysis,
+    hir::{BindingId, ExprId, ExprKind, FunctionId, Hir},
+    library::Item,
+};
+use mote_syntax::TextRange;
+use rustc_hash::FxHashMap;
+
+use self::{linker::Linker, variables::Storage};
+use crate::{
+    Cause, RuntimeError, Source, TraceEntry,
+    bytecode::{Assembler, FunctionIndex, Jump, Op, Reg},
+    semantics::Backend,
+    value::Value,
+    vm::Vm,
+};
+
+/// A compiled script.
+pub(crate) struct Unit {
+    pub(crate) main: FunctionIndex,
+    /// The top-level names that later scripts may use, each with its slot.
+    pub(crate) exports: Vec<(Item, u32)>,
+}
+
+struct Compiler<'a> {
+    analysis: &'a Analysis,
+    hir: &'a Hir,
+    source: Arc<Source>,
+    vm: &'a mut Vm,
+    linker: Linker<'a>,
+    /// Whether evaluating an expression may assign to a variable in a register.
+    assigns: ArenaMap<ExprId, bool>,
+    globals: FxHashMap<BindingId, u32>,
+    functions: ArenaMap<FunctionId, FunctionIndex>,
+    frame: Frame,
+    /// The first place at which a function ran out of registers.
+    overflow: Option<TextRange>,
+}
+
+/// The function being compiled.
+#[derive(Default)]
+struct Frame {
+    assembler: Assembler,
+    variables: FxHashMap<BindingId, Storage>,
+    /// Registers are a stack: variables, and above them the current statement's temporaries.
+    next_register: u16,
+    first_temporary: u16,
+    size: u16,
+    breaks: Vec<Jump>,
+    continues: Vec<Jump>,
+    /// The statement being compiled.
+    statement: TextRange,
+}
+
+pub(crate) fn compile(
+    analysis: &Analysis,
+    source: Arc<Source>,
+    backend: &'static Backend,
+    vm: &mut Vm,
+) -> Result<Unit, RuntimeError> {
+    let refusal = |range, message: &str| RuntimeError {
+        cause: Cause::Script(message.to_owned()),
+        trace: vec![TraceEntry { function: None, source: source.clone(), range }],
+    };
+    if let Some(error) = analysis.tree.errors().first() {
+        return Err(refusal(error.range, &error.message));
+    }
+    let mut compiler = Compiler {
+        analysis,
+        hir: &analysis.hir,
+        source: source.clone(),
+        vm,
+        linker: Linker::new(analysis.library(), backend),
+        assigns: assigning_expressions(&analysis.hir),
+        globals: FxHashMap::default(),
+        functions: ArenaMap::default(),
+        frame: Frame::default(),
+        overflow: None,
+    };
+    let main = compiler.main();
+    match compiler.overflow {
+        Some(range) => {
+            Err(refusal(range, "this function needs more than 65,535 variables and temporaries"))
+        }
+        None => Ok(Unit { main, exports: compiler.exports() }),
+    }
+}
+
+fn assigning_expressions(hir: &Hir) -> ArenaMap<ExprId, bool> {
+    let mut assigns = ArenaMap::with_capacity(hir.exprs.len());
+    for (id, expr) in hir.exprs.iter() {
+        let mut found = matches!(expr.kind, ExprKind::Assign { .. } | ExprKind::Step { .. });
+        expr.kind.for_each_operand(|operand| found |= assigns[operand]);
+        assigns.insert(id, found);
+    }
+    assigns
+}
+
+impl Compiler<'_> {
+    fn emit(&mut self, op: Op, range: TextRange) {
+        self.frame.assembler.emit(op, range);
+    }
+
+    /// Emits an instruction that has no place of its own.
+    fn emit_plain(&mut self, op: Op) {
+        self.emit(op, self.frame.statement);
+    }
+
+    fn label(&mut self) -> Jump {
+        self.frame.assembler.label()
+    }
+
+    fn place(&mut self, label: Jump) {
+        self.frame.assembler.place(label);
+    }
+
+    fn jump(&mut self, to: Jump) {
+        self.emit_plain(Op::Jump { to });
+    }
+
+    fn fail(&mut self, message: &str, range: TextRange) {
+        let message = self.vm.image.add_constant(message.into());
+        self.emit(Op::Fail { message }, range);
+    }
+
+    fn load(&mut self, dst: Reg, value: Value) {
+        let op = match value {
+            Value::Int(int) if let Ok(int) = i32::try_from(int) => Op::LoadInt { dst, int },
+            _ => Op::LoadConstant { dst, constant: self.vm.image.add_constant(value) },
+        };
+        self.emit_plain(op);
+    }
+
+    fn temporary(&mut self) -> Reg {
+        let frame = &mut self.frame;
+        match frame.next_register.checked_add(1) {
+            Some(next) => frame.next_register = next,
+            None => _ = self.overflow.get_or_insert(frame.statement),
+        }
+        frame.size = frame.size.max(frame.next_register);
+        Reg(frame.next_register - 1)
+    }
+
+    /// Frees the registers that `compile` takes.
+    fn with_temporaries<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
+        let saved = (self.frame.next_register, self.frame.first_temporary);
+        let result = compile(self);
+        (self.frame.next_register, self.frame.first_temporary) = saved;
+        result
+    }
+
+    /// The first of a run of consecutive registers whose result goes to `dst`: `dst` itself if it
+    /// is the last temporary, and so nothing else can read it.
+    fn run_for(&mut self, dst: Reg) -> Reg {
+        let is_last_temporary =
+            dst.0 >= self.frame.first_temporary && dst.0 + 1 == self.frame.next_register;
+        if is_last_temporary { dst } else { self.temporary() }
+    }
+
+    fn move_result(&mut self, dst: Reg, src: Reg) {
+        if dst != src {
+            self.emit_plain(Op::Move { dst, src });
+        }
+    }
+
+    fn copy(&mut self, dst: Reg, src: Reg) {
+        if dst != src {
+            self.emit_plain(Op::Copy { dst, src });
+        }
+    }
+}

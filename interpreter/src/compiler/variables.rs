@@ -1,0 +1,148 @@
+//! Where each variable lives: in a register, unless the resolver shows that it cannot.
+
+use mote_analyzer::{
+    hir::{BindingId, ExprId, StmtId, StmtKind},
+    library::{Item, ItemKind},
+    resolve::{Resolution, Target},
+};
+use mote_syntax::TextRange;
+
+use super::Compiler;
+use crate::{
+    bytecode::{Op, Reg},
+    value::Value,
+};
+
+/// Past this many registers, the top level keeps further variables among the globals.
+const MAX_TOP_LEVEL_REGISTERS: u16 = 4096;
+
+#[derive(Clone, Copy)]
+pub(super) enum Storage {
+    Register(Reg),
+    /// In a shared variable that the register holds.
+    Shared(Reg),
+    Global(u32),
+    Capture(u16),
+    SharedCapture(u16),
+}
+
+impl Compiler<'_> {
+    /// Where the variable that `name` refers to lives.
+    pub(super) fn storage_of(&mut self, name: ExprId) -> Option<Storage> {
+        match self.analysis.names.target(name)? {
+            Target::Binding(binding) => Some(self.storage(binding)),
+            Target::Library(item) => {
+                self.vm.exported(&self.analysis.library()[item].name).map(Storage::Global)
+            }
+        }
+    }
+
+    pub(super) fn storage(&mut self, binding: BindingId) -> Storage {
+        match self.frame.variables.get(&binding) {
+            Some(&storage) => storage,
+            None => Storage::Global(self.global_slot(binding)),
+        }
+    }
+
+    fn global_slot(&mut self, binding: BindingId) -> u32 {
+        *self.globals.entry(binding).or_insert_with(|| self.vm.add_global())
+    }
+
+    pub(super) fn is_top_level(&self, binding: BindingId) -> bool {
+        self.analysis.names.symbols[binding].scope == Resolution::FILE
+    }
+
+    fn is_global(&self, binding: BindingId) -> bool {
+        let symbol = &self.analysis.names.symbols[binding];
+        let outlives_frame = symbol.is_captured || symbol.is_global;
+        self.is_top_level(binding)
+            && (outlives_frame || self.frame.next_register > MAX_TOP_LEVEL_REGISTERS)
+    }
+
+    /// Makes the variables among `stmts` that can be reached before their declarations run.
+    pub(super) fn predeclare(&mut self, stmts: &[StmtId]) {
+        let hir = self.hir;
+        for &stmt in stmts {
+            let bindings = match &hir[stmt].kind {
+                StmtKind::Declare(it) => &it.bindings[..],
+                &StmtKind::Function(function) => hir[function].name.as_slice(),
+                _ => continue,
+            };
+            for &binding in bindings {
+                if self.analysis.names.symbols[binding].may_be_unset && !self.is_global(binding) {
+                    let reg = self.temporary();
+                    self.load(reg, Value::Unset);
+                    self.emit_plain(Op::Share { reg });
+                    self.frame.variables.insert(binding, Storage::Shared(reg));
+                }
+            }
+        }
+    }
+
+    /// Declares `binding` with the value in `reg`, and tells whether it now owns that register.
+    pub(super) fn bind(&mut self, binding: BindingId, reg: Reg) -> bool {
+        let symbol = &self.analysis.names.symbols[binding];
+        if self.is_global(binding) {
+            let slot = self.global_slot(binding);
+            self.emit(
+                Op::DefineGlobal { once: symbol.is_constant, src: reg, slot },
+                self.hir[binding].name.range,
+            );
+            return false;
+        }
+        if let Some(&Storage::Shared(variable)) = self.frame.variables.get(&binding) {
+            self.emit_plain(Op::DefineShared { variable, src: reg });
+            return false;
+        }
+        // A closure can keep its own copy of a variable that never changes.
+        let is_shared = symbol.is_captured && symbol.is_reassigned;
+        if is_shared {
+            self.emit_plain(Op::Share { reg });
+        }
+        self.frame
+            .variables
+            .insert(binding, if is_shared { Storage::Shared(reg) } else { Storage::Register(reg) });
+        true
+    }
+
+    pub(super) fn read(&mut self, dst: Reg, storage: Storage, range: TextRange) {
+        let op = match storage {
+            Storage::Register(src) => return self.copy(dst, src),
+            Storage::Shared(variable) => Op::GetShared { dst, variable },
+            Storage::Global(slot) => Op::GetGlobal { dst, slot },
+            Storage::Capture(index) => Op::GetCapture { dst, index },
+            Storage::SharedCapture(index) => Op::GetSharedCapture { dst, index },
+        };
+        self.emit(op, range);
+    }
+
+    pub(super) fn write(&mut self, storage: Storage, src: Reg, range: TextRange) {
+        let op = match storage {
+            Storage::Register(dst) => return self.copy(dst, src),
+            Storage::Shared(variable) => Op::SetShared { variable, src },
+            Storage::Global(slot) => Op::SetGlobal { src, slot },
+            Storage::Capture(index) | Storage::SharedCapture(index) => {
+                Op::SetSharedCapture { src, index }
+            }
+        };
+        self.emit(op, range);
+    }
+
+    pub(super) fn exports(&self) -> Vec<(Item, u32)> {
+        let names = &self.analysis.names;
+        let shared = names.scopes[Resolution::FILE]
+            .bindings
+            .iter()
+            .filter(|_| self.analysis.environment.shares_globals);
+        shared
+            .filter_map(|binding| {
+                let (declared, slot) = (&self.hir[*binding], *self.globals.get(binding)?);
+                let kind = match names.symbols[*binding].is_constant {
+                    true => ItemKind::Constant(self.analysis.types_of(*binding)),
+                    false => ItemKind::Variable(declared.ty),
+                };
+                Some((Item { name: declared.name.text.clone(), kind, doc: String::new() }, slot))
+            })
+            .collect()
+    }
+}

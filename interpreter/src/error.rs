@@ -1,0 +1,95 @@
+//! Why a script stopped.
+
+use std::{fmt, io, sync::Arc};
+
+use mote_syntax::TextRange;
+
+use crate::native::Routine;
+
+/// A script's name and text.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: Arc<str>,
+}
+
+/// A failure while a script ran.
+#[derive(Debug)]
+pub struct RuntimeError {
+    pub cause: Cause,
+    /// The calls in progress, innermost first.
+    pub trace: Vec<TraceEntry>,
+}
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Cause {
+    /// The script did something that the language forbids, or passed a limit.
+    Script(String),
+    /// An [`Interrupter`](crate::Interrupter) stopped it.
+    Interrupted,
+    /// The host could not read or write for it.
+    Io(io::Error),
+}
+
+/// Where one call in progress stands.
+#[derive(Clone, Debug)]
+pub struct TraceEntry {
+    /// `None` at the top level.
+    pub function: Option<String>,
+    pub source: Arc<Source>,
+    pub range: TextRange,
+}
+
+impl fmt::Display for RuntimeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.cause {
+            Cause::Script(message) => f.write_str(message),
+            Cause::Interrupted => f.write_str("the script was interrupted"),
+            Cause::Io(error) => write!(f, "input or output failed: {error}"),
+        }
+    }
+}
+
+impl std::error::Error for RuntimeError {}
+
+pub(crate) type Result<T, E = Trap> = std::result::Result<T, E>;
+
+/// What takes control out of the dispatch loop. Boxed, so that a `Result` fits in registers.
+pub(crate) struct Trap(pub(crate) Box<TrapKind>);
+
+pub(crate) enum TrapKind {
+    Stop(Cause),
+    /// A variable was used before its declaration ran. Its name is in the source.
+    Unset,
+    /// An argument does not fit its parameter, which is the caller's fault.
+    Argument(String),
+    /// A library function that calls back into the script wants to start.
+    Routine(Box<dyn Routine>),
+}
+
+impl From<TrapKind> for Trap {
+    #[cold]
+    fn from(kind: TrapKind) -> Self {
+        Self(Box::new(kind))
+    }
+}
+
+impl From<String> for Trap {
+    fn from(message: String) -> Self {
+        TrapKind::Stop(Cause::Script(message)).into()
+    }
+}
+
+impl From<&str> for Trap {
+    #[cold]
+    fn from(message: &str) -> Self {
+        message.to_owned().into()
+    }
+}
+
+impl From<io::Error> for Trap {
+    fn from(error: io::Error) -> Self {
+        TrapKind::Stop(Cause::Io(error)).into()
+    }
+}

@@ -1,0 +1,72 @@
+//! Memory: values are freed by reference counts as soon as nothing uses them. This module adds
+//! what counting lacks: a tally of bytes, freeing without deep recursion, and [`collect_cycles`].
+//!
+//! Values never leave their thread, so the state is the thread's.
+
+mod cycles;
+
+use std::{
+    any::Any,
+    cell::{Cell, RefCell},
+};
+
+pub(crate) use self::cycles::{Container, Header, collect_cycles, note_store, wants_collection};
+
+/// How deep `drop` may recurse before the rest is put off.
+const MAX_DROP_DEPTH: u32 = 64;
+
+thread_local! {
+    static USED: Cell<usize> = const { Cell::new(0) };
+    static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
+    static DEFERRED: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// The bytes that this thread's values take.
+#[inline]
+pub(crate) fn used() -> usize {
+    USED.get()
+}
+
+/// The bytes of a `T` and its reference counts.
+pub(crate) const fn object_size<T>() -> usize {
+    size_of::<T>() + 2 * size_of::<usize>()
+}
+
+#[inline]
+pub(crate) fn resize(before: usize, after: usize) {
+    USED.set(USED.get() + after - before);
+}
+
+#[inline]
+pub(crate) fn charge(bytes: usize) {
+    resize(0, bytes);
+}
+
+#[inline]
+pub(crate) fn release(bytes: usize) {
+    resize(bytes, 0);
+}
+
+/// Drops what a container held, in constant stack space however long a chain it starts.
+#[inline]
+pub(crate) fn drop_nested<T: 'static>(contents: T) {
+    let depth = DROP_DEPTH.get();
+    if depth == MAX_DROP_DEPTH {
+        return defer(Box::new(contents));
+    }
+    DROP_DEPTH.set(depth + 1);
+    drop(contents);
+    if depth == 0 {
+        while let Ok(Some(deferred)) = DEFERRED.try_with(|it| it.borrow_mut().pop()) {
+            drop(deferred);
+        }
+    }
+    DROP_DEPTH.set(depth);
+}
+
+#[cold]
+fn defer(contents: Box<dyn Any>) {
+    // While the thread is ending there is nowhere to put it, and leaking beats overflowing.
+    let mut contents = std::mem::ManuallyDrop::new(Some(contents));
+    _ = DEFERRED.try_with(|deferred| deferred.borrow_mut().extend(contents.take()));
+}

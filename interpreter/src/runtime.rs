@@ -1,0 +1,137 @@
+//! What library functions can reach: the host, and the limits.
+
+use std::{
+    hash::{BuildHasher, RandomState},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::Duration,
+};
+
+use crate::{
+    Cause, Host,
+    error::{Result, Trap, TrapKind},
+    heap,
+};
+
+/// The largest single string or array, in bytes.
+const MAX_OBJECT_SIZE: usize = 256 << 20;
+
+/// Stops a running script from any thread.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupter(Arc<AtomicBool>);
+
+impl Interrupter {
+    /// Makes the script fail with [`Cause::Interrupted`] at its next jump or call.
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Withdraws a request that no script has acted on.
+    pub fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    pub(crate) fn flag(&self) -> Arc<AtomicBool> {
+        self.0.clone()
+    }
+}
+
+pub(crate) struct Runtime {
+    pub(crate) host: Box<dyn Host>,
+    pub(crate) args: Vec<String>,
+    pub(crate) interrupter: Interrupter,
+    pub(crate) memory_limit: usize,
+    /// What this thread's values took before this runtime existed.
+    memory_baseline: usize,
+    random_state: u64,
+}
+
+#[cold]
+pub(crate) fn interrupted() -> Trap {
+    TrapKind::Stop(Cause::Interrupted).into()
+}
+
+#[cold]
+fn too_large() -> Trap {
+    format!("one value cannot be larger than {} MiB", MAX_OBJECT_SIZE >> 20).into()
+}
+
+impl Runtime {
+    pub(crate) fn new(host: Box<dyn Host>) -> Self {
+        Self {
+            host,
+            args: Vec::new(),
+            interrupter: Interrupter::default(),
+            memory_limit: usize::MAX,
+            memory_baseline: heap::used(),
+            random_state: RandomState::new().hash_one(0),
+        }
+    }
+
+    /// Called by anything that may take long.
+    #[inline]
+    pub(crate) fn check_interrupt(&self) -> Result<()> {
+        if self.interrupter.0.load(Ordering::Relaxed) { Err(interrupted()) } else { Ok(()) }
+    }
+
+    /// Collects cycles if it is time to, and enforces the memory limit.
+    #[inline]
+    pub(crate) fn after_allocation(&self) -> Result<()> {
+        self.reserve(0)
+    }
+
+    /// Asks for one object of `bytes` before building it.
+    #[inline]
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<()> {
+        self.reserve_growth(0, bytes)
+    }
+
+    /// Asks to add `more` bytes to an object of `size` bytes. No container may be borrowed mutably.
+    #[inline]
+    pub(crate) fn reserve_growth(&self, size: usize, more: usize) -> Result<()> {
+        if heap::wants_collection() || self.would_pass_limit(more) {
+            self.collect(more)?;
+        }
+        if size.saturating_add(more) > MAX_OBJECT_SIZE { Err(too_large()) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn would_pass_limit(&self, more: usize) -> bool {
+        heap::used().saturating_sub(self.memory_baseline).saturating_add(more) > self.memory_limit
+    }
+
+    #[cold]
+    fn collect(&self, more: usize) -> Result<()> {
+        heap::collect_cycles();
+        match self.would_pass_limit(more) {
+            true => Err(format!(
+                "the script needs more memory than its limit of {} bytes",
+                self.memory_limit
+            )
+            .into()),
+            false => Ok(()),
+        }
+    }
+
+    pub(crate) fn sleep(&mut self, mut remaining: Duration) -> Result<()> {
+        const SLICE: Duration = Duration::from_millis(50);
+        self.host.flush()?;
+        while !remaining.is_zero() {
+            self.check_interrupt()?;
+            self.host.sleep(remaining.min(SLICE));
+            remaining = remaining.saturating_sub(SLICE);
+        }
+        Ok(())
+    }
+
+    /// A float in `0.0..1.0`, from SplitMix64.
+    pub(crate) fn random(&mut self) -> f64 {
+        self.random_state = self.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)]
+            .into_iter()
+            .fold(self.random_state, |z, (shift, factor)| (z ^ (z >> shift)).wrapping_mul(factor));
+        (mixed >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}

@@ -1,0 +1,203 @@
+//! Maps that keep the order of insertion.
+
+use std::{cell::RefCell, hash::BuildHasher, rc::Rc};
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::{Text, Value};
+use crate::heap::{self, Container, Header};
+
+/// Up to this many entries are searched in order, which is faster than hashing.
+const SMALL: usize = 8;
+
+/// Keys match if they are the same plain value or the same object; a language that wants `1.0` to
+/// be `1` converts its keys first.
+pub(crate) struct Map {
+    header: Header,
+    table: RefCell<Table>,
+}
+
+#[derive(Default)]
+struct Table {
+    /// With an index, a removed entry leaves a hole whose key is `Unset`.
+    entries: Vec<(Value, Value)>,
+    index: Option<Box<HashTable<u32>>>,
+}
+
+fn hash(key: &Value) -> u64 {
+    match key {
+        Value::Str(text) => FxBuildHasher.hash_one(text.hash()),
+        Value::Int(int) => FxBuildHasher.hash_one(int),
+        Value::Float(float) => FxBuildHasher.hash_one(float.get().to_bits().rotate_left(32)),
+        Value::Big(big) => FxBuildHasher.hash_one(&big.0),
+        other => FxBuildHasher.hash_one(other.address()),
+    }
+}
+
+#[inline]
+fn same_key(left: &Value, right: &Value) -> bool {
+    match (left, right) {
+        (Value::Str(left), Value::Str(right)) => {
+            Rc::ptr_eq(left, right) || left.hash() == right.hash() && left.bytes() == right.bytes()
+        }
+        (Value::Int(left), Value::Int(right)) => left == right,
+        (Value::Float(left), Value::Float(right)) => left == right,
+        (Value::Big(left), Value::Big(right)) => left.0 == right.0,
+        (Value::Type(left), Value::Type(right)) => left == right,
+        (Value::True, Value::True) | (Value::False, Value::False) => true,
+        _ => left.address().is_some_and(|address| right.address() == Some(address)),
+    }
+}
+
+impl Table {
+    fn size(&self) -> usize {
+        let index = self.index.as_ref().map_or(0, |index| index.allocation_size());
+        self.entries.capacity() * size_of::<(Value, Value)>() + index
+    }
+
+    #[inline]
+    fn find(&self, key: &Value) -> Option<usize> {
+        match &self.index {
+            None => self.entries.iter().position(|(it, _)| same_key(it, key)),
+            Some(index) => index
+                .find(hash(key), |&it| same_key(&self.entries[it as usize].0, key))
+                .map(|&it| it as usize),
+        }
+    }
+
+    fn push(&mut self, key: Value, value: Value) {
+        let Self { entries, index } = self;
+        if let Some(index) = index {
+            index.insert_unique(hash(&key), entries.len() as u32, |&it| {
+                hash(&entries[it as usize].0)
+            });
+        }
+        entries.push((key, value));
+        if index.is_none() && entries.len() > SMALL {
+            self.rebuild();
+        }
+    }
+
+    fn remove(&mut self, key: &Value) -> Option<(Value, Value)> {
+        let position = self.find(key)?;
+        let Some(index) = &mut self.index else { return Some(self.entries.remove(position)) };
+        index.find_entry(hash(key), |&it| it as usize == position).ok()?.remove();
+        let removed = std::mem::replace(&mut self.entries[position], (Value::Unset, Value::Null));
+        if index.len() * 2 < self.entries.len() {
+            self.rebuild();
+        }
+        Some(removed)
+    }
+
+    /// Closes the holes, and indexes the entries if there are enough of them.
+    fn rebuild(&mut self) {
+        self.entries.retain(|(key, _)| !matches!(key, Value::Unset));
+        let hash_at = |&position: &u32| hash(&self.entries[position as usize].0);
+        self.index = (self.entries.len() > SMALL).then(|| {
+            let mut index = HashTable::with_capacity(self.entries.len());
+            for position in 0..self.entries.len() as u32 {
+                index.insert_unique(hash_at(&position), position, hash_at);
+            }
+            Box::new(index)
+        });
+    }
+}
+
+impl Map {
+    /// A map of `entries`, whose keys must differ.
+    #[inline]
+    pub(crate) fn new(entries: Vec<(Value, Value)>) -> Rc<Self> {
+        let mut table = Table { entries, index: None };
+        if table.entries.len() > SMALL {
+            table.rebuild();
+        }
+        heap::charge(heap::object_size::<Self>() + table.size());
+        Rc::new(Self { header: Header::default(), table: RefCell::new(table) })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        let table = self.table.borrow();
+        table.index.as_ref().map_or(table.entries.len(), |index| index.len())
+    }
+
+    pub(crate) fn get(&self, key: &Value) -> Option<Value> {
+        let table = self.table.borrow();
+        table.find(key).map(|position| table.entries[position].1.clone())
+    }
+
+    /// The value for a name from the script's text. Equal names there share one string, so the
+    /// entry is usually found by address.
+    #[inline(always)]
+    pub(crate) fn field(&self, name: &Rc<Text>) -> Option<Value> {
+        let is_name =
+            |(key, _): &&(Value, Value)| matches!(key, Value::Str(key) if Rc::ptr_eq(key, name));
+        match self.table.borrow().entries.iter().take(SMALL).find(is_name) {
+            Some((_, value)) => Some(value.clone()),
+            None => self.get(&Value::Str(name.clone())),
+        }
+    }
+
+    pub(crate) fn insert(self: &Rc<Self>, key: &Value, value: Value) {
+        heap::note_store(self, key);
+        heap::note_store(self, &value);
+        let found = self.table.borrow().find(key);
+        match found {
+            Some(position) => self.table.borrow_mut().entries[position].1.set(value),
+            None => self.change(|table| table.push(key.clone(), value)),
+        }
+    }
+
+    pub(crate) fn remove(&self, key: &Value) {
+        self.change(|table| table.remove(key));
+    }
+
+    /// The first entry at or after `position`, and the position after it.
+    pub(crate) fn entry_from(&self, position: usize) -> Option<(Value, Value, usize)> {
+        let table = self.table.borrow();
+        let mut entries = table.entries.iter().enumerate().skip(position);
+        let (found, (key, value)) = entries.find(|(_, (key, _))| !matches!(key, Value::Unset))?;
+        Some((key.clone(), value.clone(), found + 1))
+    }
+
+    /// Collects one thing from each entry.
+    pub(crate) fn collect<T>(&self, pick: impl Fn(&Value, &Value) -> T) -> Vec<T> {
+        let table = self.table.borrow();
+        table
+            .entries
+            .iter()
+            .filter(|(key, _)| !matches!(key, Value::Unset))
+            .map(|(key, value)| pick(key, value))
+            .collect()
+    }
+
+    #[inline]
+    fn change<T>(&self, change: impl FnOnce(&mut Table) -> T) -> T {
+        let mut table = self.table.borrow_mut();
+        let before = table.size();
+        let result = change(&mut table);
+        heap::resize(before, table.size());
+        result
+    }
+}
+
+impl Container for Map {
+    fn header(&self) -> &Header {
+        &self.header
+    }
+
+    fn for_each_value(&self, visit: &mut dyn FnMut(&Value)) {
+        self.table.borrow().entries.iter().flat_map(|(key, value)| [key, value]).for_each(visit);
+    }
+
+    fn clear(&self) {
+        heap::drop_nested(self.change(std::mem::take));
+    }
+}
+
+impl Drop for Map {
+    fn drop(&mut self) {
+        heap::release(heap::object_size::<Self>());
+        self.clear();
+    }
+}

@@ -1,0 +1,162 @@
+//! Instructions that call.
+
+use mote_analyzer::library::Arity;
+
+use super::{data::clear, dispatch::Machine};
+use crate::{
+    bytecode::{FrameSize, Function, FunctionIndex, Image, Reg},
+    error::{Result, Trap, TrapKind},
+    native::Step,
+    runtime::Runtime,
+    semantics::Semantics,
+    value::{Text, Value},
+};
+
+/// The driver's frame: itself, then the callee and two arguments of the call that it makes.
+pub(super) const DRIVER_FRAME_SIZE: u16 = 4;
+const DRIVER_CALL: Reg = Reg(1);
+
+#[cold]
+fn wrong_count(function: &Function, given: u16) -> Trap {
+    let name = function.origin.name.as_deref().unwrap_or_default();
+    Arity::exactly(function.arity.into()).mismatch(name, given.into()).into()
+}
+
+#[cold]
+fn no_method<S: Semantics>(receiver: &Value, name: &Text) -> Trap {
+    format!("{} has no method `{}`", S::noun(receiver.types()), name.to_str()).into()
+}
+
+/// Calls anything but a closure. `frame` is the callee and its arguments; it ends as the result.
+#[inline(never)]
+fn call_builtin<S: Semantics>(
+    image: &Image,
+    runtime: &mut Runtime,
+    native: Option<usize>,
+    frame: &mut [Value],
+) -> Result<()> {
+    let [callee, args @ ..] = frame else { return Ok(()) };
+    let result = match native {
+        Some(native) => image.natives[native].call::<S>(runtime, args),
+        None => S::call_value(runtime, callee, args),
+    };
+    clear(args);
+    callee.set(result?);
+    Ok(())
+}
+
+/// Chooses between a map's own function and a library method. For the former, makes `frame` that
+/// of a plain call and gives `None`.
+#[inline(never)]
+fn resolve_method<S: Semantics>(
+    image: &Image,
+    method: u32,
+    through_constant: bool,
+    frame: &mut [Value],
+) -> Result<Option<usize>> {
+    let method = &image.methods[method as usize];
+    if let Value::Map(map) = &frame[1]
+        && let Some(own @ (Value::Closure(_) | Value::Native(_) | Value::Type(_))) =
+            map.field(&method.name)
+    {
+        frame[1].set(own);
+        frame[0].set(Value::Null);
+        frame.rotate_left(1);
+        return Ok(None);
+    }
+    let receiver = frame[1].types();
+    match method.candidates.iter().find(|(types, _)| types.contains(receiver)) {
+        Some(&(_, native)) if through_constant && image.natives[native].mutates => {
+            Err(format!("`{}` would change a constant", method.name.to_str()).into())
+        }
+        Some(&(_, native)) => Ok(Some(native)),
+        None => Err(no_method::<S>(&frame[1], &method.name)),
+    }
+}
+
+impl<S: Semantics> Machine<'_, S> {
+    #[inline(always)]
+    pub(super) fn enter(&mut self, base: Reg, function: FunctionIndex) -> Result<()> {
+        self.check_interrupt()?;
+        self.cpu.enter(base, self.image.function(function))
+    }
+
+    #[inline(always)]
+    pub(super) fn call(&mut self, base: Reg, count: u16) -> Result<()> {
+        match self.cpu[base] {
+            Value::Closure(ref closure) => match self.image.function(closure.function) {
+                function if function.arity == count => self.enter(base, closure.function),
+                function => Err(wrong_count(function, count)),
+            },
+            Value::Native(native) => self.call_builtin(base, count, Some(native)),
+            _ => self.call_builtin(base, count, None),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn call_native(&mut self, base: Reg, count: u16, native: usize) -> Result<()> {
+        self.call_builtin(base, count, Some(native))
+    }
+
+    #[inline(always)]
+    fn call_builtin(&mut self, base: Reg, count: u16, native: Option<usize>) -> Result<()> {
+        let frame = self.cpu.range(base, usize::from(count) + 1);
+        let Err(trap) = call_builtin::<S>(self.image, self.runtime, native, frame) else {
+            return Ok(());
+        };
+        match *trap.0 {
+            TrapKind::Routine(routine) => {
+                self.routines.push(routine);
+                self.enter(base, self.driver)
+            }
+            other => Err(other.into()),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn call_method(
+        &mut self,
+        base: Reg,
+        count: u16,
+        method: u32,
+        through_constant: bool,
+    ) -> Result<()> {
+        let frame = self.cpu.range(base, usize::from(count) + 1);
+        match resolve_method::<S>(self.image, method, through_constant, frame)? {
+            Some(native) => self.call_native(base, count, native),
+            None => self.call(base, count - 1),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn get_method(&mut self, dst: Reg, object: Reg, name: u32) -> Result<()> {
+        let name = &self.image.names[name as usize];
+        match &self.cpu[object] {
+            Value::Map(map) if let Some(method) = map.field(name) => self.set(dst, method),
+            other => return Err(no_method::<S>(other, name)),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn resume_routine(&mut self, frame: FrameSize) -> Result<()> {
+        let result = self.cpu[DRIVER_CALL].take();
+        let Some(routine) = self.routines.last_mut() else { return Ok(()) };
+        match routine.resume(result)? {
+            Step::Call(callee, [first, second]) => {
+                for (register, value) in
+                    self.cpu.range(DRIVER_CALL, 3).iter_mut().zip([callee, first, second])
+                {
+                    register.set(value);
+                }
+                self.call(DRIVER_CALL, 2)
+            }
+            Step::Return(result) => {
+                self.routines.pop();
+                // The driver is never the outermost frame.
+                self.cpu.leave(frame, result);
+                Ok(())
+            }
+        }
+    }
+}

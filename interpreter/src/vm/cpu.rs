@@ -1,0 +1,218 @@
+//! The call stack, and the cursor with which the dispatch loop moves through it.
+//!
+//! This is the interpreter's only unsafe code. Instructions and registers are reached through raw
+//! pointers, because bounds checks on those two cost a measured third of the run time.
+//! It is sound because of two facts:
+//!
+//! 1. The assembler has checked that a function's registers lie inside its frame, and that its
+//!    control stays inside its code. The dispatch loop passes only operands of the current function.
+//! 2. A frame is entered only once the stack has room for all of it, and the stack never shrinks
+//!    while it has frames.
+#![allow(unsafe_code)]
+
+use std::ops::{Index, IndexMut};
+
+use crate::{
+    bytecode::{FrameSize, Function, Image, Jump, Op, Reg},
+    error::Result,
+    heap,
+    value::Value,
+};
+
+/// The deepest that calls may nest.
+const MAX_CALL_DEPTH: usize = 200_000;
+
+/// The most registers that all frames together may have.
+const MAX_REGISTERS: usize = 8 << 20;
+
+/// A place to go on from. Both are byte offsets, so they survive the growth of code and stack.
+#[derive(Clone, Copy)]
+struct Frame {
+    code_offset: usize,
+    window_offset: usize,
+}
+
+/// The frames of a script that is not running at the moment. The innermost is last.
+#[derive(Default)]
+pub(super) struct Stack {
+    registers: Vec<Value>,
+    frames: Vec<Frame>,
+}
+
+impl Stack {
+    /// Starts `function`, which must be from the image that this stack is run with.
+    pub(super) fn start(&mut self, function: &Function) -> Result<()> {
+        self.make_room(function.frame_size())?;
+        self.frames
+            .push(Frame { code_offset: function.entry() * size_of::<Op>(), window_offset: 0 });
+        Ok(())
+    }
+
+    /// For each call in progress, innermost first, the index of the instruction that it is at.
+    pub(super) fn positions(&self) -> impl Iterator<Item = usize> {
+        self.frames
+            .iter()
+            .rev()
+            .map(|frame| (frame.code_offset / size_of::<Op>()).saturating_sub(1))
+    }
+
+    /// Ensures that there are `registers` registers and space for another frame.
+    #[cold]
+    fn make_room(&mut self, registers: usize) -> Result<()> {
+        if self.frames.len() >= MAX_CALL_DEPTH || registers > MAX_REGISTERS {
+            return Err(format!(
+                "calls are nested too deeply ({} levels); is there endless recursion?",
+                self.frames.len()
+            )
+            .into());
+        }
+        let before = self.registers.len();
+        if registers > before {
+            self.registers.resize(registers.next_power_of_two().max(256), Value::Null);
+            heap::charge((self.registers.len() - before) * size_of::<Value>());
+        }
+        if self.frames.len() == self.frames.capacity() {
+            self.frames.reserve_exact(
+                self.frames.len().clamp(16, (MAX_CALL_DEPTH - self.frames.len()).max(16)),
+            );
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Stack {
+    fn drop(&mut self) {
+        heap::release(self.registers.len() * size_of::<Value>());
+    }
+}
+
+/// The running frame. Its methods are always inlined, so that it lives in machine registers.
+pub(super) struct Cpu<'a> {
+    image: &'a Image,
+    stack: &'a mut Stack,
+    /// The next instruction.
+    pc: *const Op,
+    /// Register 0.
+    window: *mut Value,
+}
+
+impl<'a> Cpu<'a> {
+    /// Takes up the innermost frame of `stack`, if it has one.
+    #[inline(always)]
+    pub(super) fn resume(image: &'a Image, stack: &'a mut Stack) -> Option<Self> {
+        let mut cpu = Self { image, stack, pc: std::ptr::null(), window: std::ptr::null_mut() };
+        cpu.pop_frame().then_some(cpu)
+    }
+
+    /// Puts the running frame back on the stack.
+    #[inline(always)]
+    pub(super) fn suspend(self) {
+        let frame = self.frame();
+        self.stack.frames.push(frame);
+    }
+
+    #[inline(always)]
+    fn frame(&self) -> Frame {
+        Frame {
+            code_offset: self.pc.addr() - self.image.code().as_ptr().addr(),
+            window_offset: self.window.addr() - self.stack.registers.as_ptr().addr(),
+        }
+    }
+
+    #[inline(always)]
+    fn pop_frame(&mut self) -> bool {
+        let Some(frame) = self.stack.frames.pop() else { return false };
+        self.pc = self.image.code().as_ptr().wrapping_byte_add(frame.code_offset);
+        self.window = self.stack.registers.as_mut_ptr().wrapping_byte_add(frame.window_offset);
+        true
+    }
+
+    #[inline(always)]
+    pub(super) fn fetch(&mut self) -> &'a Op {
+        debug_assert!(self.image.code().as_ptr_range().contains(&self.pc));
+        // SAFETY: fact 1.
+        let op = unsafe { &*self.pc };
+        self.pc = self.pc.wrapping_add(1);
+        op
+    }
+
+    #[inline(always)]
+    pub(super) fn jump(&mut self, to: Jump) {
+        self.pc = self.pc.wrapping_offset(to.distance());
+    }
+
+    /// Starts a frame for `function` at `base`, where the callee and the arguments are.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, base: Reg, function: &'a Function) -> Result<()> {
+        let caller = self.frame();
+        let window_offset = caller.window_offset + usize::from(base.0) * size_of::<Value>();
+        let end = window_offset / size_of::<Value>() + function.frame_size();
+        if end > self.stack.registers.len()
+            || self.stack.frames.len() == self.stack.frames.capacity()
+        {
+            self.stack.make_room(end)?;
+        }
+        self.stack.frames.push(caller);
+        self.window = self.stack.registers.as_mut_ptr().wrapping_byte_add(window_offset);
+        self.pc = self.image.code().as_ptr().wrapping_add(function.entry());
+        Ok(())
+    }
+
+    /// Ends the running frame and leaves `result` in its base register. Gives it instead if that
+    /// was the last frame, after which the `Cpu` must not be used.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, size: FrameSize, result: Value) -> Option<Value> {
+        for index in 1..size.0 {
+            let register = &mut self[Reg(index)];
+            if register.is_counted() {
+                register.set(Value::Null);
+            }
+        }
+        if self.stack.frames.is_empty() {
+            return Some(result);
+        }
+        self[Reg::CALLEE].set(result);
+        self.pop_frame();
+        None
+    }
+
+    /// `count` consecutive registers.
+    #[inline(always)]
+    pub(super) fn range(&mut self, first: Reg, count: usize) -> &mut [Value] {
+        let start = usize::from(first.0);
+        assert!(
+            self.frame().window_offset / size_of::<Value>() + start + count
+                <= self.stack.registers.len()
+        );
+        // SAFETY: the range was just checked, and `self` is borrowed for as long as the slice is.
+        unsafe { std::slice::from_raw_parts_mut(self.window.add(start), count) }
+    }
+
+    #[inline(always)]
+    fn register(&self, reg: Reg) -> *mut Value {
+        let register = self.window.wrapping_add(reg.0.into());
+        debug_assert!(
+            register.addr()
+                < self.stack.registers.as_ptr().wrapping_add(self.stack.registers.len()).addr()
+        );
+        register
+    }
+}
+
+impl Index<Reg> for Cpu<'_> {
+    type Output = Value;
+
+    #[inline(always)]
+    fn index(&self, reg: Reg) -> &Value {
+        // SAFETY: facts 1 and 2.
+        unsafe { &*self.register(reg) }
+    }
+}
+
+impl IndexMut<Reg> for Cpu<'_> {
+    #[inline(always)]
+    fn index_mut(&mut self, reg: Reg) -> &mut Value {
+        // SAFETY: facts 1 and 2, and `self` is borrowed mutably for as long as the register is.
+        unsafe { &mut *self.register(reg) }
+    }
+}

@@ -1,0 +1,224 @@
+//! The loop that runs instructions.
+//!
+//! Each instruction's common case is inlined here. Anything else is a call that is given values,
+//! never the machine, so that the instruction pointer and the frame can stay in machine registers.
+
+use std::{
+    marker::PhantomData,
+    sync::atomic::{AtomicBool, Ordering},
+};
+
+use mote_analyzer::hir::BinaryOp::*;
+
+use super::{Vm, cpu::Cpu};
+use crate::{
+    bytecode::{FunctionIndex, Image, Jump, Op},
+    error::Result,
+    native::Routine,
+    runtime::{self, Runtime},
+    semantics::Semantics,
+    value::Value,
+};
+
+/// A VM taken apart for running, in the language `S`.
+pub(super) struct Machine<'a, S> {
+    pub(super) cpu: Cpu<'a>,
+    pub(super) image: &'a Image,
+    pub(super) globals: &'a mut [Value],
+    pub(super) runtime: &'a mut Runtime,
+    pub(super) routines: &'a mut Vec<Box<dyn Routine>>,
+    pub(super) driver: FunctionIndex,
+    interrupt: &'a AtomicBool,
+    language: PhantomData<S>,
+}
+
+/// Runs until the outermost frame returns. After a trap the frames stay as they were.
+pub(crate) fn execute<S: Semantics>(vm: &mut Vm) -> Result<Value> {
+    let interrupt = vm.runtime.interrupter.flag();
+    let Vm { image, runtime, globals, stack, routines, driver, .. } = vm;
+    let Some(cpu) = Cpu::resume(image, stack) else { return Ok(Value::Null) };
+    let mut machine = Machine::<S> {
+        cpu,
+        image,
+        globals,
+        runtime,
+        routines,
+        driver: *driver,
+        interrupt: &interrupt,
+        language: PhantomData,
+    };
+    let outcome = machine.run();
+    if outcome.is_err() {
+        machine.cpu.suspend();
+    }
+    outcome
+}
+
+impl<S: Semantics> Machine<'_, S> {
+    #[inline(always)]
+    pub(super) fn check_interrupt(&self) -> Result<()> {
+        if self.interrupt.load(Ordering::Relaxed) { Err(runtime::interrupted()) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn jump_if(&mut self, condition: bool, to: Jump) -> Result<()> {
+        if condition {
+            self.check_interrupt()?;
+            self.cpu.jump(to);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn run(&mut self) -> Result<Value> {
+        let int = |int: i32| i64::from(int);
+        loop {
+            match *self.cpu.fetch() {
+                Op::Copy { dst, src } => self.set(dst, self.cpu[src].clone()),
+                Op::Move { dst, src } => {
+                    let value = self.cpu[src].take();
+                    self.set(dst, value);
+                }
+                Op::LoadInt { dst, int: value } => self.set(dst, Value::Int(int(value))),
+                Op::LoadConstant { dst, constant } => {
+                    self.set(dst, self.image.constants[constant as usize].clone())
+                }
+
+                Op::DefineGlobal { once, src, slot } => self.define_global(slot, src, once)?,
+                Op::GetGlobal { dst, slot } => {
+                    self.load(dst, self.globals[slot as usize].clone())?
+                }
+                Op::SetGlobal { src, slot } => self.set_global(slot, src)?,
+                Op::Share { reg } => self.share(reg)?,
+                Op::DefineShared { variable, src } => {
+                    self.store_shared(&self.cpu[variable], src, true)?
+                }
+                Op::GetShared { dst, variable } => {
+                    self.load(dst, Self::shared(&self.cpu[variable]))?
+                }
+                Op::SetShared { variable, src } => {
+                    self.store_shared(&self.cpu[variable], src, false)?
+                }
+                Op::GetCapture { dst, index } => self.set(dst, self.capture(index).clone()),
+                Op::GetSharedCapture { dst, index } => {
+                    self.load(dst, Self::shared(self.capture(index)))?
+                }
+                Op::SetSharedCapture { src, index } => {
+                    self.store_shared(self.capture(index), src, false)?
+                }
+                Op::Convert { ty, dst, src } => self.set(dst, S::store(ty, &self.cpu[src])?),
+                Op::ConvertArgument { ty, reg } => self.convert_argument(ty, reg)?,
+
+                Op::Add { dst, left, right } => self.arithmetic(Add, dst, left, right)?,
+                Op::Subtract { dst, left, right } => self.arithmetic(Subtract, dst, left, right)?,
+                Op::Multiply { dst, left, right } => self.arithmetic(Multiply, dst, left, right)?,
+                Op::Divide { dst, left, right } => self.arithmetic(Divide, dst, left, right)?,
+                Op::Remainder { dst, left, right } => {
+                    self.arithmetic(Remainder, dst, left, right)?
+                }
+                Op::AddInt { dst, left, int: right } => {
+                    self.arithmetic_int(Add, dst, left, int(right))?
+                }
+                Op::SubtractInt { dst, left, int: right } => {
+                    self.arithmetic_int(Subtract, dst, left, int(right))?
+                }
+                Op::MultiplyInt { dst, left, int: right } => {
+                    self.arithmetic_int(Multiply, dst, left, int(right))?
+                }
+                Op::DivideInt { dst, left, int: right } => {
+                    self.arithmetic_int(Divide, dst, left, int(right))?
+                }
+                Op::RemainderInt { dst, left, int: right } => {
+                    self.arithmetic_int(Remainder, dst, left, int(right))?
+                }
+                Op::Binary { op, dst, left, right } => {
+                    self.set(dst, S::binary(self.runtime, op, &self.cpu[left], &self.cpu[right])?)
+                }
+                Op::Unary { op, dst, src } => self.set(dst, S::unary(op, &self.cpu[src])?),
+                Op::Increment { dst, src } => self.step(Add, dst, src)?,
+                Op::Decrement { dst, src } => self.step(Subtract, dst, src)?,
+
+                Op::Jump { to } => self.jump_if(true, to)?,
+                Op::JumpIf { truth, src, to } => {
+                    self.jump_if(S::is_true(&self.cpu[src]) == truth, to)?
+                }
+                Op::JumpIfNull { truth, src, to } => {
+                    self.jump_if(matches!(self.cpu[src], Value::Null) == truth, to)?
+                }
+                Op::JumpEqual { inverted, left, right, to } => {
+                    self.branch(Equal, inverted, left, right, to)?
+                }
+                Op::JumpNotEqual { inverted, left, right, to } => {
+                    self.branch(NotEqual, inverted, left, right, to)?
+                }
+                Op::JumpLess { inverted, left, right, to } => {
+                    self.branch(Less, inverted, left, right, to)?
+                }
+                Op::JumpLessOrEqual { inverted, left, right, to } => {
+                    self.branch(LessOrEqual, inverted, left, right, to)?
+                }
+                Op::JumpGreater { inverted, left, right, to } => {
+                    self.branch(Greater, inverted, left, right, to)?
+                }
+                Op::JumpGreaterOrEqual { inverted, left, right, to } => {
+                    self.branch(GreaterOrEqual, inverted, left, right, to)?
+                }
+                Op::JumpEqualInt { inverted, left, int, to } => {
+                    self.branch_int(Equal, inverted, left, int, to)?
+                }
+                Op::JumpNotEqualInt { inverted, left, int, to } => {
+                    self.branch_int(NotEqual, inverted, left, int, to)?
+                }
+                Op::JumpLessInt { inverted, left, int, to } => {
+                    self.branch_int(Less, inverted, left, int, to)?
+                }
+                Op::JumpLessOrEqualInt { inverted, left, int, to } => {
+                    self.branch_int(LessOrEqual, inverted, left, int, to)?
+                }
+                Op::JumpGreaterInt { inverted, left, int, to } => {
+                    self.branch_int(Greater, inverted, left, int, to)?
+                }
+                Op::JumpGreaterOrEqualInt { inverted, left, int, to } => {
+                    self.branch_int(GreaterOrEqual, inverted, left, int, to)?
+                }
+                Op::Next { state, key, value, to } => self.next(state, key, value, to)?,
+
+                Op::NewArray { dst, first, count } => self.new_array(dst, first, count)?,
+                Op::ExtendArray { array, first, count } => {
+                    self.extend_array(array, first, count)?
+                }
+                Op::NewMap { dst, first, count, keys } => self.new_map(dst, first, count, keys)?,
+                Op::NewClosure { dst, first, count, function } => {
+                    self.new_closure(dst, first, count, function)?
+                }
+                Op::Interpolate { dst, first, count } => self.interpolate(dst, first, count)?,
+                Op::Slice { is_from_end, dst, first, has_left, has_right } => {
+                    self.slice(dst, first, [has_left, has_right], is_from_end)?
+                }
+
+                Op::GetIndex { dst, object, index } => self.get_index(dst, object, index)?,
+                Op::SetIndex { object, index, src } => self.set_index(object, index, src)?,
+                Op::GetMember { dst, object, name } => self.set(dst, self.member(object, name)?),
+                Op::SetMember { object, src, name } => self.set_member(object, name, src)?,
+                Op::GetMethod { dst, object, name } => self.get_method(dst, object, name)?,
+
+                Op::Call { base, count } => self.call(base, count)?,
+                Op::CallFunction { base, function } => self.enter(base, function)?,
+                Op::CallNative { base, count, native } => {
+                    self.call_native(base, count, native as usize)?
+                }
+                Op::CallMethod { through_constant, base, count, method } => {
+                    self.call_method(base, count, method, through_constant)?
+                }
+                Op::Return { src, frame } => {
+                    let result = self.cpu[src].take();
+                    if let Some(result) = self.cpu.leave(frame, result) {
+                        return Ok(result);
+                    }
+                }
+                Op::Resume { frame } => self.resume_routine(frame)?,
+                Op::Fail { message } => return Err(self.failure(message)),
+            }
+        }
+    }
+}

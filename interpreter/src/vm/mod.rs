@@ -1,0 +1,131 @@
+//! The virtual machine. Frames live on the heap, so a script can stop and go on at any instruction.
+
+mod arithmetic;
+mod calls;
+mod cpu;
+mod data;
+mod dispatch;
+
+use mote_syntax::TextRange;
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use self::cpu::Stack;
+pub(crate) use self::dispatch::execute;
+use crate::{
+    Cause, Host, RuntimeError, TraceEntry,
+    bytecode::{Assembler, FrameSize, FunctionIndex, Image, Op, Origin},
+    error::{Trap, TrapKind},
+    heap,
+    native::Routine,
+    runtime::Runtime,
+    semantics::Backend,
+    value::Value,
+};
+
+pub(crate) struct Vm {
+    pub(crate) image: Image,
+    pub(crate) runtime: Runtime,
+    globals: Vec<Value>,
+    /// The slots of globals that later scripts can name.
+    exported: FxHashMap<SmolStr, u32>,
+    stack: Stack,
+    /// The routines in progress, innermost last, and the function whose frames drive them.
+    routines: Vec<Box<dyn Routine>>,
+    driver: FunctionIndex,
+}
+
+/// Assembles the loop that resumes a routine each time that a call it asked for returns.
+fn assemble_driver(image: &mut Image) -> FunctionIndex {
+    let driver = image.declare_function(0, Origin::default());
+    let mut assembler = Assembler::default();
+    let again = assembler.label();
+    assembler.place(again);
+    assembler.emit(Op::Resume { frame: FrameSize::default() }, TextRange::default());
+    assembler.emit(Op::Jump { to: again }, TextRange::default());
+    assembler.finish(driver, calls::DRIVER_FRAME_SIZE, image);
+    driver
+}
+
+impl Vm {
+    pub(crate) fn new(host: Box<dyn Host>) -> Self {
+        let runtime = Runtime::new(host);
+        let mut image = Image::new();
+        let driver = assemble_driver(&mut image);
+        Self {
+            image,
+            runtime,
+            globals: Vec::new(),
+            exported: FxHashMap::default(),
+            stack: Stack::default(),
+            routines: Vec::new(),
+            driver,
+        }
+    }
+
+    pub(crate) fn add_global(&mut self) -> u32 {
+        self.globals.push(Value::Unset);
+        self.globals.len() as u32 - 1
+    }
+
+    /// Lets later scripts name a global, if its declaration has run.
+    pub(crate) fn export(&mut self, name: &SmolStr, slot: u32) -> bool {
+        let is_set = !matches!(self.globals[slot as usize], Value::Unset);
+        if is_set {
+            self.exported.insert(name.clone(), slot);
+        }
+        is_set
+    }
+
+    pub(crate) fn exported(&self, name: &str) -> Option<u32> {
+        self.exported.get(name).copied()
+    }
+
+    /// Runs a script's top level to its end.
+    pub(crate) fn run(
+        &mut self,
+        main: FunctionIndex,
+        backend: &Backend,
+    ) -> Result<Value, RuntimeError> {
+        let outcome =
+            self.stack.start(self.image.function(main)).and_then(|()| (backend.execute)(self));
+        let flushed = self.runtime.host.flush().map_err(Trap::from);
+        let outcome =
+            outcome.and_then(|value| flushed.map(|()| value)).map_err(|trap| self.error(trap));
+        self.stack = Stack::default();
+        self.routines.clear();
+        outcome
+    }
+
+    /// The error for a trap at the place where the script stands.
+    pub(crate) fn error(&self, trap: Trap) -> RuntimeError {
+        let locate = self.image.locator();
+        let entries = self.stack.positions().filter_map(locate).filter_map(|(origin, range)| {
+            let function = origin.name.as_ref().map(ToString::to_string);
+            Some(TraceEntry { function, source: origin.source.clone()?, range })
+        });
+        let mut trace: Vec<_> = entries.collect();
+        let word = trace.first().map_or("", |entry| &entry.source.text[entry.range]);
+        let cause = match *trap.0 {
+            TrapKind::Stop(cause) => cause,
+            TrapKind::Unset => {
+                Cause::Script(format!("`{word}` is used before its declaration has run"))
+            }
+            TrapKind::Argument(message) => {
+                let cause = Cause::Script(format!("argument `{word}`: {message}"));
+                trace.drain(..usize::from(trace.len() > 1));
+                cause
+            }
+            TrapKind::Routine(_) => Cause::Script("this function cannot be called here".to_owned()),
+        };
+        RuntimeError { cause, trace }
+    }
+}
+
+impl Drop for Vm {
+    fn drop(&mut self) {
+        self.globals.clear();
+        self.image.constants.clear();
+        heap::collect_cycles();
+    }
+}

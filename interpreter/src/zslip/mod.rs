@@ -1,0 +1,134 @@
+//! zSlip.
+
+mod containers;
+mod display;
+mod equality;
+mod library;
+mod operators;
+
+use std::rc::Rc;
+
+use mote_analyzer::{
+    TypeName, Types,
+    hir::{BinaryOp, UnaryOp},
+    zslip::values,
+};
+
+use crate::{
+    error::Result,
+    runtime::Runtime,
+    semantics::{Backend, Semantics},
+    value::{Text, Value},
+    vm,
+};
+
+pub(crate) static BACKEND: Backend = Backend {
+    execute: vm::execute::<ZSlip>,
+    native: library::function,
+    constant: library::constant,
+    literal: display::literal,
+};
+
+struct ZSlip;
+
+fn noun(value: &Value) -> String {
+    values::noun(value.types())
+}
+
+impl Semantics for ZSlip {
+    #[inline(always)]
+    fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
+        match op {
+            BinaryOp::Add => left.checked_add(right),
+            BinaryOp::Subtract => left.checked_sub(right),
+            BinaryOp::Multiply => left.checked_mul(right),
+            BinaryOp::Divide => left.checked_div(right),
+            BinaryOp::Remainder => left.checked_rem(right),
+            _ => left.checked_pow(right.try_into().ok()?),
+        }
+    }
+
+    #[inline(always)]
+    fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64> {
+        let result = match op {
+            BinaryOp::Add => left + right,
+            BinaryOp::Subtract => left - right,
+            BinaryOp::Multiply => left * right,
+            BinaryOp::Divide => left / right,
+            _ => return None,
+        };
+        (!result.is_nan()).then_some(result)
+    }
+
+    #[inline(always)]
+    fn is_true(value: &Value) -> bool {
+        match *value {
+            Value::True => true,
+            Value::False | Value::Null => false,
+            Value::Int(int) | Value::Bit(int) | Value::Byte(int) => int != 0,
+            Value::Float(float) => float.get() != 0.0,
+            _ => true,
+        }
+    }
+
+    fn unary(op: UnaryOp, operand: &Value) -> Result<Value> {
+        operators::unary(op, operand)
+    }
+
+    fn binary(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<Value> {
+        operators::binary(runtime, op, left, right)
+    }
+
+    fn append(runtime: &Runtime, left: &mut Value, right: &Value) -> Result<bool> {
+        operators::append(runtime, left, right)
+    }
+
+    fn compare(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<bool> {
+        operators::compare(runtime, op, left, right)
+    }
+
+    fn step(op: BinaryOp, operand: &Value) -> Result<Value> {
+        operators::step(op, operand)
+    }
+
+    fn store(ty: TypeName, value: &Value) -> Result<Value, String> {
+        operators::store(ty, value)
+    }
+
+    fn call_value(runtime: &Runtime, callee: &Value, args: &[Value]) -> Result<Value> {
+        operators::convert(runtime, callee, args)
+    }
+
+    fn interpolate(runtime: &Runtime, parts: &[Value]) -> Result<Value> {
+        display::joined(runtime, parts, b"").map(|bytes| Value::Str(Text::new(&bytes)))
+    }
+
+    fn get_index(object: &Value, index: &Value) -> Result<Value> {
+        containers::get(object, index)
+    }
+
+    fn set_index(runtime: &Runtime, object: &Value, index: &Value, value: Value) -> Result<()> {
+        containers::set(runtime, object, index, value)
+    }
+
+    fn get_member(object: &Value, name: &Rc<Text>) -> Result<Value> {
+        Err(format!("{} has no member `{}`", noun(object), name.to_str()).into())
+    }
+
+    fn slice(
+        runtime: &Runtime,
+        object: &Value,
+        bounds: [Option<&Value>; 2],
+        is_from_end: bool,
+    ) -> Result<Value> {
+        containers::slice(runtime, object, bounds, is_from_end)
+    }
+
+    fn next(collection: &Value, cursor: [&mut Value; 2]) -> Result<Option<[Value; 2]>> {
+        containers::next(collection, cursor)
+    }
+
+    fn noun(types: Types) -> String {
+        values::noun(types)
+    }
+}
