@@ -6,6 +6,7 @@
 
 mod comments;
 mod document;
+mod edits;
 mod layout;
 mod options;
 mod printer;
@@ -16,7 +17,7 @@ mod writer;
 
 use std::fmt;
 
-use mote_syntax::{TextRange, Tree};
+use mote_syntax::{Edit, TextRange, Tree};
 
 pub use crate::options::{IndentStyle, LineEnding, Options};
 
@@ -54,4 +55,9 @@ pub fn format(text: &str, tree: &Tree, options: &Options) -> Result<String, Erro
         verify::same_but_for_layout(tree, &formatted)?;
     }
     Ok(formatted)
+}
+
+/// As [`format`], but gives the changes to `text`, in text order.
+pub fn edits(text: &str, tree: &Tree, options: &Options) -> Result<Vec<Edit>, Error> {
+    Ok(edits::between(text, &format(text, tree, options)?))
 }

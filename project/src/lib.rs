@@ -1,1 +1,18 @@
+//! Files on disk: which are scripts, how they are encoded, and the settings that apply to each.
+//!
+//! The command line and the language server both go through this crate, so they agree.
 
+mod config;
+mod discover;
+mod editorconfig;
+mod error;
+mod file;
+mod settings;
+
+pub use crate::{
+    config::CONFIG_FILE_NAME,
+    discover::discover,
+    error::{ConfigError, Error},
+    file::SourceFile,
+    settings::{Projects, Settings, Stamp},
+};

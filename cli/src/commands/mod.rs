@@ -1,0 +1,33 @@
+//! One module for each command.
+
+pub(crate) mod check;
+pub(crate) mod completions;
+pub(crate) mod explain;
+pub(crate) mod fmt;
+pub(crate) mod repl;
+pub(crate) mod run;
+
+use mote_project::Error;
+use rayon::prelude::*;
+
+use crate::{
+    Status,
+    args::InputArgs,
+    inputs::{self, Input},
+    report::{self, Stream},
+};
+
+/// Does `work` on each script in parallel. Reports the files that it could not be done for, and
+/// gives the others' results in order.
+fn for_each_script<T: Send>(
+    args: &InputArgs,
+    work: impl Fn(&Input) -> Result<T, Error> + Sync,
+) -> (Vec<T>, Status) {
+    let results: Vec<_> =
+        inputs::collect(args).into_par_iter().map(|input| work(&input?)).collect();
+    if results.is_empty() {
+        Stream::Stderr.write("warning: no scripts were found\n");
+    }
+    let status = report::project_errors(results.iter().filter_map(|result| result.as_ref().err()));
+    (results.into_iter().flatten().collect(), status)
+}

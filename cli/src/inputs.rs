@@ -1,0 +1,98 @@
+//! From the paths on the command line to the scripts to work on.
+
+use std::{
+    collections::HashSet,
+    path::{Path, PathBuf},
+};
+
+use mote_analyzer::Environment;
+use mote_project::{Error, Projects, Settings, SourceFile, discover};
+use mote_syntax::Language;
+
+use crate::args::InputArgs;
+
+pub(crate) struct Input {
+    pub(crate) settings: Settings,
+    pub(crate) language: Language,
+    pub(crate) is_stdin: bool,
+}
+
+impl Input {
+    /// A script that the user named outright, and so is taken whatever `mote.toml` excludes.
+    pub(crate) fn named(
+        path: &Path,
+        lang: Option<Language>,
+        projects: &Projects,
+    ) -> Result<Self, Error> {
+        let settings = projects.settings(path)?;
+        match lang.or(settings.language()) {
+            Some(language) => Ok(Self { settings, language, is_stdin: false }),
+            None if !path.exists() => Err(Error::file(path, "there is no such file or folder")),
+            None => Err(Error::file(
+                path,
+                "its extension is not that of a known language; name one with --lang",
+            )),
+        }
+    }
+
+    pub(crate) fn stdin(
+        name: Option<&Path>,
+        lang: Option<Language>,
+        projects: &Projects,
+    ) -> Result<Self, Error> {
+        let settings = projects.settings(name.unwrap_or(Path::new("<stdin>")))?;
+        let unknown =
+            || Error::file(&settings.path, "its language is not known; name one with --lang");
+        let language = lang.or(settings.language()).ok_or_else(unknown)?;
+        Ok(Self { settings, language, is_stdin: true })
+    }
+
+    pub(crate) fn name(&self) -> String {
+        self.settings.path.display().to_string()
+    }
+
+    pub(crate) fn read(&self) -> Result<SourceFile, Error> {
+        if self.is_stdin {
+            self.settings.read_from(std::io::stdin().lock())
+        } else {
+            self.settings.read()
+        }
+    }
+
+    pub(crate) fn environment(&self) -> Environment {
+        self.settings.environment(self.language)
+    }
+}
+
+/// Each script once, in the order of the arguments and then of path.
+pub(crate) fn collect(args: &InputArgs) -> Vec<Result<Input, Error>> {
+    let projects = Projects::default();
+    let default = [PathBuf::from(if args.stdin_filename.is_some() { "-" } else { "." })];
+    let mut inputs = Vec::new();
+    for path in if args.paths.is_empty() { &default[..] } else { &args.paths } {
+        if path == "-" {
+            inputs.push(Input::stdin(args.stdin_filename.as_deref(), args.lang, &projects));
+        } else if path.is_dir() {
+            let found = discover(path, &projects).into_iter();
+            inputs.extend(found.filter_map(|found| {
+                found.map(|settings| discovered(settings, args.lang)).transpose()
+            }));
+        } else {
+            inputs.push(Input::named(path, args.lang, &projects));
+        }
+    }
+    let mut seen = HashSet::new();
+    let identity = |input: &Input| {
+        input.settings.path.canonicalize().unwrap_or_else(|_| input.settings.path.clone())
+    };
+    inputs.retain(|input| input.as_ref().map_or(true, |input| seen.insert(identity(input))));
+    inputs
+}
+
+/// In a folder, `--lang` picks the files that may be in that language and leaves the others.
+fn discovered(settings: Settings, lang: Option<Language>) -> Option<Input> {
+    let own = settings.language()?;
+    let language = lang
+        .map_or(Some(own), |chosen| (chosen.extensions() == own.extensions()).then_some(chosen))?;
+    Some(Input { settings, language, is_stdin: false })
+}

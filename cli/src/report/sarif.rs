@@ -1,0 +1,76 @@
+//! SARIF 2.1.0, for code-scanning services.
+
+use std::path::{MAIN_SEPARATOR, Path};
+
+use mote_analyzer::{Diagnostic, Level, rules::Rule};
+use mote_syntax::TextRange;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use super::Script;
+
+const ESCAPED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+
+fn level(level: Level) -> &'static str {
+    match level {
+        Level::Error => "error",
+        Level::Warning => "warning",
+        Level::Hint => "note",
+        Level::Off => "none",
+    }
+}
+
+fn uri(path: &str) -> String {
+    let encoded = utf8_percent_encode(&path.replace(MAIN_SEPARATOR, "/"), ESCAPED).to_string();
+    if Path::new(path).is_absolute() {
+        format!("file:///{}", encoded.trim_start_matches('/'))
+    } else {
+        encoded
+    }
+}
+
+/// A message in which nothing can be read as a link.
+fn message(text: &str) -> Value {
+    json!({ "text": text.replace("](", "\\](") })
+}
+
+fn place(script: &Script<'_>, range: TextRange) -> Value {
+    let (line, column) = script.line_and_column(range.start());
+    let (end_line, end_column) = script.line_and_column(range.end());
+    json!({
+        "artifactLocation": { "uri": uri(script.name) },
+        "region": { "startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column },
+    })
+}
+
+pub(super) fn result(script: &Script<'_>, diagnostic: &Diagnostic) -> Value {
+    let related = diagnostic.related.iter().map(|(range, label)| json!({ "physicalLocation": place(script, *range), "message": message(label) }));
+    json!({
+        "ruleId": diagnostic.rule.name,
+        "level": level(diagnostic.level),
+        "message": message(&diagnostic.message),
+        "locations": [{ "physicalLocation": place(script, diagnostic.range) }],
+        "relatedLocations": related.collect::<Value>(),
+    })
+}
+
+pub(super) fn log(results: Vec<Value>) -> Value {
+    let rules = Rule::all().map(|rule| {
+        json!({
+            "id": rule.name,
+            "shortDescription": { "text": rule.summary },
+            "help": { "text": rule.explanation, "markdown": rule.markdown(2) },
+            "defaultConfiguration": { "level": level(rule.level) },
+        })
+    });
+    json!({
+        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+        "version": "2.1.0",
+        "runs": [{
+            "tool": { "driver": { "name": "mote", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Value>() } },
+            "columnKind": "unicodeCodePoints",
+            "results": results,
+        }],
+    })
+}

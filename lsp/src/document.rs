@@ -1,0 +1,137 @@
+//! One version of an open file, and what has been worked out about it.
+
+use std::{
+    path::PathBuf,
+    sync::{Arc, OnceLock},
+};
+
+use mote_analyzer::{Analysis, Diagnostic};
+use mote_project::{Error, Projects, Settings, Stamp};
+use mote_syntax::{Language, LineIndex};
+use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
+
+use crate::{client::Profile, convert::Positions};
+
+/// Immutable: an edit makes a new one, so a request in flight keeps the text that it was asked about.
+pub(crate) struct Document {
+    pub(crate) uri: Url,
+    pub(crate) version: i32,
+    pub(crate) profile: Profile,
+    /// The language that the editor has chosen.
+    editor_language: Option<Language>,
+    text: Arc<str>,
+    lines: Arc<LineIndex>,
+    /// The configuration files as they were before the settings were read.
+    stamp: OnceLock<Stamp>,
+    script: OnceLock<Option<Script>>,
+}
+
+pub(crate) struct Script {
+    pub(crate) analysis: Analysis,
+    /// `None` for a buffer that is not a file.
+    pub(crate) settings: Option<Settings>,
+    /// What was wrong with the configuration, in which case the defaults apply.
+    pub(crate) trouble: Option<Error>,
+    diagnostics: OnceLock<Vec<Diagnostic>>,
+}
+
+impl Document {
+    pub(crate) fn new(
+        uri: Url,
+        version: i32,
+        text: &str,
+        editor_language: Option<Language>,
+        profile: Profile,
+    ) -> Self {
+        let lines = Arc::new(LineIndex::new(text));
+        Self {
+            uri,
+            version,
+            profile,
+            editor_language,
+            text: text.into(),
+            lines,
+            stamp: OnceLock::new(),
+            script: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn changed(
+        &self,
+        version: i32,
+        changes: Vec<TextDocumentContentChangeEvent>,
+    ) -> Self {
+        let mut text = self.text.to_string();
+        let mut lines = Some(self.lines.clone());
+        for change in changes {
+            let lines = lines.take().unwrap_or_else(|| LineIndex::new(&text).into());
+            match change.range {
+                Some(range) => {
+                    let range =
+                        Positions { text: &text, lines: &lines, unit: self.profile.column_unit }
+                            .text_range(range);
+                    text.replace_range(std::ops::Range::<usize>::from(range), &change.text);
+                }
+                None => text = change.text,
+            }
+        }
+        Self::new(self.uri.clone(), version, &text, self.editor_language, self.profile)
+    }
+
+    /// The same text, to be analysed afresh.
+    pub(crate) fn reloaded(&self) -> Self {
+        self.changed(self.version, Vec::new())
+    }
+
+    pub(crate) fn has_stale_settings(&self) -> bool {
+        self.stamp.get().zip(self.path()).is_some_and(|(stamp, path)| *stamp != Stamp::of(&path))
+    }
+
+    fn path(&self) -> Option<PathBuf> {
+        self.uri.to_file_path().ok().filter(|_| self.uri.scheme() == "file")
+    }
+
+    pub(crate) fn positions(&self) -> Positions<'_> {
+        Positions { text: &self.text, lines: &self.lines, unit: self.profile.column_unit }
+    }
+
+    /// The analysis, which is made on first use. `None` if the file is in no known language.
+    pub(crate) fn script(&self) -> Option<&Script> {
+        self.script.get_or_init(|| self.analyse()).as_ref()
+    }
+
+    fn analyse(&self) -> Option<Script> {
+        let lookup = self.path().map(|path| {
+            self.stamp.get_or_init(|| Stamp::of(&path));
+            Projects::default().settings(&path)
+        });
+        let (settings, trouble) = lookup
+            .transpose()
+            .map_or_else(|error| (None, Some(error)), |settings| (settings, None));
+        let by_extension = || Language::from_extension(self.uri.path().rsplit_once('.')?.1);
+        let configured = settings.as_ref().and_then(|it| it.configured_language);
+        let language = configured.or(self.editor_language).or_else(by_extension)?;
+        let environment = settings.as_ref().unwrap_or(&Settings::default()).environment(language);
+        Some(Script {
+            analysis: Analysis::new(self.text.clone(), environment),
+            settings,
+            trouble,
+            diagnostics: OnceLock::new(),
+        })
+    }
+}
+
+impl Script {
+    /// Whether `mote.toml` tells the tools to leave this file alone.
+    pub(crate) fn is_excluded(&self) -> bool {
+        self.settings.as_ref().is_some_and(|it| it.is_excluded)
+    }
+
+    pub(crate) fn diagnostics(&self) -> &[Diagnostic] {
+        self.diagnostics.get_or_init(|| match &self.settings {
+            _ if self.is_excluded() => Vec::new(),
+            Some(settings) => self.analysis.diagnostics(&settings.levels),
+            None => self.analysis.diagnostics(&Default::default()),
+        })
+    }
+}

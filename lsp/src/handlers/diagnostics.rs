@@ -1,0 +1,62 @@
+use mote_analyzer::{Level, rules::Category};
+use mote_project::Error;
+use mote_syntax::{ColumnUnit, LineIndex};
+use tower_lsp::lsp_types::{
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location,
+    NumberOrString, Range,
+};
+
+use crate::{convert::Positions, document::Document};
+
+const SOURCE: &str = "mote";
+
+pub(crate) fn all(document: &Document) -> Vec<Diagnostic> {
+    let found = document.script().map_or(&[][..], |script| script.diagnostics());
+    found.iter().map(|it| convert(document, it)).collect()
+}
+
+pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnostic) -> Diagnostic {
+    let positions = document.positions();
+    let related = diagnostic.related.iter().map(|(range, message)| DiagnosticRelatedInformation {
+        location: Location::new(document.uri.clone(), positions.range(*range)),
+        message: message.clone(),
+    });
+    Diagnostic {
+        range: positions.range(diagnostic.range),
+        severity: Some(match diagnostic.level {
+            Level::Error => DiagnosticSeverity::ERROR,
+            Level::Warning => DiagnosticSeverity::WARNING,
+            _ => DiagnosticSeverity::HINT,
+        }),
+        code: Some(NumberOrString::String(diagnostic.rule.name.to_owned())),
+        source: Some(SOURCE.to_owned()),
+        message: diagnostic.message.clone(),
+        related_information: (!diagnostic.related.is_empty()).then(|| related.collect()),
+        tags: (diagnostic.rule.category == Category::Unnecessary)
+            .then(|| vec![DiagnosticTag::UNNECESSARY]),
+        ..Diagnostic::default()
+    }
+}
+
+pub(crate) fn of_configuration(error: &Error) -> Diagnostic {
+    let (range, message) = match error {
+        Error::Config(it) => {
+            let positions = Positions {
+                text: &it.text,
+                lines: &LineIndex::new(&it.text),
+                unit: ColumnUnit::Utf16,
+            };
+            (positions.range(it.range), it.message.clone())
+        }
+        Error::File { message, .. } => (Range::default(), message.clone()),
+    };
+    Diagnostic::new(
+        range,
+        Some(DiagnosticSeverity::ERROR),
+        None,
+        Some(SOURCE.to_owned()),
+        message,
+        None,
+        None,
+    )
+}

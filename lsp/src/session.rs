@@ -1,0 +1,58 @@
+//! The state that messages change.
+
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use tokio::sync::Notify;
+use tower_lsp::lsp_types::Url;
+
+use crate::{client::Profile, document::Document};
+
+/// Shared between the handlers and the publisher. The lock is never held across an `await`.
+#[derive(Clone, Default)]
+pub(crate) struct Session(Arc<(Mutex<State>, Notify)>);
+
+#[derive(Default)]
+pub(crate) struct State {
+    pub(crate) profile: Profile,
+    documents: HashMap<Url, Arc<Document>>,
+    /// The documents whose diagnostics the editor does not have yet.
+    unpublished: BTreeSet<Url>,
+}
+
+impl Session {
+    pub(crate) fn state(&self) -> MutexGuard<'_, State> {
+        self.0.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn document(&self, uri: &Url) -> Option<Arc<Document>> {
+        self.state().documents.get(uri).cloned()
+    }
+
+    pub(crate) fn documents(&self) -> Vec<Arc<Document>> {
+        self.state().documents.values().cloned().collect()
+    }
+
+    /// Opens, replaces or closes a document.
+    pub(crate) fn update(&self, uri: Url, document: Option<Document>) {
+        let mut state = self.state();
+        match document {
+            Some(document) => state.documents.insert(uri.clone(), Arc::new(document)),
+            None => state.documents.remove(&uri),
+        };
+        state.unpublished.insert(uri);
+        self.0.1.notify_one();
+    }
+
+    /// Waits for a document whose diagnostics have to be published.
+    pub(crate) async fn next_unpublished(&self) -> Url {
+        loop {
+            if let Some(uri) = self.state().unpublished.pop_first() {
+                return uri;
+            }
+            self.0.1.notified().await;
+        }
+    }
+}

@@ -1,0 +1,249 @@
+//! `mote.toml`.
+
+use std::{
+    collections::BTreeMap,
+    ops::Range,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use encoding_rs::Encoding;
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use mote_analyzer::{Level, rules::Levels};
+use mote_formatter::{IndentStyle, LineEnding, Options};
+use mote_syntax::{Language, TextRange, TextSize, closest};
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::{ConfigError, Error, SourceFile};
+
+pub const CONFIG_FILE_NAME: &str = "mote.toml";
+
+/// A checked `mote.toml`.
+#[derive(Debug)]
+pub(crate) struct Config {
+    pub(crate) exclude: Patterns,
+    /// The top level and then each override. Later ones win.
+    layers: Vec<Layer>,
+}
+
+/// Settings for some files.
+#[derive(Debug)]
+pub(crate) struct Layer {
+    /// `None` for all files.
+    files: Option<Patterns>,
+    pub(crate) language: Option<Language>,
+    pub(crate) encoding: Option<&'static Encoding>,
+    pub(crate) format: Format,
+    pub(crate) levels: Levels,
+}
+
+/// Patterns as in `.gitignore`, relative to the folder of `mote.toml`.
+#[derive(Debug)]
+pub(crate) struct Patterns(Gitignore);
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Format {
+    pub(crate) indent_style: Option<IndentStyle>,
+    pub(crate) indent_width: Option<Within<1, 16>>,
+    pub(crate) line_width: Option<Within<20, 1000>>,
+    pub(crate) line_ending: Option<LineEnding>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "i64")]
+pub(crate) struct Within<const MIN: u16, const MAX: u16>(u16);
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct WrittenConfig {
+    exclude: Vec<Spanned<String>>,
+    encoding: Option<Spanned<String>>,
+    format: Format,
+    rules: BTreeMap<Spanned<String>, Level>,
+    overrides: Vec<WrittenLayer>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenLayer {
+    files: Vec<Spanned<String>>,
+    language: Option<Spanned<String>>,
+    encoding: Option<Spanned<String>>,
+    #[serde(default)]
+    format: Format,
+    #[serde(default)]
+    rules: BTreeMap<Spanned<String>, Level>,
+}
+
+/// A place in the file and what is wrong there.
+type Mistake = (Range<usize>, String);
+
+impl Config {
+    pub(crate) fn load(path: &Path) -> Result<Self, Error> {
+        let text = SourceFile::read(path, None)?.text;
+        Self::parse(&text, path.parent().unwrap_or(path))
+            .map_err(|mistake| config_error(path, text, mistake))
+    }
+
+    fn parse(text: &str, root: &Path) -> Result<Self, Mistake> {
+        let WrittenConfig { exclude, encoding, format, rules, overrides } = from_toml(text)?;
+        let top = WrittenLayer { files: Vec::new(), language: None, encoding, format, rules };
+        let mut layers = vec![Layer { files: None, ..top.check(root)? }];
+        for layer in overrides {
+            layers.push(layer.check(root)?);
+        }
+        Ok(Self { exclude: Patterns::new(&exclude, root)?, layers })
+    }
+
+    /// The layers that apply to the file at the absolute `path`.
+    pub(crate) fn layers_for(&self, path: &Path) -> impl Iterator<Item = &Layer> {
+        self.layers.iter().filter(move |layer| {
+            layer.files.as_ref().is_none_or(|files| files.matches(path, false))
+        })
+    }
+}
+
+fn config_error(path: &Path, text: String, (span, message): Mistake) -> Error {
+    let offset = |index| TextSize::new(text.floor_char_boundary(index) as u32);
+    let range = TextRange::new(offset(span.start), offset(span.end));
+    Error::Config(Arc::new(ConfigError { path: PathBuf::from(path), text, range, message }))
+}
+
+fn from_toml<T: for<'de> Deserialize<'de>>(text: &str) -> Result<T, Mistake> {
+    toml::from_str(text)
+        .map_err(|error| (error.span().unwrap_or(0..0), in_plain_words(error.message())))
+}
+
+/// Rewords serde's message for an unknown key or choice, and suggests the nearest one.
+fn in_plain_words(message: &str) -> String {
+    let message = message.trim().replacen("unknown field", "unknown key", 1).replacen(
+        "unknown variant",
+        "unknown value",
+        1,
+    );
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    match quoted
+        .next()
+        .filter(|_| message.starts_with("unknown "))
+        .and_then(|given| closest(given, quoted))
+    {
+        Some(meant) => format!(
+            "{}; did you mean `{meant}`?",
+            message.split(", expected").next().unwrap_or_default()
+        ),
+        None => message,
+    }
+}
+
+impl WrittenLayer {
+    fn check(self, root: &Path) -> Result<Layer, Mistake> {
+        let mut levels = Levels::default();
+        for (name, &level) in &self.rules {
+            levels.set(name.get_ref(), level).map_err(|message| (name.span(), message))?;
+        }
+        let language =
+            self.language.map(|id| id.get_ref().parse().map_err(|message| (id.span(), message)));
+        let encoding = self.encoding.map(|label| {
+            let known = Encoding::for_label(label.get_ref().as_bytes()).filter(|it| it.is_ascii_compatible());
+            let advice = "write a name such as `gbk`, `big5` or `windows-1252`; UTF-8 and UTF-16 need no setting";
+            known.ok_or_else(|| (label.span(), format!("unknown encoding `{}`: {advice}", label.get_ref())))
+        });
+        Ok(Layer {
+            files: Some(Patterns::new(&self.files, root)?),
+            language: language.transpose()?,
+            encoding: encoding.transpose()?,
+            format: self.format,
+            levels,
+        })
+    }
+}
+
+impl Patterns {
+    fn new(patterns: &[Spanned<String>], root: &Path) -> Result<Self, Mistake> {
+        let mut builder = GitignoreBuilder::new(root);
+        builder.allow_unclosed_class(false);
+        for pattern in patterns {
+            let line = pattern
+                .get_ref()
+                .strip_prefix('.')
+                .filter(|rest| rest.starts_with('/'))
+                .unwrap_or(pattern.get_ref());
+            builder.add_line(None, line).map_err(|error| (pattern.span(), error.to_string()))?;
+        }
+        builder
+            .build()
+            .map(Self)
+            .map_err(|error| (patterns.first().map_or(0..0, Spanned::span), error.to_string()))
+    }
+
+    /// Whether a pattern matches the absolute `path` or a folder that holds it.
+    pub(crate) fn matches(&self, path: &Path, is_dir: bool) -> bool {
+        path.starts_with(self.0.path())
+            && self.0.matched_path_or_any_parents(path, is_dir).is_ignore()
+    }
+}
+
+impl Format {
+    pub(crate) fn apply(self, options: &mut Options) {
+        options.indent_style = self.indent_style.unwrap_or(options.indent_style);
+        options.indent_width =
+            self.indent_width.map_or(options.indent_width, |width| width.0 as u8);
+        options.line_width = self.line_width.map_or(options.line_width, |width| width.0);
+        options.line_ending = self.line_ending.unwrap_or(options.line_ending);
+    }
+}
+
+impl<const MIN: u16, const MAX: u16> TryFrom<i64> for Within<MIN, MAX> {
+    type Error = String;
+
+    fn try_from(number: i64) -> Result<Self, String> {
+        let fitting = u16::try_from(number).ok().filter(|number| (MIN..=MAX).contains(number));
+        fitting.map(Self).ok_or_else(|| format!("expected a number from {MIN} to {MAX}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn check_mistake(text: &str, culprit: &str, message: &str) {
+        let (span, actual) = Config::parse(text, Path::new("/")).unwrap_err();
+        assert_eq!(&text[span], culprit);
+        assert!(actual.starts_with(message), "{actual}");
+    }
+
+    #[test]
+    fn a_mistake_is_reported_at_its_key_or_value() {
+        check_mistake(
+            "[format]\nline_width = 80",
+            "line_width",
+            "unknown key `line_width`; did you mean `line-width`?",
+        );
+        check_mistake("[format]\nindent-width = 0", "0", "expected a number from 1 to 16");
+        check_mistake(
+            "[rules]\nunused-varible = 'off'",
+            "unused-varible",
+            "there is no rule `unused-varible`; did you mean",
+        );
+        check_mistake(
+            "[rules]\nfall-through = 'loud'",
+            "'loud'",
+            "unknown value `loud`, expected one of",
+        );
+        check_mistake(
+            "[rules]\nsyntax-error = 'off'",
+            "syntax-error",
+            "`syntax-error` is always an error",
+        );
+        check_mistake("exclude = ['a', '[b']", "'[b'", "error parsing glob");
+        check_mistake("encoding = 'klingon'", "'klingon'", "unknown encoding");
+        check_mistake(
+            "[[overrides]]\nfiles = []\nlanguage = 'lua'",
+            "'lua'",
+            "unknown language `lua`",
+        );
+    }
+}

@@ -1,0 +1,55 @@
+//! Finding the scripts in a folder.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::mpsc,
+};
+
+use ignore::{DirEntry, WalkBuilder, WalkState};
+
+use crate::{Error, Projects, Settings};
+
+/// The scripts under `folder`, and whatever went wrong in finding them, in order of path.
+///
+/// Hidden files, and those that `.gitignore` or `mote.toml` excludes, are passed over. Links to
+/// files are taken; links to folders are not followed.
+pub fn discover(folder: &Path, projects: &Projects) -> Vec<Result<Settings, Error>> {
+    let (sender, receiver) = mpsc::channel();
+    WalkBuilder::new(folder).require_git(false).build_parallel().run(|| {
+        let sender = sender.clone();
+        Box::new(move |entry| {
+            let found = match entry {
+                Ok(entry) if entry.file_type().is_some_and(|it| it.is_dir()) => {
+                    let is_excluded = entry.depth() > 0 && projects.excludes_folder(entry.path());
+                    return if is_excluded { WalkState::Skip } else { WalkState::Continue };
+                }
+                Ok(entry) => script(&entry, projects).map(|found| (entry.into_path(), found)),
+                Err(error) => walk_error(folder, &error),
+            };
+            _ = found.map(|found| sender.send(found));
+            WalkState::Continue
+        })
+    });
+    drop(sender);
+    let mut found: Vec<_> = receiver.into_iter().collect();
+    found.sort_by(|(left, _), (right, _)| left.cmp(right));
+    found.into_iter().map(|(_, found)| found).collect()
+}
+
+fn script(entry: &DirEntry, projects: &Projects) -> Option<Result<Settings, Error>> {
+    let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
+    match projects.settings(path) {
+        Ok(settings)
+            if settings.is_excluded || settings.language().is_none() || !path.is_file() =>
+        {
+            None
+        }
+        found => Some(found),
+    }
+}
+
+fn walk_error(folder: &Path, error: &ignore::Error) -> Option<(PathBuf, Result<Settings, Error>)> {
+    let path = if let ignore::Error::WithPath { path, .. } = error { path } else { folder };
+    // A line that `.gitignore` gets wrong is Git's to report.
+    Some((path.to_owned(), Err(Error::io(path, "read", error.io_error()?))))
+}

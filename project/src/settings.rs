@@ -1,0 +1,139 @@
+//! The settings of one file.
+
+use std::{
+    collections::HashMap,
+    io::Read,
+    path::{Component, Path, PathBuf},
+    sync::{Arc, Mutex, PoisonError},
+    time::SystemTime,
+};
+
+use encoding_rs::Encoding;
+use mote_analyzer::{Environment, rules::Levels};
+use mote_formatter::Options;
+use mote_syntax::Language;
+
+use crate::{
+    CONFIG_FILE_NAME, Error, SourceFile,
+    config::{Config, Format},
+    editorconfig,
+};
+
+type Lookup = Result<Option<Arc<Config>>, Error>;
+
+/// Finds the `mote.toml` nearest to each file, and reads each of those once.
+#[derive(Debug, Default)]
+pub struct Projects {
+    by_folder: Mutex<HashMap<PathBuf, Lookup>>,
+}
+
+/// What `mote.toml` says about one file.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// The file, as the user named it.
+    pub path: PathBuf,
+    /// The language that `mote.toml` gives the file, whatever its extension.
+    pub configured_language: Option<Language>,
+    pub is_excluded: bool,
+    pub levels: Levels,
+    encoding: Option<&'static Encoding>,
+    formats: Vec<Format>,
+}
+
+/// `path` from the root, with `..` resolved by its text, so that patterns see where it points.
+fn absolute(path: &Path) -> PathBuf {
+    let mut resolved = PathBuf::new();
+    for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+        match component {
+            Component::ParentDir => _ = resolved.pop(),
+            other => resolved.push(other),
+        }
+    }
+    resolved
+}
+
+impl Projects {
+    pub fn settings(&self, path: &Path) -> Result<Settings, Error> {
+        let mut settings = Settings { path: path.to_owned(), ..Settings::default() };
+        let path = absolute(path);
+        let Some(config) = self.config_of(path.parent())? else { return Ok(settings) };
+        settings.is_excluded = config.exclude.matches(&path, false);
+        for layer in config.layers_for(&path) {
+            settings.configured_language = layer.language.or(settings.configured_language);
+            settings.encoding = layer.encoding.or(settings.encoding);
+            settings.levels.extend(&layer.levels);
+            settings.formats.push(layer.format);
+        }
+        Ok(settings)
+    }
+
+    pub(crate) fn excludes_folder(&self, folder: &Path) -> bool {
+        let folder = absolute(folder);
+        matches!(self.config_of(folder.parent()), Ok(Some(config)) if config.exclude.matches(&folder, true))
+    }
+
+    fn config_of(&self, folder: Option<&Path>) -> Lookup {
+        let Some(folder) = folder else { return Ok(None) };
+        let cache = || self.by_folder.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = cache().get(folder) {
+            return known.clone();
+        }
+        let candidate = folder.join(CONFIG_FILE_NAME);
+        let found = if candidate.is_file() {
+            Config::load(&candidate).map(|it| Some(Arc::new(it)))
+        } else {
+            self.config_of(folder.parent())
+        };
+        cache().insert(folder.to_owned(), found.clone());
+        found
+    }
+}
+
+/// Changes whenever a file that settings were made from is written, created or removed.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Stamp(Vec<Option<(SystemTime, u64)>>);
+
+impl Stamp {
+    /// The present state of every `mote.toml` that could apply to `path`.
+    pub fn of(path: &Path) -> Self {
+        let state = |file: PathBuf| {
+            file.metadata().ok().and_then(|it| Some((it.modified().ok()?, it.len())))
+        };
+        Self(
+            absolute(path)
+                .ancestors()
+                .skip(1)
+                .map(|folder| state(folder.join(CONFIG_FILE_NAME)))
+                .collect(),
+        )
+    }
+}
+
+impl Settings {
+    /// The language that `mote.toml` or else the extension gives the file.
+    pub fn language(&self) -> Option<Language> {
+        self.configured_language
+            .or_else(|| Language::from_extension(self.path.extension()?.to_str()?))
+    }
+
+    /// What the file is analysed in, taken to be in `language`.
+    pub fn environment(&self, language: Language) -> Environment {
+        Environment::standard(language)
+    }
+
+    /// `defaults`, as changed by `.editorconfig` and then by `mote.toml`.
+    pub fn format_options(&self, mut defaults: Options) -> Options {
+        editorconfig::format_for(&absolute(&self.path)).apply(&mut defaults);
+        self.formats.iter().for_each(|format| format.apply(&mut defaults));
+        defaults
+    }
+
+    pub fn read(&self) -> Result<SourceFile, Error> {
+        SourceFile::read(&self.path, self.encoding)
+    }
+
+    /// Decodes `content` as if it were the file's.
+    pub fn read_from(&self, content: impl Read) -> Result<SourceFile, Error> {
+        SourceFile::from_reader(&self.path, content, self.encoding)
+    }
+}

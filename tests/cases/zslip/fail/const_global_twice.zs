@@ -1,0 +1,5 @@
+fn setup() {
+    const global pin = 4;
+}
+setup();
+setup();

@@ -1,0 +1,5 @@
+fn early() {
+    return late();
+}
+early();
+fn late() {}

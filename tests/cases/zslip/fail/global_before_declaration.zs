@@ -1,0 +1,5 @@
+fn setup() {
+    let global pin = 4;
+}
+print(pin);
+setup();

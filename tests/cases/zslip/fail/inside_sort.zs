@@ -1,0 +1,4 @@
+let xs = [1, 'a'];
+xs.sort(fn (a, b) {
+    return a < b;
+});

@@ -1,0 +1,1 @@
+print(math.sqrt(-1));

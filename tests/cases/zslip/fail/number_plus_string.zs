@@ -1,0 +1,4 @@
+fn join(a, b) {
+    return a + b;
+}
+join(1, 'a');

@@ -1,0 +1,2 @@
+fn rest(a, b) { return a % b; }
+rest(1, 0);

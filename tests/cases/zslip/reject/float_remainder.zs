@@ -1,0 +1,3 @@
+fn wrap(float angle) {
+    return angle % 360;
+}

@@ -1,0 +1,15 @@
+let x = 1;
+print(x + (x = 5), x, [x, ++x, x]);
+x = [x, x];
+print(x);
+let i, xs = 0, [0, 0];
+xs[i] = ++i;
+print(xs);
+i, xs[i] = 0, 7;
+xs[0], xs[1] = xs[1], xs[0];
+print(i, xs);
+let y = 2;
+y += (y = 10);
+let z = 0;
+z = z || y && !z;
+print(y, z);
