@@ -44,6 +44,10 @@ fn formatting_switch(comment: &str) -> Option<bool> {
     }
 }
 
+pub(crate) fn is_plain_line_comment(comment: &str) -> bool {
+    matches!(item(comment), Item::Suffix(_)) && formatting_switch(comment).is_none()
+}
+
 fn item(comment: &str) -> Item<'_> {
     if !comment.starts_with("/*") {
         Item::Suffix(comment.trim_end())

@@ -4,16 +4,16 @@
 //! into the layout that was asked for since the last one: those that trail the last token go right
 //! after the groups that it closed, and the others right before the groups that this one opens.
 
-use mote_syntax::{Language, SyntaxKind, TextRange, TextSize, Token, Tree};
+use mote_syntax::{SyntaxKind, TextRange, TextSize, Token, Tree};
 
 use crate::{
-    comments::{Run, clings, line_ends},
+    comments::{Run, clings, is_plain_line_comment, line_ends},
     document::{Group, Item, Line},
 };
 
 pub(crate) struct Writer<'s> {
     source: &'s str,
-    pub(crate) language: Language,
+    pub(crate) tree: &'s Tree,
     /// The comments not yet written.
     comments: &'s [TextRange],
     /// The end of the last token or comment written.
@@ -30,7 +30,7 @@ impl<'s> Writer<'s> {
     pub(crate) fn new(source: &'s str, tree: &'s Tree) -> Self {
         Self {
             source,
-            language: tree.language(),
+            tree,
             comments: tree.comments(),
             written: TextSize::new(0),
             items: Vec::with_capacity(source.len() / 2),
@@ -93,34 +93,41 @@ impl<'s> Writer<'s> {
         self.write_comments(closer.kind(), closer.range().start());
     }
 
-    /// Writes the comments on the next lines that are indented further than the code at `owner`.
-    /// They end its body, which no closer does.
-    pub(crate) fn comments_indented_beyond(&mut self, owner: TextSize) {
-        let column = |offset: TextSize| {
-            self.source[..offset.into()].bytes().rev().take_while(|&it| it != b'\n').count()
+    /// Writes the line comments that end the body of a `case`, which has no closer of its own: those
+    /// that are indented further than the next case, or all of them after the last.
+    pub(crate) fn comments_ending_case(&mut self) {
+        let Some(next) = self
+            .tree
+            .token_after(self.written)
+            .filter(|next| self.has_comment_before(next.range().start()))
+        else {
+            return;
         };
-        let mut end = self.written;
-        let mut has_own_line = false;
-        for comment in self.comments {
-            let before = &self.source[TextRange::new(end, comment.start())];
-            let starts_line = line_ends(before) > 0;
-            let is_line_comment = self.source[*comment].starts_with("//");
-            if !before.trim().is_empty()
-                || !is_line_comment
-                || starts_line && column(comment.start()) <= column(owner)
-            {
-                break;
-            }
-            (end, has_own_line) = (comment.end(), has_own_line || starts_line);
-        }
-        if has_own_line {
-            self.write_comments(SyntaxKind::Eof, end);
+        let indentation = |offset: TextSize| {
+            let line = self.source[..offset.into()].rsplit('\n').next().unwrap_or_default();
+            line.len() - line.trim_start().len()
+        };
+        let is_inside = |comment: &&TextRange| {
+            let trails_code = !self.has_line_end_between(self.written, comment.start());
+            let is_deeper = next.kind().is_closer()
+                || indentation(comment.start()) > indentation(next.range().start());
+            comment.end() <= next.range().start()
+                && is_plain_line_comment(&self.source[**comment])
+                && (trails_code || is_deeper)
+        };
+        if let Some(last) = self.comments.iter().take_while(is_inside).last() {
+            self.write_comments(SyntaxKind::Eof, last.end());
             self.owes_line = true;
         }
     }
 
     pub(crate) fn has_comment_before(&self, offset: TextSize) -> bool {
         self.comments.first().is_some_and(|comment| comment.start() < offset)
+    }
+
+    /// Whether only spaces lie between two places in the source.
+    pub(crate) fn are_side_by_side(&self, start: TextSize, end: TextSize) -> bool {
+        self.source[TextRange::new(start, end)].trim_matches([' ', '\t']).is_empty()
     }
 
     pub(crate) fn has_line_end_between(&self, start: TextSize, end: TextSize) -> bool {

@@ -76,8 +76,9 @@ fn unused_names(cx: &mut Context<'_>, is_wanted: fn(SymbolKind) -> bool) {
         names.symbols.iter().filter(|(_, it)| !it.is_read && is_wanted(it.kind))
     {
         let name = &hir[binding].name;
-        let is_in_doubt =
-            hir.skipped_names.contains(&name.text) || damage.touches(symbol.declaration);
+        let is_in_doubt = symbol.is_constant && symbol.is_reassigned
+            || hir.skipped_names.contains(&name.text)
+            || damage.touches(symbol.declaration);
         if name.text.starts_with('_') || excused.contains(&binding) || is_in_doubt {
             continue;
         }

@@ -93,10 +93,13 @@ impl Dialect for ZSlip {
         match value.types & values::storable(ty) {
             none if none.is_empty() => Err(values::store_mismatch(ty, value.types)),
             Types::NULL => Ok(Types::NULL.into()),
-            fitting if matches!(ty, TypeName::Obj | TypeName::Map) => Ok(fitting.into()),
-            fitting => {
-                Ok((ty.types() | (fitting & Types::INFINITE).when(ty == TypeName::Float)).into())
+            fitting => Ok(match ty {
+                TypeName::Obj | TypeName::Map => fitting,
+                TypeName::Num => operators::promoted(fitting),
+                TypeName::Float => Types::FLOAT | (fitting & Types::INFINITE),
+                _ => ty.types(),
             }
+            .into()),
         }
     }
 

@@ -15,7 +15,7 @@ const MAX_FOLDED_BITS: usize = 1 << 12;
 const MAX_FOLDED_BYTES: usize = 1 << 10;
 
 /// `types` after arithmetic, which turns a `bit` or a `byte` into a `num`.
-fn promoted(types: Types) -> Types {
+pub(super) fn promoted(types: Types) -> Types {
     (types & (Types::FLOAT | Types::INFINITE)) | Types::INT.when(types.intersects(Types::INTEGER))
 }
 

@@ -50,7 +50,7 @@ pub(super) fn parenthesized(w: &mut Writer<'_>, expr: Node<'_>) {
 /// Writes operators of one precedence as one chain, which breaks before each of them.
 pub(super) fn binary(w: &mut Writer<'_>, expr: Node<'_>, indents: bool) {
     let precedence =
-        |w: &Writer<'_>, expr: Node<'_>| w.language.precedence(expr.tokens().next()?.kind());
+        |w: &Writer<'_>, expr: Node<'_>| w.tree.language().precedence(expr.tokens().next()?.kind());
     let level = precedence(w, expr);
     let mut links = Vec::new();
     let mut first = expr;

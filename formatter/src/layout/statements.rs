@@ -14,8 +14,8 @@ pub(super) fn sequence<'t>(w: &mut Writer<'_>, statements: impl Iterator<Item = 
         match previous {
             // The needless `;` in `fn f() {};` stays where it is.
             Some(it)
-                if statement.kind() == EmptyStmt
-                    && !w.has_line_end_between(it.range().end(), start) => {}
+                if statement.kind() == EmptyStmt && w.are_side_by_side(it.range().end(), start) => {
+            }
             Some(_) if w.has_blank_line_before(start) => w.line(Line::Blank),
             _ => w.line(Line::Hard),
         }
@@ -53,7 +53,7 @@ pub(super) fn case(w: &mut Writer<'_>, case: Node<'_>) {
         }
         w.indent(|w| {
             sequence(w, statements);
-            w.comments_indented_beyond(case.range().start());
+            w.comments_ending_case();
         });
     });
 }

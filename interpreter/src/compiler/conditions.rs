@@ -14,9 +14,10 @@ impl Compiler<'_> {
     pub(super) fn jump_when(&mut self, condition: ExprId, truth: bool, to: Jump) {
         let range = self.hir[condition].range;
         if let Some(Constant::Bool(known)) = self.analysis.fact(condition).constant {
-            return if known == truth {
-                self.jump(to)
-            };
+            if known == truth {
+                self.jump(to);
+            }
+            return;
         }
         recurse(|| {
             self.with_temporaries(|compiler| match compiler.hir[condition].kind {

@@ -22,7 +22,7 @@ use crate::heap;
 
 /// Every payload is one integer or pointer, floats included. Rust then keeps a value in two machine
 /// registers and copies it word by word, which avoids store-forwarding stalls in the VM.
-#[derive(Clone, Default)]
+#[derive(Default)]
 #[repr(u64)]
 pub(crate) enum Value {
     #[default]
@@ -85,11 +85,17 @@ impl Value {
     /// Overwrites the value, without a call unless it holds a reference.
     #[inline(always)]
     pub(crate) fn set(&mut self, new: Self) {
+        #[cold]
         #[inline(never)]
-        fn release(_: Value) {}
+        fn replace_counted(place: &mut Value, new: Value) {
+            *place = new;
+        }
 
-        let old = mem::replace(self, new);
-        if old.is_counted() { release(old) } else { mem::forget(old) }
+        if self.is_counted() {
+            replace_counted(self, new)
+        } else {
+            mem::forget(mem::replace(self, new))
+        }
     }
 
     #[inline(always)]
@@ -99,7 +105,15 @@ impl Value {
 
     #[inline(always)]
     pub(crate) fn is_counted(&self) -> bool {
-        matches!(self, Self::Big(_) | Self::Str(_)) || self.holds_values()
+        matches!(
+            self,
+            Self::Big(_)
+                | Self::Str(_)
+                | Self::Array(_)
+                | Self::Map(_)
+                | Self::Closure(_)
+                | Self::Variable(_)
+        )
     }
 
     /// Whether the value can be part of a cycle.
@@ -166,6 +180,41 @@ impl Value {
             Self::Str(text) => Constant::Str(text.to_str().into()),
             _ => Constant::Number(self.number()?),
         })
+    }
+}
+
+/// Written out because the derived form is an indirect jump, which is slow for the numbers that
+/// most copies are of.
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        #[inline(never)]
+        fn other(value: &Value) -> Value {
+            match *value {
+                Value::Null => Value::Null,
+                Value::Unset => Value::Unset,
+                Value::False => Value::False,
+                Value::True => Value::True,
+                Value::Int(it) => Value::Int(it),
+                Value::Float(it) => Value::Float(it),
+                Value::Bit(it) => Value::Bit(it),
+                Value::Byte(it) => Value::Byte(it),
+                Value::Type(it) => Value::Type(it),
+                Value::Native(it) => Value::Native(it),
+                Value::Big(ref it) => Value::Big(it.clone()),
+                Value::Str(ref it) => Value::Str(it.clone()),
+                Value::Array(ref it) => Value::Array(it.clone()),
+                Value::Map(ref it) => Value::Map(it.clone()),
+                Value::Closure(ref it) => Value::Closure(it.clone()),
+                Value::Variable(ref it) => Value::Variable(it.clone()),
+            }
+        }
+
+        match *self {
+            Self::Int(it) => Self::Int(it),
+            Self::Float(it) => Self::Float(it),
+            _ => other(self),
+        }
     }
 }
 

@@ -137,6 +137,20 @@ impl Parser<'_> {
         self.eat(Semicolon);
     }
 
+    /// After a header that went wrong, skips to the `{` that ends its line, if one does.
+    pub(super) fn skip_rest_of_header(&mut self) {
+        if self.at(LBrace)
+            || !self.recovering && (self.at_expression() || self.at_statement_boundary())
+        {
+            return;
+        }
+        let rest_of_line = (0..LOOKAHEAD_LIMIT).take_while(|&n| !self.nth_starts_line(n)).last();
+        if let Some(last) = rest_of_line.filter(|&last| self.nth(last) == LBrace) {
+            self.expected("`{`");
+            self.node(Error, |p| (0..last).for_each(|_| p.bump()));
+        }
+    }
+
     /// How many tokens ahead `closer` stands, if it comes before the statement seems to end.
     pub(crate) fn distance_to(&self, closer: SyntaxKind, from: usize) -> Option<usize> {
         let mut depth = 0_u32;

@@ -24,12 +24,15 @@ pub(crate) fn parenthesized<T>(
     p: &mut Parser<'_>,
     content: impl FnOnce(&mut Parser<'_>) -> T,
 ) -> T {
-    if p.at(LParen) {
-        return p.bracketed(content);
-    }
-    p.expected("`(`");
-    let result = content(p);
-    p.eat(RParen);
+    let result = if p.at(LParen) {
+        p.bracketed(content)
+    } else {
+        p.expected("`(`");
+        let result = content(p);
+        p.eat(RParen);
+        result
+    };
+    p.skip_rest_of_header();
     result
 }
 

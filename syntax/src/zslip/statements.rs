@@ -137,7 +137,9 @@ fn variables(p: &mut Parser<'_>) {
         }
     }
     type_name(p);
-    while p.name() && p.eat(Comma) {}
+    let lacks_comma =
+        |p: &Parser<'_>| p.at(Ident) && !p.nth_starts_line(0) && matches!(p.nth(1), Comma | Eq);
+    while p.name() && (p.eat(Comma) || lacks_comma(p) && !p.expect(Comma)) {}
 }
 
 fn mutability(p: &mut Parser<'_>) {

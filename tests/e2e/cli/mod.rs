@@ -1,0 +1,41 @@
+mod check;
+mod fmt;
+mod run;
+
+use crate::project::Project;
+
+#[test]
+fn usage_mistakes_exit_with_2() {
+    let project = Project::new(&[("notes.txt", "")]);
+    let mistakes: [(&[&str], &str); 7] = [
+        (&["frobnicate"], "unrecognized subcommand"),
+        (&["run", "-e", "1"], "--lang"),
+        (&["run", "--max-memory", "lots", "a.zs"], "expected a size"),
+        (&["run", "absent.zs"], "absent.zs: cannot read it: no such file"),
+        (&["check", "notes.txt"], "name one with --lang"),
+        (&["fmt", "-"], "name one with --lang"),
+        (&["explain", "unused-varible"], "did you mean `unused-variable`?"),
+    ];
+    for (args, message) in mistakes {
+        let run = project.mote(args);
+        assert!(run.status == 2 && run.stderr.contains(message), "{args:?}: {run:?}");
+    }
+}
+
+#[test]
+fn explain_and_completions() {
+    let project = Project::new(&[]);
+    assert!(project.mote(&["explain"]).stdout.contains("\nambiguous-power "));
+    assert!(project.mote(&["explain", "ambiguous-power"]).stdout.contains("print((-2) ^ 2);"));
+    assert!(project.mote(&["completions", "bash"]).stdout.contains("--deny-warnings"));
+}
+
+#[test]
+fn the_repl_keeps_its_state_through_errors() {
+    let entries = "let byte b = 1\nfn add(x) {\n\n  return b += x;\n}\nadd(2)\nadd(300)\nnope\nconst s = 'a'\ns = 1\nlet s = [b,\ns]\ns\n";
+    let run = Project::new(&[]).mote_with_input(&["repl"], entries);
+    assert_eq!((run.status, run.stdout.as_str()), (0, "3\n[3, 'a']\n"));
+    for message in ["303 does not fit a `byte`", "`nope` is not defined", "`s` is a constant"] {
+        assert!(run.stderr.contains(message), "{}", run.stderr);
+    }
+}

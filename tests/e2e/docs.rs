@@ -1,0 +1,115 @@
+//! The generated pages are current, and the examples are true.
+//!
+//! `UPDATE_EXPECT=1 cargo test docs` rewrites the generated pages.
+
+use std::{
+    fmt::Write as _,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use expect_test::expect_file;
+use mote_analyzer::{Environment, library::ItemKind, rules::Rule};
+use mote_syntax::Language;
+
+use crate::project::Project;
+
+pub(crate) fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub(crate) fn files(
+    folder: &str,
+    extension: &'static str,
+) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    entries.filter(move |path| path.extension().is_some_and(|it| it == extension))
+}
+
+const GENERATED: &str =
+    "<!-- Generated from the source by `UPDATE_EXPECT=1 cargo test docs`. -->\n";
+
+#[test]
+fn the_rules_page_is_current() {
+    let mut page = format!("{GENERATED}\n# Rules\n\n");
+    page += "`mote explain RULE` prints one of these. [Configuration](configuration.md#rules) shows how to change\n\
+        a level or silence a finding.\n\n| Rule | Default | Finds |\n|---|---|---|\n";
+    for rule in Rule::all() {
+        writeln!(
+            page,
+            "| [{0}](#{0}) | {1} | {2} |",
+            rule.name,
+            rule.level,
+            rule.summary.replace('|', "\\|")
+        )
+        .unwrap();
+    }
+    Rule::all().for_each(|rule| page += &format!("\n{}", rule.markdown(2)));
+    expect_file![root().join("docs/rules.md")].assert_eq(&page);
+}
+
+#[test]
+fn the_library_page_is_current() {
+    let language = Language::ZSlip;
+    let library = Environment::standard(language).library;
+    let mut items: Vec<_> = library
+        .items()
+        .map(|(_, item)| item)
+        .filter(|item| !matches!(item.kind, ItemKind::Module))
+        .collect();
+    items.sort_by_key(|item| (!item.receiver().is_empty(), item.owner()));
+    let mut page = format!(
+        "{GENERATED}\n# The {language} library\n\n`name?` may be left out; `...name` is any number of arguments.\n"
+    );
+    for group in items.chunk_by(|a, b| a.owner() == b.owner()) {
+        let heading = match group[0].owner() {
+            None => "Top level".to_owned(),
+            Some(module) if let Some(item) = library.find(module) => {
+                format!("{module}\n\n{}", library[item].doc)
+            }
+            Some(receiver) => format!(
+                "Methods of {}",
+                if receiver == "any" { "every value".into() } else { format!("{receiver}s") }
+            ),
+        };
+        write!(page, "\n## {heading}\n\n| | |\n|---|---|\n").unwrap();
+        for item in group {
+            writeln!(
+                page,
+                "| `{}` | {} |",
+                item.declaration(language),
+                item.doc.replace('|', "\\|")
+            )
+            .unwrap();
+        }
+    }
+    expect_file![root().join(format!("docs/{}-library.md", language.id()))].assert_eq(&page);
+}
+
+#[test]
+fn the_examples_are_clean_formatted_and_print_what_they_did() {
+    let (project, examples) = (Project::new(&[]), root().join("examples").display().to_string());
+    assert_eq!(project.mote(&["check", "--deny-warnings", &examples]).status, 0);
+    assert_eq!(project.mote(&["fmt", "--diff", &examples]).stdout, "");
+    for example in files("examples", "zs") {
+        let run = project.mote(&["run", example.to_str().unwrap()]);
+        insta::assert_snapshot!(example.file_name().unwrap().to_str().unwrap(), run.transcript());
+    }
+}
+
+/// In a reference page, each `// => text` is a line that its block prints.
+#[test]
+fn the_reference_examples_print_what_they_say() {
+    let page = fs::read_to_string(root().join("docs/zslip.md")).unwrap();
+    let blocks: Vec<_> =
+        page.split("```zslip\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert!(blocks.len() > 3);
+    for code in blocks {
+        let promised: String = code
+            .lines()
+            .filter_map(|line| Some(format!("{}\n", line.split_once("// => ")?.1)))
+            .collect();
+        let run = Project::new(&[]).mote(&["run", "--lang", "zslip", "-e", code]);
+        assert_eq!((run.stdout, run.stderr), (promised, String::new()));
+    }
+}

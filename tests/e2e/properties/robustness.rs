@@ -1,0 +1,105 @@
+use mote_analyzer::{Analysis, Environment, Level, fix_all, rules::Levels};
+use mote_syntax::{Element, Language};
+use proptest::{
+    collection::vec,
+    prelude::*,
+    sample::{Index, select},
+};
+
+use super::{config, programs::program};
+
+const FRAGMENTS: &str = "let const global fn if else elif for in while do switch case default break return num null \
+    a b print 1 2.5 0x 1e ( ) [ ] { } ; , : . .. ^ = += ++ - ! && ' \" $' $\" \\ \\u{ /* */ // \n \r \t # \
+    ； （ “ ” 　 温 😀 \0";
+
+fn soup() -> impl Strategy<Value = String> {
+    let fragment = (select(FRAGMENTS.split(' ').collect::<Vec<_>>()), select(&["", " "][..]));
+    vec(fragment, 0..40)
+        .prop_map(|parts| parts.into_iter().flat_map(|(text, gap)| [text, gap]).collect())
+}
+
+fn damaged_program() -> impl Strategy<Value = String> {
+    (program(), any::<Index>(), 0..4_usize, soup()).prop_map(|(mut program, at, length, junk)| {
+        let start = program.floor_char_boundary(at.index(program.len()));
+        let end = program.ceil_char_boundary(start + length);
+        program.replace_range(start..end, &junk[..junk.floor_char_boundary(4)]);
+        program
+    })
+}
+
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn any_text_round_trips_and_is_analysed(text in prop_oneof![soup(), damaged_program(), ".*"], language in select(Language::ALL)) {
+        let analysis = Analysis::new(text.as_str(), Environment::standard(language));
+        let root = analysis.tree.root();
+        prop_assert_eq!(root.leaves().map(|token| token.text()).collect::<String>(), text.as_str());
+        for node in root.descendants().filter_map(Element::into_node) {
+            prop_assert!(node.elements().last().is_some_and(|last| !last.kind().is_trivia()), "{node:?}");
+        }
+        for diagnostic in analysis.diagnostics(&Levels::default()) {
+            prop_assert!(text.get(std::ops::Range::<usize>::from(diagnostic.range)).is_some());
+        }
+        let formatted = mote_formatter::format(&text, &analysis.tree, &Default::default());
+        prop_assert_eq!(formatted.is_ok(), analysis.tree.errors().is_empty());
+        if let Some(fixed) = fix_all(&analysis, &Levels::default()).filter(|_| formatted.is_ok()) {
+            prop_assert_eq!(fixed.analysis.tree.errors(), []);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn a_program_that_runs_has_no_error(program in program()) {
+        let findings = Analysis::new(program, Environment::standard(Language::ZSlip)).diagnostics(&Levels::default());
+        prop_assert!(findings.iter().all(|it| it.level < Level::Error), "{findings:?}");
+    }
+}
+
+/// Deletes each piece of punctuation from the examples in turn.
+#[test]
+fn one_missing_token_is_nearly_always_one_error() {
+    let (mut broken, mut noisy) = (0, Vec::new());
+    for path in crate::docs::files("examples", "zs")
+        .chain(crate::docs::files("benches/programs/zslip", "zs"))
+    {
+        let text = std::fs::read_to_string(path).unwrap();
+        let tree = mote_syntax::parse(&text, Language::ZSlip);
+        for token in
+            tree.root().leaves().filter(|it| it.kind().text().is_some() && !it.kind().is_keyword())
+        {
+            let damaged = mote_syntax::Edit::apply_all(
+                [&mote_syntax::Edit::replace(token.range(), " ")],
+                &text,
+            );
+            let analysis = Analysis::new(damaged.as_str(), Environment::standard(Language::ZSlip));
+            if analysis.tree.errors().is_empty() {
+                continue;
+            }
+            broken += 1;
+            let errors: Vec<_> = analysis
+                .diagnostics(&Levels::default())
+                .into_iter()
+                .filter(|it| it.level == Level::Error)
+                .map(|it| it.message)
+                .collect();
+            if errors.len() > 1 {
+                let line = damaged[..token.range().start().into()].matches('\n').count();
+                noisy.push(format!(
+                    "{:?} from {:?}: {errors:?}",
+                    token,
+                    text.lines().nth(line).unwrap()
+                ));
+            }
+        }
+    }
+    assert!(
+        broken > 500 && noisy.len() * 100 <= broken,
+        "{} of {broken}:\n{}",
+        noisy.len(),
+        noisy.join("\n")
+    );
+}
