@@ -252,7 +252,8 @@ impl<'a> Inferrer<'a> {
         let Some(ty) = ty else { return value };
         self.dialect.store(ty, &value).unwrap_or_else(|message| {
             self.fail(FailureKind::Store(declared), range, message);
-            ty.types().into()
+            // Anything wider could hide this very failure in the next round.
+            (ty.types() - Types::INFINITE).into()
         })
     }
 
