@@ -31,6 +31,8 @@ impl Damage {
 
     pub(crate) fn touches(&self, range: TextRange) -> bool {
         let next = self.ranges.partition_point(|damaged| damaged.end() < range.start());
-        self.ranges.get(next).is_some_and(|damaged| damaged.start() <= range.end())
+        self.ranges.get(next).is_some_and(|damaged| {
+            damaged.start() < range.end() || damaged.start() <= range.start()
+        })
     }
 }

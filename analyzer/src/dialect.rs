@@ -8,6 +8,7 @@ use crate::{
     Constant, Fact, TypeName, Types,
     hir::{BinaryOp, UnaryOp},
     library::Library,
+    resolve::Symbol,
     rules::Rule,
     zslip,
 };
@@ -20,6 +21,18 @@ pub(crate) trait Dialect: Sync {
 
     /// The rules that apply on top of the shared ones.
     fn rules(&self) -> &'static [&'static Rule];
+
+    /// The keyword that declares a function.
+    fn function_keyword(&self) -> &'static str;
+
+    /// The keywords that a variable is shown as declared with.
+    fn declaration_keywords(&self, symbol: &Symbol) -> &'static str;
+
+    /// The keywords that may stand before the name of a new variable or parameter.
+    fn declaration_modifiers(&self, of_parameter: bool) -> &'static [&'static str];
+
+    /// Statements to fill in: a label, a description, and text with numbered stops.
+    fn snippets(&self) -> &'static [(&'static str, &'static str, &'static str)];
 
     /// The value of a literal, or of the text in a template; `None` if it is malformed.
     fn literal(&self, token: Token<'_>) -> Option<Constant>;

@@ -11,6 +11,7 @@ mod fix;
 mod flow;
 mod guards;
 pub mod hir;
+pub mod ide;
 mod infer;
 pub mod library;
 mod lower;
@@ -35,7 +36,7 @@ use crate::{
     damage::Damage,
     dialect::Dialect,
     flow::Flow,
-    hir::{BindingId, ExprId, Hir},
+    hir::{BindingId, ExprId, FunctionId, Hir},
     infer::Inference,
     library::{ItemKind, Library},
     resolve::{Resolution, Target},
@@ -98,6 +99,11 @@ impl Analysis {
     /// Every type that a variable may hold.
     pub fn types_of(&self, binding: BindingId) -> Types {
         self.inference.bindings[binding].types
+    }
+
+    /// The function that a name stands for all its life.
+    pub(crate) fn function_of(&self, binding: BindingId) -> Option<FunctionId> {
+        self.inference.function_of(binding, &self.hir, &self.names)
     }
 
     /// Whether `expr` is the name of a constant.

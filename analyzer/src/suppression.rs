@@ -12,7 +12,7 @@ pub(crate) struct Suppression<'a> {
     pub(crate) comment: TextRange,
     /// The rules named, each with its place. Empty if the comment is malformed.
     pub(crate) rules: Vec<(&'a str, TextRange)>,
-    covers: TextRange,
+    pub(crate) covers: TextRange,
 }
 
 impl Suppression<'_> {

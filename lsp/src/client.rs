@@ -5,11 +5,22 @@ use serde_json::Value;
 use tower_lsp::lsp_types::{InitializeParams, PositionEncodingKind};
 
 /// The capabilities that change what the server sends. The default is an editor that has none.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct Profile {
     pub(crate) column_unit: ColumnUnit,
-    pub(crate) process_id: Option<u32>,
+    process_id: Option<u32>,
     pub(crate) pulls_diagnostics: bool,
+    /// Whether the editor can be asked to fetch these again.
+    pub(crate) refreshes_tokens: bool,
+    pub(crate) refreshes_hints: bool,
+    pub(crate) hover_markdown: bool,
+    pub(crate) completion_markdown: bool,
+    pub(crate) signature_markdown: bool,
+    pub(crate) snippets: bool,
+    pub(crate) label_offsets: bool,
+    pub(crate) nested_symbols: bool,
+    /// The `ruleUrl` initialization option: where a rule is explained, with `{rule}` for its name.
+    pub(crate) rule_url: Option<String>,
 }
 
 impl Default for Profile {
@@ -41,10 +52,30 @@ impl Profile {
             // An editor in another process namespace cannot be watched.
             process_id: params.process_id.filter(|&id| is_running(id)),
             pulls_diagnostics: has("/textDocument/diagnostic"),
+            refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
+            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            hover_markdown: lists("/textDocument/hover/contentFormat", "markdown"),
+            completion_markdown: lists(
+                "/textDocument/completion/completionItem/documentationFormat",
+                "markdown",
+            ),
+            signature_markdown: lists(
+                "/textDocument/signatureHelp/signatureInformation/documentationFormat",
+                "markdown",
+            ),
+            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            label_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
+            nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            rule_url: params
+                .initialization_options
+                .as_ref()
+                .and_then(|it| Some(it.get("ruleUrl")?.as_str()?.to_owned())),
         }
     }
 
-    pub(crate) fn position_encoding(self) -> PositionEncodingKind {
+    pub(crate) fn position_encoding(&self) -> PositionEncodingKind {
         if self.column_unit == ColumnUnit::Utf8 {
             PositionEncodingKind::UTF8
         } else {
@@ -52,7 +83,7 @@ impl Profile {
         }
     }
 
-    pub(crate) fn is_alive(self) -> bool {
+    pub(crate) fn is_alive(&self) -> bool {
         self.process_id.is_none_or(is_running)
     }
 }

@@ -7,8 +7,8 @@ use std::{
 
 use mote_analyzer::{Analysis, Diagnostic};
 use mote_project::{Error, Projects, Settings, Stamp};
-use mote_syntax::{Language, LineIndex};
-use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
+use mote_syntax::{Edit, Language, LineIndex, TextRange};
+use tower_lsp::lsp_types::{Location, TextDocumentContentChangeEvent, Url, WorkspaceEdit};
 
 use crate::{client::Profile, convert::Positions};
 
@@ -16,7 +16,7 @@ use crate::{client::Profile, convert::Positions};
 pub(crate) struct Document {
     pub(crate) uri: Url,
     pub(crate) version: i32,
-    pub(crate) profile: Profile,
+    pub(crate) profile: Arc<Profile>,
     /// The language that the editor has chosen.
     editor_language: Option<Language>,
     text: Arc<str>,
@@ -28,8 +28,7 @@ pub(crate) struct Document {
 
 pub(crate) struct Script {
     pub(crate) analysis: Analysis,
-    /// `None` for a buffer that is not a file.
-    pub(crate) settings: Option<Settings>,
+    pub(crate) settings: Settings,
     /// What was wrong with the configuration, in which case the defaults apply.
     pub(crate) trouble: Option<Error>,
     diagnostics: OnceLock<Vec<Diagnostic>>,
@@ -41,7 +40,7 @@ impl Document {
         version: i32,
         text: &str,
         editor_language: Option<Language>,
-        profile: Profile,
+        profile: Arc<Profile>,
     ) -> Self {
         let lines = Arc::new(LineIndex::new(text));
         Self {
@@ -75,7 +74,7 @@ impl Document {
                 None => text = change.text,
             }
         }
-        Self::new(self.uri.clone(), version, &text, self.editor_language, self.profile)
+        Self::new(self.uri.clone(), version, &text, self.editor_language, self.profile.clone())
     }
 
     /// The same text, to be analysed afresh.
@@ -87,7 +86,7 @@ impl Document {
         self.stamp.get().zip(self.path()).is_some_and(|(stamp, path)| *stamp != Stamp::of(&path))
     }
 
-    fn path(&self) -> Option<PathBuf> {
+    pub(crate) fn path(&self) -> Option<PathBuf> {
         self.uri.to_file_path().ok().filter(|_| self.uri.scheme() == "file")
     }
 
@@ -100,18 +99,31 @@ impl Document {
         self.script.get_or_init(|| self.analyse()).as_ref()
     }
 
+    pub(crate) fn analysis(&self) -> Option<&Analysis> {
+        self.script().map(|script| &script.analysis)
+    }
+
+    pub(crate) fn location(&self, range: TextRange) -> Location {
+        Location::new(self.uri.clone(), self.positions().range(range))
+    }
+
+    pub(crate) fn workspace_edit(&self, edits: &[Edit]) -> WorkspaceEdit {
+        WorkspaceEdit::new([(self.uri.clone(), self.positions().edits(edits))].into())
+    }
+
     fn analyse(&self) -> Option<Script> {
         let lookup = self.path().map(|path| {
             self.stamp.get_or_init(|| Stamp::of(&path));
             Projects::default().settings(&path)
         });
-        let (settings, trouble) = lookup
-            .transpose()
-            .map_or_else(|error| (None, Some(error)), |settings| (settings, None));
+        let (settings, trouble) = match lookup.transpose() {
+            Ok(settings) => (settings.unwrap_or_default(), None),
+            Err(error) => (Settings::default(), Some(error)),
+        };
         let by_extension = || Language::from_extension(self.uri.path().rsplit_once('.')?.1);
-        let configured = settings.as_ref().and_then(|it| it.configured_language);
-        let language = configured.or(self.editor_language).or_else(by_extension)?;
-        let environment = settings.as_ref().unwrap_or(&Settings::default()).environment(language);
+        let language =
+            settings.configured_language.or(self.editor_language).or_else(by_extension)?;
+        let environment = settings.environment(language);
         Some(Script {
             analysis: Analysis::new(self.text.clone(), environment),
             settings,
@@ -122,16 +134,10 @@ impl Document {
 }
 
 impl Script {
-    /// Whether `mote.toml` tells the tools to leave this file alone.
-    pub(crate) fn is_excluded(&self) -> bool {
-        self.settings.as_ref().is_some_and(|it| it.is_excluded)
-    }
-
     pub(crate) fn diagnostics(&self) -> &[Diagnostic] {
-        self.diagnostics.get_or_init(|| match &self.settings {
-            _ if self.is_excluded() => Vec::new(),
-            Some(settings) => self.analysis.diagnostics(&settings.levels),
-            None => self.analysis.diagnostics(&Default::default()),
+        self.diagnostics.get_or_init(|| match self.settings.is_excluded {
+            true => Vec::new(),
+            false => self.analysis.diagnostics(&self.settings.levels),
         })
     }
 }

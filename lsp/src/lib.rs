@@ -5,6 +5,7 @@ mod client;
 mod convert;
 mod document;
 mod handlers;
+mod markup;
 mod publisher;
 mod server;
 mod session;

@@ -1,15 +1,21 @@
 //! The protocol's methods. Each reads or changes the session at once, and computes on a snapshot.
 
+use std::{path::PathBuf, sync::Arc};
+
+use mote_syntax::TextSize;
 use tower_lsp::{
     Client, LanguageServer,
-    jsonrpc::{Error, Result},
+    jsonrpc::{Error, ErrorCode, Result},
     lsp_types::*,
 };
 
 use crate::{
+    capabilities,
     client::Profile,
     document::Document,
-    handlers::{diagnostics, formatting},
+    handlers::{
+        actions, assistance, calls, decorations, diagnostics, formatting, navigation, symbols,
+    },
     publisher,
     session::Session,
 };
@@ -31,6 +37,20 @@ async fn compute<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -
     receiver.await.map_err(|_| Error::internal_error())
 }
 
+/// Turns a reason into the error that an editor shows to its user.
+fn refusal<T>(answer: Option<std::result::Result<T, String>>) -> Result<Option<T>> {
+    const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+    answer.transpose().map_err(|reason| Error {
+        code: REQUEST_FAILED,
+        message: reason.into(),
+        data: None,
+    })
+}
+
+fn paths(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {
+    folders.iter().filter_map(|folder| folder.uri.to_file_path().ok()).collect()
+}
+
 impl Server {
     pub(crate) fn new(client: Client) -> Self {
         Self { client, session: Session::default() }
@@ -48,10 +68,22 @@ impl Server {
         for document in &affected {
             self.session.update(document.uri.clone(), Some(document.reloaded()));
         }
-        if !affected.is_empty() && self.session.state().profile.pulls_diagnostics {
-            let client = self.client.clone();
-            tokio::spawn(async move { client.workspace_diagnostic_refresh().await });
+        if affected.is_empty() {
+            return;
         }
+        let (client, profile) = (self.client.clone(), self.session.state().profile.clone());
+        // An editor that declines has merely to wait for the next edit.
+        tokio::spawn(async move {
+            tokio::join!(
+                async {
+                    profile.pulls_diagnostics && client.workspace_diagnostic_refresh().await.is_ok()
+                },
+                async {
+                    profile.refreshes_tokens && client.semantic_tokens_refresh().await.is_ok()
+                },
+                async { profile.refreshes_hints && client.inlay_hint_refresh().await.is_ok() },
+            )
+        });
     }
 
     /// Answers from the document as it is now; with nothing, if it is not open.
@@ -63,20 +95,35 @@ impl Server {
         let Some(document) = self.session.document(uri) else { return Ok(None) };
         compute(move || query(&document)).await
     }
+
+    async fn query_at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        query: impl FnOnce(&Document, TextSize) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.query(&place.text_document.uri, move |it| {
+            query(it, it.positions().offset(place.position))
+        })
+        .await
+    }
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let profile = Profile::new(&params);
-        self.session.state().profile = profile;
+        let profile = Arc::new(Profile::new(&params));
+        self.session.state().profile = profile.clone();
+        self.session.state().folders = match &params.workspace_folders {
+            Some(folders) => paths(folders),
+            None => params.root_uri.iter().filter_map(|uri| uri.to_file_path().ok()).collect(),
+        };
         tokio::spawn(publisher::publish_forever(self.session.clone(), self.client.clone()));
         let server_info = ServerInfo {
             name: "mote".to_owned(),
             version: Some(env!("CARGO_PKG_VERSION").to_owned()),
         };
         Ok(InitializeResult {
-            capabilities: crate::capabilities::of_server(profile),
+            capabilities: capabilities::of_server(&profile),
             server_info: Some(server_info),
         })
     }
@@ -87,7 +134,7 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, language_id, version, text } = params.text_document;
-        let profile = self.session.state().profile;
+        let profile = self.session.state().profile.clone();
         self.session.update(
             uri.clone(),
             Some(Document::new(uri, version, &text, language_id.parse().ok(), profile)),
@@ -107,6 +154,12 @@ impl LanguageServer for Server {
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
         self.reload(|_| true);
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let (removed, mut state) = (paths(&params.event.removed), self.session.state());
+        state.folders.retain(|folder| !removed.contains(folder));
+        state.folders.extend(paths(&params.event.added));
     }
 
     async fn diagnostic(
@@ -129,5 +182,165 @@ impl LanguageServer for Server {
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.query(&params.text_document.uri, move |it| formatting::whole(it, &params.options))
             .await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.query(&params.text_document.uri, move |it| {
+            formatting::lines(it, params.range, &params.options)
+        })
+        .await
+    }
+
+    async fn on_type_formatting(
+        &self,
+        params: DocumentOnTypeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.query_at(params.text_document_position, move |it, at| {
+            formatting::statement(it, at, &params.options)
+        })
+        .await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.query_at(params.text_document_position_params, assistance::hover).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.query_at(params.text_document_position, assistance::completion).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.query_at(params.text_document_position_params, assistance::signature_help).await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.query_at(params.text_document_position_params, navigation::definition).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_declaration = params.context.include_declaration;
+        self.query_at(params.text_document_position, move |it, at| {
+            navigation::references(it, at, with_declaration)
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.query_at(params.text_document_position_params, navigation::highlights).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        refusal(self.query_at(params, navigation::prepare_rename).await?)
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let RenameParams { text_document_position: place, new_name, .. } = params;
+        refusal(self.query_at(place, move |it, at| navigation::rename(it, at, &new_name)).await?)
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.query(&params.text_document.uri, symbols::of_document).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let (open, folders) = (self.session.documents(), self.session.state().folders.clone());
+        let profile = self.session.state().profile.clone();
+        compute(move || Some(symbols::of_workspace(&params.query, &open, &folders, &profile))).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.query(&params.text_document.uri, move |it| {
+            actions::code_actions(it, params.range, params.context.only.as_deref())
+        })
+        .await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.query(&params.text_document.uri, |it| {
+            decorations::semantic_tokens(it, None).map(Into::into)
+        })
+        .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.query(&params.text_document.uri, move |it| {
+            decorations::semantic_tokens(it, Some(params.range)).map(Into::into)
+        })
+        .await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.query(&params.text_document.uri, move |it| decorations::inlay_hints(it, params.range))
+            .await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.query(&params.text_document.uri, decorations::folding_ranges).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.query(&params.text_document.uri, move |it| {
+            decorations::selection_ranges(it, &params.positions)
+        })
+        .await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.query_at(params.text_document_position_params, calls::prepare).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.query(&params.item.uri.clone(), move |it| calls::incoming(it, &params.item)).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.query(&params.item.uri.clone(), move |it| calls::outgoing(it, &params.item)).await
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_panic_costs_one_request() {
+        assert_eq!(compute(|| panic!("a bug")).await, Err::<(), _>(Error::internal_error()));
+        assert_eq!(compute(|| 1).await, Ok(1));
     }
 }

@@ -2,6 +2,7 @@
 
 use std::{
     collections::{BTreeSet, HashMap},
+    path::PathBuf,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
@@ -16,7 +17,8 @@ pub(crate) struct Session(Arc<(Mutex<State>, Notify)>);
 
 #[derive(Default)]
 pub(crate) struct State {
-    pub(crate) profile: Profile,
+    pub(crate) profile: Arc<Profile>,
+    pub(crate) folders: Vec<PathBuf>,
     documents: HashMap<Url, Arc<Document>>,
     /// The documents whose diagnostics the editor does not have yet.
     unpublished: BTreeSet<Url>,

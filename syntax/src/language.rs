@@ -21,6 +21,8 @@ pub(crate) struct Grammar {
     pub(crate) title: &'static str,
     pub(crate) extensions: &'static [&'static str],
     pub(crate) is_reserved: fn(SyntaxKind) -> bool,
+    /// The keywords that can also be names.
+    pub(crate) contextual: &'static [SyntaxKind],
     /// Lexes at least one token that is not trivia.
     pub(crate) token: fn(&mut Lexer<'_>),
     /// Parses one statement; consumes nothing if none starts here.
@@ -59,13 +61,13 @@ impl Language {
         })
     }
 
-    /// The words that cannot be names.
-    pub fn reserved_words(self) -> impl Iterator<Item = &'static str> {
-        let is_reserved = self.grammar().is_reserved;
-        SyntaxKind::ALL
-            .iter()
-            .filter(move |&&kind| is_reserved(kind))
-            .filter_map(|kind| kind.text())
+    /// Every keyword, and whether it can stand in an expression.
+    pub fn keywords(self) -> impl Iterator<Item = (&'static str, bool)> {
+        let Grammar { is_reserved, contextual, starts_expression, infix, .. } = self.grammar();
+        let keywords = SyntaxKind::ALL.iter().filter(|&&kind| is_reserved(kind)).chain(*contextual);
+        keywords.filter_map(|&kind| {
+            Some((kind.text()?, starts_expression(kind) || infix(kind).is_some()))
+        })
     }
 
     /// How tightly an infix operator binds; higher is tighter.

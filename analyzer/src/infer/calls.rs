@@ -1,10 +1,10 @@
-use super::{Fact, FailureKind, Inferrer};
+use super::{Fact, FailureKind, Inference, Inferrer};
 use crate::{
     Constant, TypeName, Types,
     dialect::Outcome,
-    hir::{ExprId, ExprKind, FunctionId},
+    hir::{BindingId, ExprId, ExprKind, FunctionId, Hir},
     library::{ItemId, Signature},
-    resolve::{SymbolKind, Target},
+    resolve::{Resolution, SymbolKind, Target},
 };
 
 /// What a call is certain to call.
@@ -14,6 +14,24 @@ pub(crate) enum Callee {
     /// A library function or method.
     Library(ItemId),
     Conversion(TypeName),
+}
+
+impl Inference {
+    pub(crate) fn function_of(
+        &self,
+        binding: BindingId,
+        hir: &Hir,
+        names: &Resolution,
+    ) -> Option<FunctionId> {
+        match &names.symbols[binding] {
+            symbol if symbol.is_reassigned => None,
+            symbol if let SymbolKind::Function(function) = symbol.kind => Some(function),
+            _ if let ExprKind::Function(function) = hir[*self.initializers.get(binding)?].kind => {
+                Some(function)
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Inferrer<'_> {
@@ -56,16 +74,9 @@ impl Inferrer<'_> {
             (Some(Target::Library(item)), _) => {
                 self.library[item].signature().map(|_| Callee::Library(item))
             }
-            (Some(Target::Binding(binding)), _) => match &self.names.symbols[binding] {
-                symbol if symbol.is_reassigned => None,
-                symbol if let SymbolKind::Function(function) = symbol.kind => {
-                    Some(Callee::Function(function))
-                }
-                _ => match self.hir[*self.out.initializers.get(binding)?].kind {
-                    ExprKind::Function(function) => Some(Callee::Function(function)),
-                    _ => None,
-                },
-            },
+            (Some(Target::Binding(binding)), _) => {
+                self.out.function_of(binding, self.hir, self.names).map(Callee::Function)
+            }
             (None, &ExprKind::Function(function)) => Some(Callee::Function(function)),
             (None, ExprKind::Member { object, name }) => {
                 let mut methods = self.possible_methods(*object, &name.text)?;

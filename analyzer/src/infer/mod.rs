@@ -135,7 +135,8 @@ impl<'a> Inferrer<'a> {
         }
         for stmt in self.hir.stmts.values() {
             match &stmt.kind {
-                StmtKind::Declare(_) if self.damage.touches(stmt.range) => {}
+                StmtKind::Declare(it)
+                    if self.damage.touches(stmt.range) && !self.is_bracketed(&it.values) => {}
                 StmtKind::Declare(it) if it.values.is_empty() && !it.is_constant => {
                     for &binding in &it.bindings {
                         let null = if self.names.symbols[binding].is_reassigned {
@@ -171,6 +172,11 @@ impl<'a> Inferrer<'a> {
             }
         }
         self.sinks.sort_by_key(|&(expr, _)| expr);
+    }
+
+    /// Whether `values` is one value whose type no syntax error inside it can change.
+    fn is_bracketed(&self, values: &[ExprId]) -> bool {
+        matches!(values, &[only] if matches!(self.hir[only].kind, ExprKind::Function(_) | ExprKind::Array(_) | ExprKind::Map(_)))
     }
 
     fn declared_types(&self, binding: BindingId) -> Types {

@@ -64,9 +64,9 @@ fn undefined_name(cx: &mut Context<'_>) {
         let keywords = analysis
             .environment
             .language
-            .reserved_words()
-            .filter(|word| word.len() > 3)
-            .map(|word| -> &str { word });
+            .keywords()
+            .map(|(word, _)| -> &str { word })
+            .filter(|word| word.len() > 3);
         let mut earlier =
             hir.bindings.values().rev().filter(|it| it.name.range.end() < range.start());
         if let Some(ended) = earlier.find(|it| it.name.text == *name) {

@@ -14,6 +14,7 @@ use crate::{
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, UnaryOp},
     library::Library,
+    resolve::{Symbol, SymbolKind},
     rules::Rule,
 };
 
@@ -28,6 +29,46 @@ impl Dialect for ZSlip {
 
     fn rules(&self) -> &'static [&'static Rule] {
         rules::ALL
+    }
+
+    fn function_keyword(&self) -> &'static str {
+        "fn"
+    }
+
+    fn declaration_keywords(&self, symbol: &Symbol) -> &'static str {
+        match (symbol.is_constant, symbol.is_global) {
+            _ if symbol.kind == SymbolKind::Parameter => "",
+            (true, true) => "const global",
+            (true, false) => "const",
+            (false, true) => "let global",
+            (false, false) => "let",
+        }
+    }
+
+    fn declaration_modifiers(&self, of_parameter: bool) -> &'static [&'static str] {
+        const ALL: &[&str] = &[
+            "local", "global", "bool", "bit", "byte", "num", "float", "string", "fn", "map", "obj",
+        ];
+        if of_parameter { &ALL[2..] } else { ALL }
+    }
+
+    fn snippets(&self) -> &'static [(&'static str, &'static str, &'static str)] {
+        &[
+            ("fn", "fn name() {}", "fn ${1:name}($2) {\n\t$0\n}"),
+            ("if", "if () {}", "if (${1:condition}) {\n\t$0\n}"),
+            ("while", "while () {}", "while (${1:condition}) {\n\t$0\n}"),
+            (
+                "for",
+                "for (let i = 0; i < n; i++) {}",
+                "for (let ${1:i} = 0; $1 < ${2:count}; $1++) {\n\t$0\n}",
+            ),
+            ("forin", "for (let item in items) {}", "for (let ${1:item} in ${2:items}) {\n\t$0\n}"),
+            (
+                "switch",
+                "switch () { case: }",
+                "switch (${1:value}) {\n\tcase ${2:label}:\n\t\t$0\n\t\tbreak;\n}",
+            ),
+        ]
     }
 
     fn literal(&self, token: Token<'_>) -> Option<Constant> {

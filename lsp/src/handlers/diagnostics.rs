@@ -2,7 +2,7 @@ use mote_analyzer::{Level, rules::Category};
 use mote_project::Error;
 use mote_syntax::{ColumnUnit, LineIndex};
 use tower_lsp::lsp_types::{
-    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location,
+    CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
     NumberOrString, Range,
 };
 
@@ -17,10 +17,21 @@ pub(crate) fn all(document: &Document) -> Vec<Diagnostic> {
 
 pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnostic) -> Diagnostic {
     let positions = document.positions();
-    let related = diagnostic.related.iter().map(|(range, message)| DiagnosticRelatedInformation {
-        location: Location::new(document.uri.clone(), positions.range(*range)),
-        message: message.clone(),
-    });
+    let help = diagnostic.help.as_ref().map(|help| (diagnostic.range, help.clone()));
+    let related: Vec<_> = diagnostic
+        .related
+        .iter()
+        .chain(&help)
+        .map(|(range, message)| DiagnosticRelatedInformation {
+            location: document.location(*range),
+            message: message.clone(),
+        })
+        .collect();
+    let link = document
+        .profile
+        .rule_url
+        .as_ref()
+        .and_then(|it| it.replace("{rule}", diagnostic.rule.name).parse().ok());
     Diagnostic {
         range: positions.range(diagnostic.range),
         severity: Some(match diagnostic.level {
@@ -31,7 +42,8 @@ pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnosti
         code: Some(NumberOrString::String(diagnostic.rule.name.to_owned())),
         source: Some(SOURCE.to_owned()),
         message: diagnostic.message.clone(),
-        related_information: (!diagnostic.related.is_empty()).then(|| related.collect()),
+        related_information: Some(related).filter(|it| !it.is_empty()),
+        code_description: link.map(|href| CodeDescription { href }),
         tags: (diagnostic.rule.category == Category::Unnecessary)
             .then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Diagnostic::default()

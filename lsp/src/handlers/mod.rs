@@ -1,4 +1,10 @@
 //! Each request as a plain function from a document to its answer.
 
+pub(crate) mod actions;
+pub(crate) mod assistance;
+pub(crate) mod calls;
+pub(crate) mod decorations;
 pub(crate) mod diagnostics;
 pub(crate) mod formatting;
+pub(crate) mod navigation;
+pub(crate) mod symbols;

@@ -17,6 +17,7 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     title: "zSlip",
     extensions: &["zs", "zslip"],
     is_reserved,
+    contextual: &[ContinueKw, InKw],
     token: lexer::token,
     statement: statements::statement,
     expression: expressions::expression,

@@ -25,7 +25,10 @@ fn check_error(marked: &str, message: &str) {
 
 #[test]
 fn the_manual_reserves_31_words() {
-    assert_eq!(Language::ZSlip.reserved_words().count(), 31);
+    assert_eq!(
+        Language::ZSlip.keywords().filter(|(word, _)| !Language::ZSlip.is_name(word)).count(),
+        31
+    );
     assert!(Language::ZSlip.is_name("in") && Language::ZSlip.is_name("continue"));
     assert!(!Language::ZSlip.is_name("elif") && !Language::ZSlip.is_name("a b"));
 }

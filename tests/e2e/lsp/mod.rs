@@ -1,6 +1,8 @@
 //! The protocol, over standard input and output against the real binary.
 
 mod client;
+mod features;
+mod half_typed;
 mod lifecycle;
 mod sync;
 

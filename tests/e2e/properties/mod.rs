@@ -11,7 +11,7 @@ use mote_syntax::Language;
 use proptest::test_runner::{Config, RngSeed};
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make a longer or a different search.
-fn config(cases: u32) -> Config {
+pub(crate) fn config(cases: u32) -> Config {
     let defaults = Config { failure_persistence: None, ..Config::default() };
     let cases = if std::env::var_os("PROPTEST_CASES").is_some() { defaults.cases } else { cases };
     let rng_seed =

@@ -1,0 +1,212 @@
+//! What the name under the cursor is, and where else it stands.
+
+use mote_syntax::{TextRange, TextSize};
+
+use super::shapes::Field;
+use crate::{
+    Analysis, Types,
+    hir::{ExprId, ExprKind},
+    library::{ItemId, ItemKind},
+    resolve::{Access, SymbolKind, Target},
+};
+
+/// Something that a name can stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Definition {
+    Name(Target),
+    /// An entry of a map, by the place where it first gets a value.
+    Field {
+        key: TextRange,
+        value: ExprId,
+    },
+}
+
+/// One place where a definition is named.
+#[derive(Clone, Copy, Debug)]
+pub struct Occurrence {
+    pub range: TextRange,
+    pub definition: Definition,
+    pub is_declaration: bool,
+    pub is_write: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameKind {
+    Module,
+    Function,
+    Method,
+    Parameter,
+    Variable,
+    Constant,
+    Field,
+}
+
+impl Analysis {
+    /// The name that touches `offset`. The one that starts there wins over one that ends there.
+    pub fn occurrence_at(&self, offset: TextSize) -> Option<Occurrence> {
+        let is_here = |range: TextRange| range.contains_inclusive(offset);
+        self.occurrences_where(&is_here).max_by_key(|it| it.range.start())
+    }
+
+    /// Where the name at `offset` is declared, if that is in the script.
+    pub fn declaration_at(&self, offset: TextSize) -> Option<TextRange> {
+        self.declaration_of(self.occurrence_at(offset)?.definition)
+    }
+
+    /// Every occurrence of the name at `offset`, in text order.
+    pub fn references_at(&self, offset: TextSize) -> Vec<Occurrence> {
+        let Some(wanted) = self.occurrence_at(offset) else { return Vec::new() };
+        let is_spelt_alike = |range: TextRange| self.text[range].contains(&self.text[wanted.range]);
+        let mut found: Vec<_> = self
+            .occurrences_where(&is_spelt_alike)
+            .filter(|it| it.definition == wanted.definition)
+            .collect();
+        found.sort_by_key(|it| it.range.start());
+        found
+    }
+
+    /// The resolved names whose range `is_wanted`, in no particular order.
+    pub(super) fn occurrences_where<'a>(
+        &'a self,
+        is_wanted: &'a dyn Fn(TextRange) -> bool,
+    ) -> impl Iterator<Item = Occurrence> {
+        let Self { hir, names, .. } = self;
+        let declarations = names.symbols.iter().map(|(binding, _)| Occurrence {
+            range: hir[binding].name.range,
+            definition: Definition::Name(Target::Binding(binding)),
+            is_declaration: true,
+            is_write: true,
+        });
+        let uses = names.references.iter().filter_map(|it| {
+            let (range, definition) =
+                (hir[it.expr].range, Definition::Name(names.target(it.expr)?));
+            Some(Occurrence {
+                range,
+                definition,
+                is_declaration: false,
+                is_write: it.access != Access::Read,
+            })
+        });
+        declarations
+            .chain(uses)
+            .filter(|it| is_wanted(it.range))
+            .chain(self.member_occurrences(is_wanted))
+    }
+
+    fn member_occurrences(&self, is_wanted: &dyn Fn(TextRange) -> bool) -> Vec<Occurrence> {
+        let (hir, shapes) = (&self.hir, self.shapes());
+        let mut found = Vec::new();
+        for (id, expr) in hir.exprs.iter() {
+            match &expr.kind {
+                &ExprKind::Member { object, ref name } if is_wanted(name.range) => {
+                    let field = shapes.field(object, &name.text);
+                    let library = || {
+                        self.names
+                            .target(id)
+                            .or(self.method(object, &name.text).map(Target::Library))
+                    };
+                    found.extend(
+                        field
+                            .map(Field::definition)
+                            .or_else(|| library().map(Definition::Name))
+                            .map(|definition| Occurrence {
+                                range: name.range,
+                                definition,
+                                is_declaration: field.is_some_and(|it| it.range == name.range),
+                                is_write: shapes.is_written(id),
+                            }),
+                    );
+                }
+                ExprKind::Map(entries) => {
+                    let fields = entries
+                        .iter()
+                        .filter_map(|&entry| shapes.literal_field(entry))
+                        .filter(|it| is_wanted(it.range));
+                    found.extend(fields.map(|it| Occurrence {
+                        range: it.range,
+                        definition: it.definition(),
+                        is_declaration: true,
+                        is_write: true,
+                    }));
+                }
+                _ => {}
+            }
+        }
+        found
+    }
+
+    /// The library method that `object.name` most likely is.
+    pub(super) fn method(&self, object: ExprId, name: &str) -> Option<ItemId> {
+        self.library().methods_named(self.fact(object).types, name).next()
+    }
+
+    pub(super) fn declaration_of(&self, definition: Definition) -> Option<TextRange> {
+        match definition {
+            Definition::Name(Target::Binding(binding)) => Some(self.hir[binding].name.range),
+            Definition::Name(Target::Library(_)) => None,
+            Definition::Field { key, .. } => Some(key),
+        }
+    }
+
+    pub(super) fn kind_of(&self, definition: Definition) -> NameKind {
+        match definition {
+            Definition::Name(Target::Binding(binding)) => match &self.names.symbols[binding] {
+                symbol if symbol.kind == SymbolKind::Parameter => NameKind::Parameter,
+                _ if self.function_of(binding).is_some() => NameKind::Function,
+                symbol if symbol.is_constant => NameKind::Constant,
+                _ => NameKind::Variable,
+            },
+            Definition::Name(Target::Library(item)) => match self.library()[item].kind {
+                ItemKind::Module => NameKind::Module,
+                ItemKind::Function(_) => NameKind::Function,
+                ItemKind::Method { .. } => NameKind::Method,
+                ItemKind::Constant(_) => NameKind::Constant,
+                ItemKind::Variable(_) => NameKind::Variable,
+            },
+            Definition::Field { value, .. } if self.fact(value).types == Types::FUNCTION => {
+                NameKind::Method
+            }
+            Definition::Field { .. } => NameKind::Field,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ide::fixture::{analyse, check_ranges};
+
+    #[test]
+    fn declarations() {
+        for marked in [
+            "let «x» = 1; { let x = $0x + 1; }",
+            "fn a() { return b$0(); } fn «b»() {}",
+            "fn f() { let global «g»; } g$0 = 1;",
+            "fn make() { return {pin: {«mode»: 1}}; } const m = make(); m.pin.mo$0de;",
+            "let m = {}; m.«late» = 1; m.late = 2; print(m.$0late);",
+            "let «x» = 1; print(x$0 +",
+            "pri$0nt(1);",
+        ] {
+            check_ranges(marked, |analysis, cursor| analysis.declaration_at(cursor));
+        }
+    }
+
+    #[test]
+    fn references_follow_scopes_and_reach_into_templates() {
+        for marked in [
+            "let «a»$0 = 1; { let a = «a»; a++; } print($'{«a»}', 'a');",
+            "«print»(1); { let print; } «$0print»(2);",
+            "let m, other = {«k»: 1}, {k: 2}; m.«k$0»++; other.k;",
+        ] {
+            check_ranges(marked, |analysis, cursor| {
+                analysis.references_at(cursor).into_iter().map(|it| it.range)
+            });
+        }
+    }
+
+    #[test]
+    fn writes_are_told_from_reads() {
+        let (analysis, cursor) = analyse("let $0a = 1; a += a; a.k = 1; a, b = 1, 2;");
+        let writes: Vec<_> = analysis.references_at(cursor).iter().map(|it| it.is_write).collect();
+        assert_eq!(writes, [true, true, false, false, true]);
+    }
+}

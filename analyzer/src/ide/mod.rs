@@ -1,0 +1,32 @@
+//! What an editor asks, as methods of [`Analysis`](crate::Analysis).
+//!
+//! They read the shared tree, HIR and resolver, so every language has all of them. Positions are
+//! byte offsets, and nothing here knows a protocol.
+
+mod actions;
+mod call_hierarchy;
+mod comments;
+mod completion;
+mod definitions;
+#[cfg(test)]
+mod fixture;
+mod highlighting;
+mod hover;
+mod inlay_hints;
+mod outline;
+mod rename;
+mod shapes;
+mod signature_help;
+mod structure;
+
+pub use self::{
+    call_hierarchy::{Callable, Calls},
+    completion::{Completion, CompletionKind},
+    definitions::{Definition, NameKind, Occurrence},
+    highlighting::{Highlight, Modifiers},
+    hover::Hover,
+    inlay_hints::{HintKind, InlayHint},
+    outline::OutlineItem,
+    signature_help::SignatureHelp,
+    structure::Fold,
+};

@@ -1,0 +1,133 @@
+//! Renaming, without changing what any name means.
+
+use mote_syntax::{Edit, TextRange, TextSize};
+
+use super::Definition;
+use crate::{Analysis, resolve::Target};
+
+impl Analysis {
+    /// The name at `offset` if it can be renamed, or why it cannot.
+    pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
+        let occurrence =
+            self.occurrence_at(offset).ok_or("there is no declared name here to rename")?;
+        let name = &self.text[occurrence.range];
+        match occurrence.definition {
+            Definition::Name(Target::Binding(_)) if self.hir.skipped_names.contains(name) => {
+                Err(format!("`{name}` also stands in code with a syntax error; mend that first"))
+            }
+            Definition::Name(Target::Binding(_)) => Ok(occurrence.range),
+            Definition::Name(Target::Library(_)) => Err(format!("`{name}` belongs to the library")),
+            Definition::Field { .. } => {
+                Err(format!("`{name}` is a map's key, and not all its uses can be found"))
+            }
+        }
+    }
+
+    /// The edits that give the name at `offset` a new one.
+    ///
+    /// Rather than reason about scopes a second time, this resolves the renamed script and compares.
+    pub fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
+        self.prepare_rename(offset)?;
+        let language = self.environment.language;
+        if !language.is_name(new_name) {
+            return Err(format!("`{new_name}` is not a legal name in {language}"));
+        }
+        let edits: Vec<_> =
+            self.references_at(offset).iter().map(|it| Edit::replace(it.range, new_name)).collect();
+        let renamed = Analysis::new(Edit::apply_all(&edits, &self.text), self.environment.clone());
+        if renamed.hir.exprs.len() != self.hir.exprs.len()
+            || renamed.tree.errors().len() > self.tree.errors().len()
+        {
+            return Err(format!("`{new_name}` would be read as a keyword"));
+        }
+        let line = |range: TextRange| self.text[..range.start().into()].matches('\n').count() + 1;
+        if let Some(&(second, first)) =
+            renamed.names.duplicates.iter().find(|it| !self.names.duplicates.contains(it))
+        {
+            let other = if self.hir[first].name.text == new_name { first } else { second };
+            return Err(format!(
+                "`{new_name}` is already declared in this scope, on line {}",
+                line(self.hir[other].name.range)
+            ));
+        }
+        match self
+            .hir
+            .exprs
+            .iter()
+            .find(|&(id, _)| self.names.target(id) != renamed.names.target(id))
+        {
+            Some((_, it)) => Err(format!(
+                "the `{}` on line {} would then mean something else",
+                &self.text[it.range],
+                line(it.range)
+            )),
+            None => Ok(edits),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use mote_syntax::Edit;
+
+    use crate::ide::fixture::analyse;
+
+    #[track_caller]
+    fn check(marked: &str, new_name: &str, expected: &str) {
+        let (analysis, cursor) = analyse(marked);
+        let result =
+            analysis.rename(cursor, new_name).map(|edits| Edit::apply_all(&edits, &analysis.text));
+        assert_eq!(result.unwrap_or_else(|refusal| refusal), expected);
+    }
+
+    #[test]
+    fn only_that_name_changes() {
+        check(
+            "let $0a = {a: 1}; { let a; } print($'{a.a}');",
+            "b",
+            "let b = {a: 1}; { let a; } print($'{b.a}');",
+        );
+        check("let b; fn f($0a) { return a; }", "b", "let b; fn f(b) { return b; }");
+        check("let $0a; print(a", "in", "let in; print(in");
+    }
+
+    #[test]
+    fn illegal_names_are_refused() {
+        for name in ["while", "2a", "a b", "", "温", "a//"] {
+            check("let $0a;", name, &format!("`{name}` is not a legal name in zSlip"));
+        }
+        check("let $0a; while (1) a;", "continue", "`continue` would be read as a keyword");
+    }
+
+    #[test]
+    fn capture_in_either_direction_is_refused() {
+        check(
+            "let $0a;\n{ let b;\nprint(a); }",
+            "b",
+            "the `a` on line 3 would then mean something else",
+        );
+        check(
+            "let b;\n{ let $0a; print(b); }",
+            "b",
+            "the `b` on line 2 would then mean something else",
+        );
+        check(
+            "let $0a; print(a);",
+            "print",
+            "the `print` on line 1 would then mean something else",
+        );
+        check("let $0a; nope();", "nope", "the `nope` on line 1 would then mean something else");
+        check(
+            "let $0a;\n{ let global b; }",
+            "b",
+            "`b` is already declared in this scope, on line 2",
+        );
+    }
+
+    #[test]
+    fn what_is_not_the_scripts_to_rename() {
+        check("$0print(1);", "p", "`print` belongs to the library");
+        check("let m = {$0k: 1};", "j", "`k` is a map's key, and not all its uses can be found");
+        check("$0let a;", "b", "there is no declared name here to rename");
+    }
+}

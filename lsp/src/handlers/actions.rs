@@ -1,0 +1,97 @@
+//! Quick fixes, suppressions and fix-all.
+
+use mote_analyzer::fix_all;
+use mote_syntax::{Edit, Fix, TextRange, TextSize};
+use tower_lsp::lsp_types::*;
+
+use super::diagnostics;
+use crate::document::{Document, Script};
+
+pub(crate) const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.mote");
+
+/// More diagnostics than this in one selection would make a menu that nobody reads.
+const MAX_DIAGNOSTICS: usize = 20;
+
+pub(crate) fn code_actions(
+    document: &Document,
+    range: Range,
+    only: Option<&[CodeActionKind]>,
+) -> Option<CodeActionResponse> {
+    let (script, range) = (document.script()?, document.positions().text_range(range));
+    let is_wanted = |kind: &CodeActionKind| {
+        let covers = |asked: &CodeActionKind| {
+            kind.as_str()
+                .strip_prefix(asked.as_str())
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        only.is_none_or(|only| only.iter().any(covers))
+    };
+    let action = |fix: &Fix, kind| CodeAction {
+        title: fix.title.clone(),
+        kind: Some(kind),
+        edit: Some(document.workspace_edit(&fix.edits)),
+        ..CodeAction::default()
+    };
+
+    let (mut fixes, mut suppressions) = (Vec::new(), Vec::new());
+    let here = script
+        .diagnostics()
+        .iter()
+        .filter(|it| it.range.intersect(range).is_some() && is_wanted(&CodeActionKind::QUICKFIX));
+    for diagnostic in here.take(MAX_DIAGNOSTICS) {
+        let quick_fix = |fix: &Fix| CodeAction {
+            diagnostics: Some(vec![diagnostics::convert(document, diagnostic)]),
+            ..action(fix, CodeActionKind::QUICKFIX)
+        };
+        fixes.extend(
+            diagnostic
+                .fix
+                .iter()
+                .map(|fix| CodeAction { is_preferred: Some(true), ..quick_fix(fix) }),
+        );
+        suppressions.extend(script.analysis.suppressions_for(diagnostic).iter().map(quick_fix));
+    }
+    let everything = is_wanted(&FIX_ALL)
+        .then(|| every_safe_fix(script))
+        .flatten()
+        .map(|fix| action(&fix, FIX_ALL));
+    Some(
+        fixes
+            .into_iter()
+            .chain(suppressions)
+            .chain(everything)
+            .map(CodeActionOrCommand::CodeAction)
+            .collect(),
+    )
+}
+
+fn every_safe_fix(script: &Script) -> Option<Fix> {
+    script.diagnostics().iter().find(|it| it.fix.as_ref().is_some_and(|fix| fix.is_safe))?;
+    let fixed = fix_all(&script.analysis, &script.settings.levels)?;
+    Some(Fix::safe(
+        "Fix all that is safe to fix",
+        changed_lines(&script.analysis.text, &fixed.analysis.text),
+    ))
+}
+
+fn changed_lines(old: &str, new: &str) -> Vec<Edit> {
+    let [old, new] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let deadline = std::time::Instant::now() + std::time::Duration::from_millis(200);
+    let mut offset = TextSize::new(0);
+    let changes = similar::capture_diff_slices_deadline(
+        similar::Algorithm::Myers,
+        &old,
+        &new,
+        Some(deadline),
+    );
+    let edits = changes.iter().filter_map(|change| {
+        let range = TextRange::at(
+            offset,
+            old[change.old_range()].iter().map(|line| TextSize::of(*line)).sum(),
+        );
+        offset = range.end();
+        (change.tag() != similar::DiffTag::Equal)
+            .then(|| Edit::replace(range, new[change.new_range()].concat()))
+    });
+    edits.collect()
+}

@@ -1,0 +1,94 @@
+//! Hover, completion and signature help.
+
+use mote_analyzer::ide::{CompletionKind, NameKind};
+use mote_syntax::TextSize;
+use tower_lsp::lsp_types::*;
+
+use crate::{document::Document, markup::Markup};
+
+pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<Hover> {
+    let (script, profile) = (document.script()?, &document.profile);
+    let name = script.analysis.hover(offset);
+    let mut markup = Markup::new(profile.hover_markdown);
+    if let Some(name) = &name {
+        markup = markup
+            .code(script.analysis.environment.language.id(), &name.code)
+            .text(&name.scope)
+            .text(&name.doc);
+    }
+    // Without a link in the diagnostic itself, this is the way to its rule.
+    let finding = script
+        .diagnostics()
+        .iter()
+        .find(|it| profile.rule_url.is_none() && it.range.contains_inclusive(offset));
+    if let Some(finding) = finding {
+        markup =
+            markup.text(&format!("More on this diagnostic: `mote explain {}`", finding.rule.name));
+    }
+    let range = name.map(|it| it.range).or(finding.map(|it| it.range))?;
+    Some(Hover {
+        contents: HoverContents::Markup(markup.finish()),
+        range: Some(document.positions().range(range)),
+    })
+}
+
+pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<CompletionResponse> {
+    let (word, found) = document.analysis()?.completions(offset);
+    let (profile, range) = (&document.profile, document.positions().range(word));
+    let usable = found
+        .into_iter()
+        .filter(|it| profile.snippets || !matches!(it.kind, CompletionKind::Snippet(_)));
+    let items = usable.enumerate().map(|(rank, it)| {
+        let snippet = if let CompletionKind::Snippet(body) = it.kind { Some(body) } else { None };
+        CompletionItem {
+            kind: Some(completion_kind(it.kind)),
+            detail: Some(it.detail).filter(|detail| !detail.is_empty()),
+            documentation: Markup::documentation(profile.completion_markdown, &it.doc),
+            sort_text: Some(format!("{rank:05}")),
+            insert_text_format: snippet.map(|_| InsertTextFormat::SNIPPET),
+            text_edit: snippet.map(|body| TextEdit::new(range, body.to_owned()).into()),
+            label: it.label,
+            ..CompletionItem::default()
+        }
+    });
+    Some(CompletionResponse::Array(items.collect()))
+}
+
+fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
+    match kind {
+        CompletionKind::Name(NameKind::Module) => CompletionItemKind::MODULE,
+        CompletionKind::Name(NameKind::Function) => CompletionItemKind::FUNCTION,
+        CompletionKind::Name(NameKind::Method) => CompletionItemKind::METHOD,
+        CompletionKind::Name(NameKind::Parameter | NameKind::Variable) => {
+            CompletionItemKind::VARIABLE
+        }
+        CompletionKind::Name(NameKind::Constant) => CompletionItemKind::CONSTANT,
+        CompletionKind::Name(NameKind::Field) => CompletionItemKind::FIELD,
+        CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+        CompletionKind::Snippet(_) => CompletionItemKind::SNIPPET,
+    }
+}
+
+pub(crate) fn signature_help(document: &Document, offset: TextSize) -> Option<SignatureHelp> {
+    let (help, profile) = (document.analysis()?.signature_help(offset)?, &document.profile);
+    let params = help.params.iter().map(|bytes| {
+        let label = match profile.label_offsets {
+            true => ParameterLabel::LabelOffsets(
+                [bytes.start, bytes.end].map(|end| help.label[..end].encode_utf16().count() as u32),
+            ),
+            false => ParameterLabel::Simple(help.label[bytes.clone()].to_owned()),
+        };
+        ParameterInformation { label, documentation: None }
+    });
+    let signature = SignatureInformation {
+        parameters: Some(params.collect()),
+        documentation: Markup::documentation(profile.signature_markdown, &help.doc),
+        label: help.label,
+        active_parameter: None,
+    };
+    Some(SignatureHelp {
+        signatures: vec![signature],
+        active_signature: Some(0),
+        active_parameter: Some(help.active as u32),
+    })
+}
