@@ -1,0 +1,35 @@
+import * as vscode from "vscode";
+
+import { languagesOf } from "./languages";
+import { RULE_SCHEME, rulePages } from "./rules";
+import { runFile } from "./run";
+import { Server } from "./server";
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const languages = languagesOf(context.extension.packageJSON);
+  const ids = languages.map((language) => language.id);
+  server = new Server(context, ids);
+  const restart = server.restart.bind(server);
+
+  context.subscriptions.push(
+    vscode.commands.registerCommand("mote.restartServer", restart),
+    vscode.commands.registerCommand("mote.runFile", (uri?: vscode.Uri) =>
+      runFile(context, languages, uri),
+    ),
+    vscode.workspace.registerTextDocumentContentProvider(RULE_SCHEME, rulePages(context)),
+    // Both can change which program is meant.
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration("mote.path")) await server?.followSetting();
+    }),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server?.followSetting()),
+  );
+  // The menus in package.json ask this, so that they need not list the languages.
+  await vscode.commands.executeCommand("setContext", "mote.languages", ids);
+  await restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

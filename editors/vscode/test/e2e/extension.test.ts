@@ -1,0 +1,231 @@
+// The packaged extension in real VS Code. Starting one is slow, so the tests share a window, and
+// run in order: it opens in Restricted Mode and is trusted halfway.
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { after, before, test } from "node:test";
+import type { Browser } from "playwright-core";
+
+import { EXTENSION, MOTE, read, temporaryFolder, write } from "../support";
+import { type CodeServer, serve } from "./code-server";
+import { SHOWCASE, takeScreenshot } from "./screenshot";
+import { BRIEFLY, Workbench, eventually, launchBrowser } from "./workbench";
+
+const home = temporaryFolder();
+const folder = `${home}/greenhouse`;
+
+/** A shell would split this name, and run a part of it. */
+const ODD_NAME = "门铃 it's $(echo x);.zs";
+
+const FILES = {
+  ".vscode/settings.json": JSON.stringify({ "mote.path": `${folder}/tools/mote` }),
+  // Stands for another build of the program, and notes each server's process id.
+  "tools/mote": `#!/bin/sh\n[ "$1" = lsp ] && echo $$ >>'${home}/servers'\nexec '${MOTE}' "$@"\n`,
+  "typo.zs": "const limit = 3;\nprint('😀', limit, limt);\n",
+  "hover.zs":
+    "// Gives twice as much.\nfn double(num n) {\n    return n * 2;\n}\nprint(double(2));\n",
+  "complete.zs": "const temperature = 20;\nprint(temp);\n",
+  "rename.zs": "let old = 1;\nprint('😀 old', $'{old}', old);\n",
+  "messy.zs": "if(true){print( 1+2 );}\n",
+  "unused.zs": "let spare = 1;\n",
+  "wrong.zs": "print(nowhere);\n",
+  [ODD_NAME]: "fn last(pins) {\n    return pins[3];\n}\nprint('sum', 40 + 2);\nlast([1]);\n",
+  "${env:HOME}.zs": "print(1);\n",
+  ...SHOWCASE,
+};
+
+let server: CodeServer | undefined;
+let browser: Browser | undefined;
+let code: Workbench;
+
+before(
+  async () => {
+    write(folder, FILES);
+    write(home, { servers: "" });
+    fs.chmodSync(`${folder}/tools/mote`, 0o755);
+    server = await serve(home);
+    browser = await launchBrowser();
+    code = await Workbench.open(browser, server.url, folder);
+  },
+  { timeout: 600_000 },
+);
+
+after(async () => {
+  await browser?.close();
+  await server?.stop();
+  fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+});
+
+/** A test that leaves a screenshot and VS Code's logs behind if it fails. */
+function scenario(name: string, body: () => Promise<void>): void {
+  test(name, async (context) => {
+    try {
+      await body();
+    } catch (error) {
+      const evidence = `${EXTENSION}/out/failures/${name.replace(/\W+/g, "-")}`;
+      fs.cpSync(`${home}/data/logs`, evidence, { recursive: true });
+      await code.page.screenshot({ path: `${evidence}/window.png` });
+      context.diagnostic(`see ${evidence}`);
+      throw error;
+    }
+  });
+}
+
+const shows = (text: string) => eventually(async () => assert.equal(await code.text(), text));
+
+/** The process ids of the servers that tools/mote has started. */
+const servers = () => read(home, "servers").split("\n").filter(Boolean).map(Number);
+
+const squiggle = () => code.editor.locator(".squiggly-error").first();
+
+scenario("a mistake has a squiggle and a row in Problems", async () => {
+  await code.openFile("typo.zs");
+  await squiggle().waitFor({ state: "attached" });
+  await code.showProblems();
+  const label = await code.problem("limt").getAttribute("aria-label");
+  assert.match(String(label), /^Error.*`limt` is not defined.*line 2 and character 20/s);
+});
+
+scenario("a rule's name links to its explanation", async () => {
+  await code.problem("limt").getByText("undefined-name").click();
+  await code.activeTab("undefined-name.md").waitFor();
+  await eventually(async () => assert.match(await code.text(), /^# undefined-name\n\nA name is/));
+});
+
+scenario("a quick fix repairs the mistake", async () => {
+  await code.openFile("typo.zs");
+  await code.goTo(2, 20);
+  const fix = code.page.locator(".action-widget .monaco-list-row.focused", { hasText: "limit" });
+  await code.ask("Quick Fix...", fix);
+  await code.press("Enter");
+  await shows("const limit = 3;\nprint('😀', limit, limit);\n");
+  await squiggle().waitFor({ state: "detached" });
+  await code.problem("limt").waitFor({ state: "detached" });
+});
+
+scenario("hover shows the signature and the comment", async () => {
+  await code.openFile("hover.zs");
+  await code.goTo(5, 9);
+  const hover = code.page.locator(".monaco-hover", { hasText: "Gives twice as much." });
+  await code.ask("Show or Focus Hover", hover.filter({ hasText: /fn\sdouble\(num\sn\)/ }));
+});
+
+scenario("completion inserts a name in scope", async () => {
+  await code.openFile("complete.zs");
+  await code.goTo(2, 11);
+  const row = code.page.locator(".suggest-widget .focused", { hasText: "temperature" });
+  await code.ask("Trigger Suggest", row);
+  await code.press("Enter");
+  await shows("const temperature = 20;\nprint(temperature);\n");
+});
+
+scenario("rename changes every use, and no text", async () => {
+  await code.openFile("rename.zs");
+  await code.goTo(1, 6);
+  const input = code.page.locator(".rename-box input:focus");
+  await code.ask("Rename Symbol", input);
+  await input.fill("fresh");
+  await code.press("Enter");
+  await eventually(async () => {
+    assert.match(
+      await code.text(),
+      /^let fresh\b.* = 1;\nprint\('😀 old', \$'\{fresh\}', fresh\);/,
+    );
+  });
+});
+
+scenario("saving formats", async () => {
+  await code.openFile("messy.zs");
+  await code.press("Control+S");
+  await eventually(() => {
+    assert.equal(read(folder, "messy.zs"), "if (true) {\n    print(1 + 2);\n}\n");
+  });
+});
+
+scenario("an untitled buffer is checked", async () => {
+  await code.command("File: New Untitled Text File");
+  await code.activeTab("Untitled").waitFor();
+  await code.command("Change Language Mode");
+  await code.page.getByPlaceholder("Select Language Mode").fill("zslip");
+  await code.page.locator(".quick-input-list .label-name", { hasText: "zSlip" }).click();
+  await code.focusedEditor.waitFor();
+  await code.page.keyboard.insertText("unsaved;");
+  await code.problem("`unsaved` is not defined").waitFor();
+  await code.command("View: Revert and Close Editor");
+  await code.problem("`unsaved`").waitFor({ state: "detached" });
+});
+
+scenario("a change to mote.toml applies by itself", async () => {
+  await code.openFile("unused.zs");
+  await code.problem("spare").waitFor();
+  await eventually(async () => {
+    // Written again on each try, as VS Code starts to watch files a while after it opens.
+    write(folder, { "mote.toml": "rules.unused-variable = 'off'\n" });
+    await code.problem("spare").waitFor({ state: "detached", ...BRIEFLY });
+  });
+  fs.rmSync(`${folder}/mote.toml`);
+  await code.problem("spare").waitFor();
+});
+
+scenario("an untrusted workspace cannot run a script or choose the program", async () => {
+  await code.restrictedMode().waitFor();
+  await code.page.locator(".editor-actions .disabled [aria-label='Run File']").waitFor();
+  assert.deepEqual(servers(), []);
+});
+
+scenario("a trusted workspace chooses the program", async () => {
+  await code.trust();
+  await eventually(() => assert.equal(servers().length, 1));
+  await code.openFile("wrong.zs");
+  await code.problem("nowhere").waitFor();
+});
+
+scenario("restart replaces the server", async () => {
+  await code.command("mote: Restart Language Server");
+  await eventually(() => assert.equal(servers().length, 2));
+  await eventually(() => assert.throws(() => process.kill(Number(servers()[0]), 0), /ESRCH/));
+  write(folder, { "wrong.zs": "print(elsewhere);\n" });
+  await code.problem("elsewhere").waitFor();
+});
+
+const screenshot = process.env.MOTE_SCREENSHOT;
+if (screenshot) scenario("the manual's screenshot", () => takeScreenshot(code, screenshot));
+
+scenario("Run File shows the output, and a failure that leads to its place", async () => {
+  await code.openFile(ODD_NAME);
+  await code.command("mote: Run File");
+  await code.terminal(/sum\s42.*call\sstack/s).waitFor();
+  await code.openFile("hover.zs");
+  await code.showProblems();
+  await code.problem("index 3 is out of range").click();
+  await code.activeTab(ODD_NAME).waitFor();
+  await code.cursorAt(2, 12).waitFor();
+});
+
+scenario("Run File refuses a name that VS Code would expand", async () => {
+  await code.openFile("${env:HOME}.zs");
+  await code.ask("mote: Run File", code.notification("cannot run a file with ${...} in its path"));
+});
+
+scenario("a missing program gets a message that says what to do", async () => {
+  await code.openFile("wrong.zs");
+  await code.showProblems();
+  await code.problem("elsewhere").waitFor();
+  write(folder, { ".vscode/settings.json": JSON.stringify({ "mote.path": "tools/absent" }) });
+  const message = code.notification('tools/absent" was not found. Correct the setting mote.path');
+  await message.getByRole("button", { name: "Open Settings" }).waitFor();
+  await code.problem("elsewhere").waitFor({ state: "detached" });
+
+  write(folder, { ".vscode/settings.json": "{}" });
+  await code.problem("elsewhere").waitFor();
+});
+
+scenario("a file outside any workspace is checked and runs", async () => {
+  write(home, { "alone.zs": "let spare = 1;\nprint('alone', 6 * 7);\n" });
+  await code.openAlone(`${home}/alone.zs`);
+  await code.editor.locator(".squiggly-warning").waitFor({ state: "attached" });
+  await code.trust();
+  await code.page.locator(".tab", { hasText: "alone.zs" }).click();
+  await code.command("mote: Run File");
+  await code.terminal(/alone\s42/).waitFor();
+});

@@ -1,0 +1,65 @@
+// What a further language must not leave out.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import * as toml from "smol-toml";
+
+import { runArguments } from "../../src/languages";
+import { manifest, mote, read } from "../support";
+
+const { languages, grammars, snippets, configurationDefaults } = manifest.contributes;
+
+test("the extension has the program's version", () => {
+  assert.equal(mote(["--version"]).stdout.trim(), `mote ${manifest.version}`);
+});
+
+test("--lang is passed only where the file's name does not tell", () => {
+  const zslip = { id: "zslip", extensions: [".zs"] };
+  assert.deepEqual(runArguments("/a/B.ZS", zslip), ["run", "/a/B.ZS"]);
+  assert.deepEqual(runArguments("/a/b.txt", zslip), ["run", "--lang", "zslip", "/a/b.txt"]);
+});
+
+for (const { id, extensions } of languages) {
+  test(`${id} starts the extension, has colours and is formatted on save`, () => {
+    assert.ok(manifest.activationEvents.includes(`onLanguage:${id}`));
+    assert.ok(grammars.some(({ language }) => language === id));
+    assert.deepEqual(configurationDefaults[`[${id}]`], {
+      "editor.defaultFormatter": `${manifest.publisher}.${manifest.name}`,
+      "editor.formatOnSave": true,
+    });
+  });
+
+  test(`the program knows ${id} by its id and its extensions`, () => {
+    assert.equal(mote(["check", "--lang", id, "a.txt"], { "a.txt": "" }).status, 0);
+    for (const name of extensions.map((extension) => `a${extension}`)) {
+      assert.equal(mote(["check", name], { [name]: "" }).status, 0, name);
+    }
+  });
+
+  test(`Helix has ${id}`, () => {
+    const helix = toml.parse(read("../helix/languages.toml")) as {
+      language: { name: string; "file-types": string[]; "language-servers": string[] }[];
+    };
+    const entry = helix.language.find(({ name }) => name === id);
+    assert.deepEqual(
+      entry?.["file-types"],
+      extensions.map((extension) => extension.slice(1)),
+    );
+    assert.deepEqual(entry["language-servers"], ["mote"]);
+  });
+}
+
+for (const { language, path } of snippets) {
+  test(`the snippets of ${language} expand to code that parses`, () => {
+    const entries = JSON.parse(read(path)) as Record<string, { body: string[] }>;
+    for (const [name, { body }] of Object.entries(entries)) {
+      const code = body
+        .join("\n")
+        .replace(/\$\{\d:(\w+)\}|\{\$\d\}/g, (_, word?: string) => word ?? "{a}")
+        .replace(/\$(\d|TM_\w+)/g, "")
+        .replaceAll("\\$", "$");
+      const { status, stderr } = mote(["fmt", "--lang", language, "a.txt"], { "a.txt": code });
+      assert.equal(status, 0, `${name}: ${stderr}`);
+    }
+  });
+}

@@ -1,0 +1,89 @@
+import Ajv from "ajv";
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { test } from "node:test";
+import * as prettier from "prettier";
+import * as toml from "smol-toml";
+
+import { EXTENSION, REPOSITORY, mote, read } from "../support";
+
+interface Schema {
+  properties: Record<string, Schema>;
+  definitions: { format: Schema; rules: { properties: unknown } };
+  items: Schema;
+  enum: string[];
+}
+
+const FILE = `${EXTENSION}/schemas/mote.schema.json`;
+const load = () => JSON.parse(read(FILE)) as Schema;
+
+const checkWith = (config: string) => mote(["check"], { "mote.toml": config, "a.zs": "" });
+
+/** The names that the program offers in place of the wrong one in `config`. */
+function choices(config: string): string[] {
+  const list = /expected (.*)/.exec(checkWith(config).stderr)?.[1] ?? "";
+  return [...list.matchAll(/`([^`]+)`/g)].map((match) => String(match[1])).sort();
+}
+
+test("the schema's rules are the program's", async () => {
+  const rules: Record<string, unknown> = {};
+  for (const row of mote(["explain"]).stdout.matchAll(/^(\S+) +(\S+) +(.*)$/gm)) {
+    const [, name = "", level, description] = row;
+    const isFixed = checkWith(`rules.${name} = "off"`).status !== 0;
+    const levels = isFixed ? [level] : ["off", "hint", "warning", "error"];
+    rules[name] = { description, default: level, enum: levels };
+  }
+  if (process.env.UPDATE_EXPECT) {
+    const schema = load();
+    schema.definitions.rules.properties = rules;
+    const options = { ...(await prettier.resolveConfig(FILE)), filepath: FILE };
+    fs.writeFileSync(FILE, await prettier.format(JSON.stringify(schema, null, 2), options));
+  }
+  const advice = "the schema is stale: run `UPDATE_EXPECT=1 npm test` in editors/vscode";
+  assert.deepEqual(load().definitions.rules.properties, rules, advice);
+});
+
+test("the schema's keys and languages are the program's", () => {
+  const { properties, definitions } = load();
+  const override = properties.overrides?.items.properties ?? {};
+  assert.deepEqual(Object.keys(properties).sort(), choices("zzzzzz = 1"));
+  assert.deepEqual(Object.keys(override).sort(), choices("[[overrides]]\nzzzzzz = 1"));
+  assert.deepEqual(Object.keys(definitions.format.properties).sort(), choices("format.zzzzzz = 1"));
+
+  const help = mote(["run", "--help"]).stdout.replace(/\s+/g, " ");
+  const languages = /--lang .*?\[possible values: (.*?)\]/.exec(help)?.[1]?.split(", ");
+  assert.deepEqual(override.language?.enum, languages);
+});
+
+test("the schema and the program accept the same files", () => {
+  const example = /```toml\n(.*?)```/s.exec(read(REPOSITORY, "docs/configuration.md"))?.[1];
+  assert.ok(example);
+  const good = [
+    example,
+    "",
+    "format = { indent-width = 1, line-width = 20, indent-style = 'tab', line-ending = 'lf' }",
+    "format = { indent-width = 16, line-width = 1000, line-ending = 'crlf' }",
+    "rules = { syntax-error = 'error', unused-variable = 'hint', undefined-name = 'warning' }",
+  ];
+  const bad = [
+    "exclude = 'vendor'",
+    "language = 'zslip'",
+    "format.indent-width = 0",
+    "format.indent-width = 17",
+    "format.line-width = 19",
+    "format.line-width = 1001",
+    "format.indent-style = 'tabs'",
+    "format.line-ending = 'cr'",
+    "rules.unused-varible = 'off'",
+    "rules.unused-variable = 'loud'",
+    "rules.syntax-error = 'off'",
+    "[[overrides]]\nlanguage = 'zslip'",
+    "[[overrides]]\nfiles = []\nlanguage = 'lua'",
+  ];
+  const validate = new Ajv().compile(load());
+  for (const config of [...good, ...bad]) {
+    const verdicts = { schema: validate(toml.parse(config)), mote: checkWith(config).status === 0 };
+    const isGood = good.includes(config);
+    assert.deepEqual(verdicts, { schema: isGood, mote: isGood }, config);
+  }
+});

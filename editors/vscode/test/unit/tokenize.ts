@@ -1,0 +1,43 @@
+// Colours text with the libraries that VS Code itself uses.
+
+import * as fs from "node:fs";
+import { OnigScanner, OnigString, loadWASM } from "vscode-oniguruma";
+import { INITIAL, Registry, parseRawGrammar } from "vscode-textmate";
+
+import { manifest, read } from "../support";
+
+export interface Token {
+  text: string;
+  /** Outermost first, without the language's name at the end. */
+  scopes: string[];
+}
+
+const wasm = fs.readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm"));
+
+const registry = new Registry({
+  onigLib: loadWASM(wasm).then(() => ({
+    createOnigScanner: (patterns) => new OnigScanner(patterns),
+    createOnigString: (text) => new OnigString(text),
+  })),
+  loadGrammar: (scope) => {
+    const entry = manifest.contributes.grammars.find(({ scopeName }) => scopeName === scope);
+    return Promise.resolve(entry && parseRawGrammar(read(entry.path), entry.path));
+  },
+});
+
+/** The tokens of `source` that are not ASCII blanks. */
+export async function tokenize(language: string, source: string): Promise<Token[]> {
+  const grammar = await registry.loadGrammar(`source.${language}`);
+  if (!grammar) throw new Error(`there is no grammar for ${language}`);
+  let state = INITIAL;
+  return source.split("\n").flatMap((line) => {
+    const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+    state = ruleStack;
+    return tokens
+      .map(({ startIndex, endIndex, scopes }) => ({
+        text: line.slice(startIndex, endIndex).replace(/^ +| +$/g, ""),
+        scopes: scopes.slice(1).map((scope) => scope.replace(`.${language}`, "")),
+      }))
+      .filter(({ text }) => text !== "");
+  });
+}
