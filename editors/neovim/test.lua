@@ -1,0 +1,108 @@
+-- Drives the server through mote.lua. Run it with test.sh.
+
+local PATIENCE = 30000
+
+local function equal(actual, expected)
+  local message = ("expected %s, got %s"):format(vim.inspect(expected), vim.inspect(actual))
+  assert(vim.deep_equal(actual, expected), message)
+end
+
+local function eventually(get, expected)
+  vim.wait(PATIENCE, function()
+    return vim.deep_equal(get(), expected)
+  end, 10)
+  equal(get(), expected)
+end
+
+local function lines()
+  return vim.api.nvim_buf_get_lines(0, 0, -1, true)
+end
+
+--- Each diagnostic's rule, and the text that it marks.
+local function diagnostics()
+  return vim.tbl_map(function(it)
+    local code = it.code or it.user_data.lsp.code
+    return code .. " " .. (lines()[it.lnum + 1] or ""):sub(it.col + 1, it.end_col)
+  end, vim.diagnostic.get(0))
+end
+
+--- Edits a new file, with the cursor on the first match of `pattern`.
+local function open(name, text, pattern)
+  vim.fn.writefile(text, name)
+  vim.cmd("silent edit! " .. vim.fn.fnameescape(name))
+  eventually(function()
+    return vim.bo.omnifunc
+  end, "v:lua.vim.lsp.omnifunc")
+  assert(not pattern or vim.fn.search(pattern, "c") > 0)
+end
+
+local function request(method, params)
+  params = params or vim.lsp.util.make_position_params(0, "utf-16")
+  local _, response = next(assert(vim.lsp.buf_request_sync(0, method, params, PATIENCE)))
+  return assert(response.result, vim.inspect(response))
+end
+
+local passed, failed = 0, 0
+
+local function test(name, body)
+  local ok, message = pcall(body)
+  io.stdout:write(ok and ("ok %s\n"):format(name) or ("FAILED %s: %s\n"):format(name, message))
+  passed, failed = passed + (ok and 1 or 0), failed + (ok and 0 or 1)
+end
+
+test("diagnostics follow edits, in a file with an awkward name", function()
+  open("门铃 #1.zs", { "print('😀中', limt);" })
+  equal({ vim.bo.filetype, vim.bo.syntax, vim.bo.commentstring }, { "zslip", "javascript", "// %s" })
+  eventually(diagnostics, { "undefined-name limt" })
+  vim.api.nvim_buf_set_lines(0, 0, 0, true, { "const limt = 1;" })
+  eventually(diagnostics, {})
+end)
+
+test("hover", function()
+  open("hover.zslip", { "// Does nothing.", "fn idle(num _n) {}", "idle(1);" }, "^idle")
+  local text = request("textDocument/hover").contents.value
+  assert(text:find("fn idle(num _n)", 1, true) and text:find("Does nothing.", 1, true), text)
+end)
+
+test("completion", function()
+  open("complete.zs", { "const temperature = 20;", "print(temp);" }, ")")
+  local result = request("textDocument/completion")
+  local labels = vim.tbl_map(function(item)
+    return item.label
+  end, result.items or result)
+  assert(vim.tbl_contains(labels, "temperature"), vim.inspect(labels))
+end)
+
+test("definition", function()
+  open("definition.zs", { "", "let pin = 1;", "print(pin);" }, "pin)")
+  vim.lsp.buf.definition()
+  eventually(function()
+    return vim.api.nvim_win_get_cursor(0)
+  end, { 2, 4 })
+end)
+
+test("rename", function()
+  open("rename.zs", { "let old = 1;", "print('😀 old', old);" }, "old")
+  vim.lsp.buf.rename("fresh")
+  eventually(lines, { "let fresh = 1;", "print('😀 old', fresh);" })
+end)
+
+test("saving formats", function()
+  open("messy.zs", { "if(true){print( '😀'+1 );}" })
+  vim.cmd("silent write")
+  equal(vim.fn.readfile("messy.zs"), { "if (true) {", "    print('😀' + 1);", "}" })
+end)
+
+test("a change to mote.toml applies by itself", function()
+  open("unused.zs", { "let spare = 1;" })
+  eventually(diagnostics, { "unused-variable spare" })
+  vim.fn.writefile({ "rules.unused-variable = 'off'" }, "mote.toml")
+  eventually(diagnostics, {})
+end)
+
+test("all files share one server", function()
+  equal(#(vim.lsp.get_clients or vim.lsp.get_active_clients)(), 1)
+end)
+
+io.stdout:write(("neovim: %d passed, %d failed\n"):format(passed, failed))
+vim.cmd(failed == 0 and "qall!" or "cquit")
