@@ -1,6 +1,6 @@
 //! Values that are known before a script runs.
 
-use std::cmp::Ordering;
+use std::{cmp::Ordering, sync::Arc};
 
 use dashu_int::{IBig, ops::BitTest};
 use smol_str::SmolStr;
@@ -15,12 +15,27 @@ pub enum Constant {
     Byte(u8),
     Number(Number),
     Str(SmolStr),
+    /// A string that is not UTF-8.
+    Bytes(Arc<[u8]>),
     Type(TypeName),
 }
 
 impl Constant {
     pub fn int(value: i64) -> Self {
         Self::Number(Number::Int(value))
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        str::from_utf8(bytes)
+            .map_or_else(|_| Self::Bytes(bytes.into()), |text| Self::Str(text.into()))
+    }
+
+    pub fn bytes(&self) -> Option<&[u8]> {
+        match self {
+            Self::Str(text) => Some(text.as_bytes()),
+            Self::Bytes(bytes) => Some(bytes),
+            _ => None,
+        }
     }
 
     pub fn types(&self) -> Types {
@@ -30,7 +45,7 @@ impl Constant {
             Self::Bit(_) => Types::BIT,
             Self::Byte(_) => Types::BYTE,
             Self::Number(number) => number.types(),
-            Self::Str(_) => Types::STRING,
+            Self::Str(_) | Self::Bytes(_) => Types::STRING,
             Self::Type(_) => Types::TYPE,
         }
     }
@@ -127,4 +142,10 @@ impl Number {
             _ => other.compare(self).reverse(),
         }
     }
+}
+
+/// 32-bit FNV-1a: the hash of a string, wherever a script can observe one.
+#[inline]
+pub fn fnv1a(bytes: &[u8]) -> u32 {
+    bytes.iter().fold(0x811c_9dc5, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }

@@ -2,34 +2,108 @@
 
 use std::sync::Arc;
 
-use mote_syntax::{Language, Token};
+use mote_syntax::{Language, SyntaxKind, Token, ast};
 
 use crate::{
-    Constant, Fact, TypeName, Types,
-    hir::{BinaryOp, UnaryOp},
+    Constant, Fact, Level, TypeName, Types,
+    hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
     library::Library,
+    lower::Lowering,
     resolve::Symbol,
     rules::Rule,
-    zslip,
+    wrench, zslip,
 };
 
 /// What an operation gives, or why it must fail.
 pub(crate) type Outcome = Result<Fact, String>;
 
+/// The yes-or-no questions about a language.
+#[derive(Debug)]
+pub struct Traits {
+    /// Otherwise a variable lasts for its whole function, and starts as `nothing`.
+    pub blocks_open_scopes: bool,
+    /// Otherwise functions have a namespace of their own, and are hoisted.
+    pub functions_are_values: bool,
+    pub returns_at_top_level: bool,
+    /// Missing arguments are `nothing` and surplus ones are dropped.
+    pub pads_arguments: bool,
+    /// Otherwise `x++` gives the new value.
+    pub postfix_gives_old_value: bool,
+    /// Indexing a number turns it into an array or a map.
+    pub indexing_makes_containers: bool,
+    /// An assignment to a constant or to a result is lost, rather than an error.
+    pub ignores_futile_assignments: bool,
+    /// `case` labels match by [`UnaryOp::Hash`], rather than by `==`.
+    pub switches_on_hash: bool,
+    /// The host reaches a script's functions and globals by name, and declares none for it.
+    pub host_reaches_in: bool,
+    /// The result of a function that returns none.
+    pub nothing: Constant,
+    /// What comparisons give: false and true.
+    pub truths: [Constant; 2],
+}
+
 pub(crate) trait Dialect: Sync {
+    fn traits(&self) -> &'static Traits;
+
     fn library(&self) -> Arc<Library>;
 
     /// The rules that apply on top of the shared ones.
     fn rules(&self) -> &'static [&'static Rule];
 
+    /// The level of a rule in this language, unless the user chooses another.
+    fn level(&self, rule: &Rule, _library: &Library) -> Level {
+        rule.level
+    }
+
+    /// Whether an error of this rule keeps a script from starting.
+    fn refuses(&self, _rule: &Rule) -> bool {
+        true
+    }
+
+    /// The library functions that only mote's own host has, unless a description names them.
+    fn desk_functions(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Lowers a statement that is this language's own.
+    fn lower_statement(&self, _lowering: &mut Lowering, _node: ast::Stmt<'_>) -> Option<StmtKind> {
+        None
+    }
+
+    /// Lowers an expression that is this language's own.
+    fn lower_expr(&self, _lowering: &mut Lowering, _node: ast::Expr<'_>) -> Option<ExprKind> {
+        None
+    }
+
+    /// The meaning of an operator, where that is not the usual one.
+    fn operator(&self, _token: SyntaxKind) -> Option<BinaryOp> {
+        None
+    }
+
+    /// The value of a name that stands for its spelling.
+    fn spelling(&self, _name: &str) -> Fact {
+        Fact::ANY
+    }
+
+    /// A constant in the form in which keys and `case` labels are told apart.
+    fn key(&self, constant: &Constant) -> Constant;
+
+    /// The words that can follow a dot on any value.
+    fn member_keywords(&self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// The keyword that declares a function.
-    fn function_keyword(&self) -> &'static str;
+    fn function_keyword(&self, function: &Function) -> &'static str;
 
     /// The keywords that a variable is shown as declared with.
     fn declaration_keywords(&self, symbol: &Symbol) -> &'static str;
 
     /// The keywords that may stand before the name of a new variable or parameter.
-    fn declaration_modifiers(&self, of_parameter: bool) -> &'static [&'static str];
+    fn declaration_modifiers(&self, _of_parameter: bool) -> &'static [&'static str] {
+        &[]
+    }
 
     /// Statements to fill in: a label, a description, and text with numbered stops.
     fn snippets(&self) -> &'static [(&'static str, &'static str, &'static str)];
@@ -54,16 +128,22 @@ pub(crate) trait Dialect: Sync {
 
     fn index(&self, object: &Fact, index: &Fact, is_write: bool) -> Outcome;
 
-    fn slice(&self, object: &Fact, bounds: &[&Fact]) -> Outcome;
+    fn slice(&self, _object: &Fact, _bounds: &[&Fact]) -> Outcome {
+        Ok(Fact::ANY)
+    }
 
     /// What `for ... in` takes from `collection`: the keys and the values.
     fn iterate(&self, collection: &Fact) -> Result<[Types; 2], String>;
 
     /// What a variable declared as `ty` holds once `value` is stored in it.
-    fn store(&self, ty: TypeName, value: &Fact) -> Outcome;
+    fn store(&self, _ty: TypeName, value: &Fact) -> Outcome {
+        Ok(value.clone())
+    }
 
     /// The result of calling a type.
-    fn convert(&self, ty: TypeName, value: &Fact) -> Outcome;
+    fn convert(&self, _ty: TypeName, _value: &Fact) -> Outcome {
+        Ok(Fact::ANY)
+    }
 
     /// The result of a library function for one constant argument, if it is worth knowing.
     fn fold_call(&self, _function: &str, _argument: &Constant) -> Option<Constant> {
@@ -79,5 +159,7 @@ pub(crate) trait Dialect: Sync {
 pub(crate) fn of(language: Language) -> &'static dyn Dialect {
     match language {
         Language::ZSlip => &zslip::ZSlip,
+        Language::Wrench => &wrench::Wrench { is_strict: true },
+        Language::WrenchNoStrict => &wrench::Wrench { is_strict: false },
     }
 }

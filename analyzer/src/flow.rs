@@ -8,12 +8,14 @@ use crate::{
 };
 
 bitflags::bitflags! {
-    /// The exits that matter to the enclosing statement. A `return` is the absence of all three.
+    /// The exits that matter to the enclosing statement. A `return` is the absence of all.
     #[derive(Clone, Copy, Debug)]
     struct Exits: u8 {
         const NEXT = 1;
         const BREAK = 1 << 1;
         const CONTINUE = 1 << 2;
+        /// Not an exit: a `goto` can arrive inside.
+        const LABEL = 1 << 3;
     }
 }
 
@@ -39,12 +41,16 @@ impl Flow {
 
     /// Whether the end of `stmts` can be reached.
     pub(crate) fn all_complete(&self, stmts: &[StmtId]) -> bool {
-        stmts.iter().all(|&stmt| self.completes(stmt))
+        self.sequence(stmts).contains(Exits::NEXT)
+    }
+
+    pub(crate) fn has_label(&self, stmt: StmtId) -> bool {
+        self.exits[stmt].contains(Exits::LABEL)
     }
 
     fn sequence(&self, stmts: &[StmtId]) -> Exits {
         stmts.iter().fold(Exits::NEXT, |so_far, &stmt| {
-            if so_far.contains(Exits::NEXT) {
+            if so_far.contains(Exits::NEXT) || self.has_label(stmt) {
                 (so_far - Exits::NEXT) | self.exits[stmt]
             } else {
                 so_far
@@ -55,7 +61,8 @@ impl Flow {
     fn exits_of(&self, stmt: &StmtKind, hir: &Hir, dialect: &dyn Dialect) -> Exits {
         let next_if = |condition| if condition { Exits::NEXT } else { Exits::empty() };
         match stmt {
-            StmtKind::Return(_) => Exits::empty(),
+            StmtKind::Return(_) | StmtKind::Goto(_) => Exits::empty(),
+            StmtKind::Label(_) => Exits::NEXT | Exits::LABEL,
             StmtKind::Break => Exits::BREAK,
             StmtKind::Continue => Exits::CONTINUE,
             StmtKind::Block(stmts) => self.sequence(stmts),
@@ -70,6 +77,7 @@ impl Flow {
                 });
                 let is_tested = !it.runs_first || body.intersects(Exits::NEXT | Exits::CONTINUE);
                 next_if(body.contains(Exits::BREAK) || is_tested && !is_endless)
+                    | (body & Exits::LABEL)
             }
             StmtKind::Switch { cases, .. } => {
                 let all =
@@ -77,8 +85,9 @@ impl Flow {
                 let may_miss = cases.iter().all(|case| case.label.is_some());
                 let runs_out = cases.last().is_none_or(|last| self.all_complete(&last.body));
                 next_if(may_miss || runs_out || all.contains(Exits::BREAK))
-                    | (all & Exits::CONTINUE)
+                    | (all & (Exits::CONTINUE | Exits::LABEL))
             }
+            StmtKind::ForEach(it) => Exits::NEXT | (self.exits[it.body] & Exits::LABEL),
             _ => Exits::NEXT,
         }
     }

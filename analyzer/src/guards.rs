@@ -47,9 +47,9 @@ pub(crate) fn guarded_ranges(analysis: &Analysis) -> Vec<TextRange> {
 }
 
 fn truth(analysis: &Analysis, condition: ExprId) -> Option<bool> {
-    let constant = analysis.fact(condition).constant.as_ref()?;
-    let is_literal = matches!(analysis.hir[condition].kind, ExprKind::Literal(_));
-    (!is_literal).then(|| analysis.dialect().is_true(constant))
+    analysis
+        .truth(condition)
+        .filter(|_| !matches!(analysis.hir[condition].kind, ExprKind::Literal(_)))
 }
 
 /// What follows an `if` that is certain to return or jump.

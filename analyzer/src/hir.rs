@@ -41,6 +41,54 @@ pub struct Name {
 pub struct Binding {
     pub name: Name,
     pub ty: Option<TypeName>,
+    /// Declared by being used, without a keyword.
+    pub is_implicit: bool,
+}
+
+/// A name being used.
+#[derive(Debug)]
+pub struct NameRef {
+    pub text: SmolStr,
+    /// The name itself, without any qualifier.
+    pub range: TextRange,
+    pub namespace: Namespace,
+    /// Whether it skips the function's own names.
+    pub is_global: bool,
+    /// What it declares, unless the name exists already.
+    pub declares: Option<BindingId>,
+    pub fallback: Fallback,
+}
+
+/// Names in different namespaces never clash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Value,
+    /// Only in languages whose functions are not values.
+    Function,
+    Label,
+}
+
+/// What a name means if nothing declares it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fallback {
+    Error,
+    /// A value made from its spelling.
+    Spelling,
+    /// Whatever the host has registered under it.
+    Host,
+}
+
+impl NameRef {
+    pub(crate) fn plain(Name { text, range }: Name) -> Self {
+        Self {
+            text,
+            range,
+            namespace: Namespace::Value,
+            is_global: false,
+            declares: None,
+            fallback: Fallback::Error,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -51,6 +99,8 @@ pub struct Function {
     /// From `(` to `)`.
     pub params_range: TextRange,
     pub body: StmtId,
+    /// Its variables are the members of an instance, and it sees no global unless that is qualified.
+    pub is_struct: bool,
     /// The value of each `return`.
     pub returns: Box<[Option<ExprId>]>,
 }
@@ -66,7 +116,7 @@ pub enum ExprKind {
     /// Left out or malformed.
     Missing,
     Literal(Constant),
-    Name(SmolStr),
+    Name(NameRef),
     Template(Box<[ExprId]>),
     Array(Box<[ExprId]>),
     Map(Box<[(ExprId, ExprId)]>),
@@ -117,6 +167,22 @@ pub enum ExprKind {
         object: ExprId,
         name: Name,
     },
+    Conditional {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
+    /// An array as its declaration makes it: `items`, or else `size` zeros.
+    SizedArray {
+        size: Option<ExprId>,
+        items: Option<ExprId>,
+    },
+    /// An instance of a struct, with values for members by name or in order.
+    New {
+        callee: ExprId,
+        args: Box<[ExprId]>,
+        values: Box<[(Option<Name>, ExprId)]>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,6 +190,11 @@ pub enum UnaryOp {
     Negate,
     Plus,
     Not,
+    BitNot,
+    ToInt,
+    ToFloat,
+    Count,
+    Hash,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,6 +211,17 @@ pub enum BinaryOp {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+    BitAnd,
+    BitOr,
+    BitXor,
+    ShiftLeft,
+    ShiftRight,
+    /// `&&` and `||` where both sides always run.
+    EagerAnd,
+    EagerOr,
+    /// A container and a key.
+    Exists,
+    Remove,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,16 +241,29 @@ pub enum StmtKind {
     Empty,
     Expr(ExprId),
     Declare(Declaration),
-    MultiAssign { targets: Box<[ExprId]>, values: Box<[ExprId]> },
+    MultiAssign {
+        targets: Box<[ExprId]>,
+        values: Box<[ExprId]>,
+    },
     Function(FunctionId),
     Block(Box<[StmtId]>),
-    If { branches: Box<[(ExprId, StmtId)]>, otherwise: Option<StmtId> },
+    If {
+        branches: Box<[(ExprId, StmtId)]>,
+        otherwise: Option<StmtId>,
+    },
     Loop(Loop),
     ForEach(ForEach),
-    Switch { subject: ExprId, cases: Box<[Case]> },
+    Switch {
+        subject: ExprId,
+        cases: Box<[Case]>,
+    },
     Return(Option<ExprId>),
     Break,
     Continue,
+    /// The declarations of its members.
+    Enum(Box<[StmtId]>),
+    Label(BindingId),
+    Goto(ExprId),
 }
 
 #[derive(Debug)]
@@ -194,6 +289,8 @@ pub struct Loop {
 pub struct ForEach {
     /// The value, or the key and the value.
     pub variables: Declaration,
+    /// The same, where they are assigned to rather than declared.
+    pub targets: Box<[ExprId]>,
     pub collection: ExprId,
     pub body: StmtId,
 }
@@ -215,6 +312,14 @@ impl Hir {
         expr
     }
 
+    /// The name that `expr` is, parentheses aside.
+    pub fn name(&self, expr: ExprId) -> Option<&NameRef> {
+        match &self[self.unwrap_parens(expr)].kind {
+            ExprKind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// What `a.b[0].c` is reached through: `a`.
     pub fn root_of(&self, mut expr: ExprId) -> ExprId {
         while let ExprKind::Paren(object)
@@ -234,6 +339,7 @@ impl Hir {
         });
         let multiple = self.stmts.values().flat_map(|stmt| match &stmt.kind {
             StmtKind::MultiAssign { targets, .. } => &targets[..],
+            StmtKind::ForEach(it) => &it.targets[..],
             _ => &[],
         });
         single.chain(multiple.copied()).map(|target| self.unwrap_parens(target))
@@ -265,6 +371,14 @@ impl ExprKind {
                 visit(callee);
                 args.iter().copied().for_each(visit);
             }
+            Self::Conditional { condition, then, otherwise } => {
+                [condition, then, otherwise].into_iter().for_each(visit)
+            }
+            Self::SizedArray { size, items } => size.into_iter().chain(items).for_each(visit),
+            Self::New { callee, ref args, ref values } => {
+                visit(callee);
+                args.iter().chain(values.iter().map(|(_, value)| value)).copied().for_each(visit);
+            }
             Self::Slice { object, left, right, .. } => {
                 [Some(object), left, right].into_iter().flatten().for_each(visit);
             }
@@ -287,6 +401,15 @@ impl BinaryOp {
             Self::LessOrEqual => "<=",
             Self::Greater => ">",
             Self::GreaterOrEqual => ">=",
+            Self::BitAnd => "&",
+            Self::BitOr => "|",
+            Self::BitXor => "^",
+            Self::ShiftLeft => "<<",
+            Self::ShiftRight => ">>",
+            Self::EagerAnd => "&&",
+            Self::EagerOr => "||",
+            Self::Exists => "._exists",
+            Self::Remove => "._remove",
         }
     }
 

@@ -19,15 +19,18 @@ pub mod resolve;
 pub mod rules;
 mod suppression;
 mod types;
+pub mod wrench;
 pub mod zslip;
 
 use std::sync::Arc;
 
 use mote_syntax::{Language, Tree};
+use smol_str::SmolStr;
 
 pub use crate::{
-    constant::{Constant, Number},
+    constant::{Constant, Number, fnv1a},
     diagnostic::{Diagnostic, Level},
+    dialect::Traits,
     fix::{Fixed, fix_all},
     infer::Fact,
     types::{TypeName, Types},
@@ -37,9 +40,9 @@ use crate::{
     dialect::Dialect,
     flow::Flow,
     hir::{BindingId, ExprId, FunctionId, Hir},
-    infer::Inference,
-    library::{ItemKind, Library},
-    resolve::{Resolution, Target},
+    infer::{Callee, Inference},
+    library::{Description, Item, ItemKind, Library},
+    resolve::{Resolution, SymbolKind, Target},
     rules::Levels,
 };
 
@@ -57,6 +60,19 @@ impl Environment {
     /// The language's standard library and nothing else.
     pub fn standard(language: Language) -> Self {
         Self { language, library: dialect::of(language).library(), shares_globals: false }
+    }
+
+    /// The library as a host offers it.
+    pub fn with_host(language: Language, host: &Description) -> Self {
+        let dialect = dialect::of(language);
+        Self {
+            library: Arc::new(dialect.library().with_host(host, dialect.desk_functions())),
+            ..Self::standard(language)
+        }
+    }
+
+    pub fn traits(&self) -> &'static Traits {
+        dialect::of(self.language).traits()
     }
 }
 
@@ -91,19 +107,58 @@ impl Analysis {
         rules::check(self, levels)
     }
 
+    /// The errors that keep the script from starting.
+    pub fn refusals(&self, levels: &Levels) -> Vec<Diagnostic> {
+        let mut found = self.diagnostics(levels);
+        found.retain(|it| it.level == Level::Error && self.dialect().refuses(it.rule));
+        found
+    }
+
+    pub fn traits(&self) -> &'static Traits {
+        self.environment.traits()
+    }
+
+    /// The truth of `expr`, if it is a constant.
+    pub fn truth(&self, expr: ExprId) -> Option<bool> {
+        self.fact(expr).constant.as_ref().map(|it| self.dialect().is_true(it))
+    }
+
+    /// The library function that `call` calls.
+    pub fn library_callee(&self, call: ExprId) -> Option<&Item> {
+        match self.inference.callees.get(call)? {
+            &Callee::Library(item) => Some(&self.library()[item]),
+            _ => None,
+        }
+    }
+
+    /// The value of a constant `expr` in the form that keys and `case` labels are matched in.
+    pub fn key(&self, expr: ExprId) -> Option<Constant> {
+        self.fact(expr).constant.as_ref().map(|it| self.dialect().key(it))
+    }
+
     /// What is known about the value of `expr`.
     pub fn fact(&self, expr: ExprId) -> &Fact {
         &self.inference.exprs[expr]
     }
 
-    /// Every type that a variable may hold.
-    pub fn types_of(&self, binding: BindingId) -> Types {
-        self.inference.bindings[binding].types
+    /// What is known about every value that a variable may hold.
+    pub fn fact_of(&self, binding: BindingId) -> &Fact {
+        &self.inference.bindings[binding]
     }
 
     /// The function that a name stands for all its life.
     pub(crate) fn function_of(&self, binding: BindingId) -> Option<FunctionId> {
         self.inference.function_of(binding, &self.hir, &self.names)
+    }
+
+    /// The functions that a host can call, in text order.
+    pub fn top_level_functions(&self) -> impl DoubleEndedIterator<Item = (&SmolStr, FunctionId)> {
+        self.names.scopes[Resolution::FILE].bindings.iter().filter_map(|&binding| {
+            match self.names.symbols[binding].kind {
+                SymbolKind::Function(function) => Some((&self.hir[binding].name.text, function)),
+                _ => None,
+            }
+        })
     }
 
     /// Whether `expr` is the name of a constant.

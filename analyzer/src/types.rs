@@ -17,7 +17,8 @@ bitflags::bitflags! {
         const MAP = 1 << 8;
         const FUNCTION = 1 << 9;
         const TYPE = 1 << 10;
-        const NULL = 1 << 11;
+        const STRUCT = 1 << 11;
+        const NULL = 1 << 12;
     }
 }
 

@@ -44,8 +44,24 @@ pub(crate) enum Command {
         /// A rule's name, as shown in brackets in a diagnostic
         rule: Option<String>,
     },
+    /// Describe the firmware that scripts run in
+    #[command(subcommand)]
+    Host(HostCommand),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Subcommand)]
+pub(crate) enum HostCommand {
+    /// Add what C or C++ source registers to the description, keeping all that is there
+    Import {
+        /// Source files, and folders of them
+        #[arg(required = true, value_hint = ValueHint::AnyPath)]
+        files: Vec<PathBuf>,
+        /// The description to write [default: the one that mote.toml has or names]
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
 }
 
 #[derive(clap::Args)]
@@ -68,9 +84,21 @@ pub(crate) struct RunArgs {
     /// Deny the script files, processes, the environment and the network
     #[arg(long)]
     pub(crate) sandbox: bool,
+    /// Log each call to the firmware and give its described value, instead of failing
+    #[arg(long)]
+    pub(crate) stub_host: bool,
+    /// After the top level, call this function, once or so many times; may be repeated
+    #[arg(long = "call", value_name = "NAME[:TIMES]", value_parser = entry_call)]
+    pub(crate) calls: Vec<EntryCall>,
     /// Arguments for the script
     #[arg(last = true)]
     pub(crate) args: Vec<String>,
+}
+
+#[derive(Clone)]
+pub(crate) struct EntryCall {
+    pub(crate) function: String,
+    pub(crate) times: u64,
 }
 
 /// The scripts that a command works on.
@@ -131,6 +159,13 @@ pub(crate) struct FmtArgs {
 fn language() -> impl TypedValueParser<Value = Language> {
     PossibleValuesParser::new(Language::ALL.iter().map(|it| it.id()))
         .try_map(|id| id.parse::<Language>())
+}
+
+fn entry_call(text: &str) -> Result<EntryCall, &'static str> {
+    let (function, times) = text.split_once(':').unwrap_or((text, "1"));
+    let times = times.parse().ok().filter(|_| !function.is_empty());
+    let call = times.map(|times| EntryCall { function: function.to_owned(), times });
+    call.ok_or("expected a function's name and perhaps a count, such as setup or loop:100")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

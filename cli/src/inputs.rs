@@ -92,7 +92,7 @@ pub(crate) fn collect(args: &InputArgs) -> Vec<Result<Input, Error>> {
 /// In a folder, `--lang` picks the files that may be in that language and leaves the others.
 fn discovered(settings: Settings, lang: Option<Language>) -> Option<Input> {
     let own = settings.language()?;
-    let language = lang
-        .map_or(Some(own), |chosen| (chosen.extensions() == own.extensions()).then_some(chosen))?;
+    let language =
+        lang.map_or(Some(own), |chosen| (chosen.main_mode() == own.main_mode()).then_some(chosen))?;
     Some(Input { settings, language, is_stdin: false })
 }

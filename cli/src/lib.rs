@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::args::{Args, Command};
+use crate::args::{Args, Command, HostCommand};
 
 /// How a command ended. With several files, the worst counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +36,9 @@ pub fn main() -> ExitCode {
         Command::Repl { lang } => commands::repl::repl(lang),
         Command::Lsp { .. } => Status::faulty_if(!mote_lsp::serve_stdio()),
         Command::Explain { rule } => commands::explain::explain(rule.as_deref()),
+        Command::Host(HostCommand::Import { files, output }) => {
+            commands::host::import(&files, output.as_deref())
+        }
         Command::Completions { shell } => commands::completions::completions(shell),
     };
     ExitCode::from(status as u8)

@@ -12,8 +12,12 @@ const NARROW: Options = Options {
 
 #[track_caller]
 fn format(source: &str, options: &Options) -> String {
-    let once =
-        |source: &str| crate::format(source, &parse(source, Language::ZSlip), options).unwrap();
+    format_in(Language::ZSlip, source, options)
+}
+
+#[track_caller]
+fn format_in(language: Language, source: &str, options: &Options) -> String {
+    let once = |source: &str| crate::format(source, &parse(source, language), options).unwrap();
     let formatted = once(source);
     assert_eq!(once(&formatted), formatted, "a second pass changed the text");
     formatted
@@ -232,4 +236,39 @@ fn tabs_and_line_ends() {
 #[test]
 fn a_syntax_error_is_refused() {
     assert_eq!(crate::format("f(", &parse("f(", Language::ZSlip), &NARROW), Err(Error::Syntax));
+}
+
+#[test]
+fn wrench() {
+    let source = "enum Mode{A,B=-2};enum\n{\nC D\n}\nexport struct P( x )\n{\n\tvar a[ ]={ 1,2 };\n};function f{again:goto again;}\
+        for( var k,var v: ::h ) if ( k ) break;for(var i=0,j=1;;i++,j--);h={:};h={ 1:(int)(-x),(k):{} };\
+        p=new P( 1 ){a=1};p=new P[]{{1},{},};x=h._exists( 1 )?the_first_choice:the_second_choice;x=1 ._hash+h. _count- -y;";
+    expect![[r#"
+        enum Mode { A, B = -2 };
+        enum {
+            C
+            D
+        }
+        export struct P(x) {
+            var a[] = {1, 2};
+        };
+        function f {
+            again:
+            goto again;
+        }
+        for (var k, var v : ::h) if (k) break;
+        for (var i = 0, j = 1;; i++, j--);
+        h = {:};
+        h = {1: (int)(-x), (k): {}};
+        p = new P(1) { a = 1 };
+        p = new P[] {
+            { 1 },
+            {},
+        };
+        x = h._exists(1)
+            ? the_first_choice
+            : the_second_choice;
+        x = 1 ._hash + h. _count - -y;
+    "#]]
+    .assert_eq(&format_in(Language::Wrench, source, &NARROW));
 }

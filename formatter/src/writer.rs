@@ -22,6 +22,7 @@ pub(crate) struct Writer<'s> {
     /// Where the layout between the last token and the next starts in `items`.
     gap_start: usize,
     previous: Option<SyntaxKind>,
+    previous_text: &'s str,
     /// Whether the last thing written was a comment, ahead of its turn, that needs its line ended.
     owes_line: bool,
 }
@@ -36,6 +37,7 @@ impl<'s> Writer<'s> {
             items: Vec::with_capacity(source.len() / 2),
             gap_start: 0,
             previous: None,
+            previous_text: "",
             owes_line: false,
         }
     }
@@ -55,13 +57,26 @@ impl<'s> Writer<'s> {
         if range.start() < self.written {
             return self.drop_lines_in_gap();
         }
-        if self.previous.is_some_and(|previous| would_fuse(previous, kind)) {
+        if self.would_fuse_with(kind, range) {
             self.space();
         }
         self.items.push(Item::Text(&self.source[range]));
         self.advance_to(range.end());
         self.gap_start = self.items.len();
-        self.previous = Some(kind);
+        (self.previous, self.previous_text) = (Some(kind), &self.source[range]);
+    }
+
+    /// Whether the next token would be read together with the last one: `- -x`.
+    fn would_fuse_with(&self, kind: SyntaxKind, range: TextRange) -> bool {
+        use SyntaxKind::*;
+        // Asking the lexer is slow, so only pairs that fuse in some language get that far.
+        let is_suspect = match self.previous {
+            Some(Minus | Plus) => matches!(kind, Minus | Plus | MinusMinus | PlusPlus),
+            Some(Int) => matches!(kind, Dot | Intrinsic),
+            Some(Dot) => self.source[range].starts_with('_'),
+            _ => false,
+        };
+        is_suspect && self.tree.language().would_fuse(self.previous_text, &self.source[range])
     }
 
     pub(crate) fn space(&mut self) {
@@ -228,11 +243,4 @@ impl<'s> Writer<'s> {
 fn starts_line_well(kind: SyntaxKind) -> bool {
     use SyntaxKind::*;
     kind.is_closer() || matches!(kind, Eof | LBrace | ElseKw | ElifKw | WhileKw)
-}
-
-/// Whether two tokens would read as others if nothing stood between them: `- -x`.
-fn would_fuse(left: SyntaxKind, right: SyntaxKind) -> bool {
-    use SyntaxKind::*;
-    matches!((left, right), (Minus, Minus | MinusMinus) | (Plus, Plus | PlusPlus))
-        || left.is_word() && right.is_word()
 }

@@ -4,7 +4,7 @@ use std::{fmt, io, sync::Arc};
 
 use mote_syntax::TextRange;
 
-use crate::native::Routine;
+use crate::{bytecode::Reg, native::Routine};
 
 /// A script's name and text.
 #[derive(Debug)]
@@ -66,6 +66,11 @@ pub(crate) enum TrapKind {
     Argument(String),
     /// A library function that calls back into the script wants to start.
     Routine(Box<dyn Routine>),
+    /// A library function wants source compiled and run in its place, at the register `base`.
+    Import {
+        source: String,
+        base: Reg,
+    },
 }
 
 impl From<TrapKind> for Trap {

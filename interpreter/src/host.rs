@@ -2,7 +2,9 @@
 
 use std::{
     cell::RefCell,
+    fs::{self, File, OpenOptions},
     io::{self, BufRead, BufWriter, IsTerminal, Stdout, Write},
+    path::Path,
     rc::Rc,
     time::{Duration, SystemTime},
 };
@@ -21,6 +23,20 @@ pub trait Host {
         Ok(Vec::new())
     }
 
+    /// Tells the user something about the run that is not the script's own output.
+    fn log(&mut self, _line: &str) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// A host that denies files fails with [`io::ErrorKind::Unsupported`], which stops the script.
+    fn open(&mut self, _path: &Path, _options: &OpenOptions) -> io::Result<File> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    fn remove(&mut self, _path: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
     fn now(&mut self) -> SystemTime {
         SystemTime::now()
     }
@@ -30,15 +46,25 @@ pub trait Host {
     }
 }
 
-/// The process's standard input and output.
+/// The process's standard streams, and its files.
 pub struct SystemHost {
     stdout: BufWriter<Stdout>,
     is_terminal: bool,
+    allows_files: bool,
 }
 
-impl Default for SystemHost {
-    fn default() -> Self {
-        Self { stdout: BufWriter::new(io::stdout()), is_terminal: io::stdout().is_terminal() }
+impl SystemHost {
+    /// A sandboxed host keeps the standard streams and denies the rest.
+    pub fn new(is_sandboxed: bool) -> Self {
+        Self {
+            stdout: BufWriter::new(io::stdout()),
+            is_terminal: io::stdout().is_terminal(),
+            allows_files: !is_sandboxed,
+        }
+    }
+
+    fn check_access(&self) -> io::Result<()> {
+        if self.allows_files { Ok(()) } else { Err(io::ErrorKind::Unsupported.into()) }
     }
 }
 
@@ -56,6 +82,19 @@ impl Host for SystemHost {
         let mut line = Vec::new();
         io::stdin().lock().read_until(b'\n', &mut line)?;
         Ok(line)
+    }
+
+    fn log(&mut self, line: &str) -> io::Result<()> {
+        self.flush()?;
+        io::stderr().write_all([line, "\n"].concat().as_bytes())
+    }
+
+    fn open(&mut self, path: &Path, options: &OpenOptions) -> io::Result<File> {
+        self.check_access().and_then(|()| options.open(path))
+    }
+
+    fn remove(&mut self, path: &Path) -> io::Result<()> {
+        self.check_access().and_then(|()| fs::remove_file(path))
     }
 }
 

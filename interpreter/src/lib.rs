@@ -1,12 +1,12 @@
 //! A compiler to register bytecode, one virtual machine, and each language's library.
 //!
 //! ```
-//! use mote_analyzer::Analysis;
+//! use mote_analyzer::{Analysis, Environment};
 //! use mote_interpreter::{CapturedOutput, Interpreter};
 //! use mote_syntax::Language;
 //!
 //! let output = CapturedOutput::default();
-//! let mut interpreter = Interpreter::new(Language::ZSlip, output.clone());
+//! let mut interpreter = Interpreter::new(Environment::standard(Language::ZSlip), output.clone());
 //! let script = Analysis::new("print(2 ^ 64);", interpreter.environment());
 //! interpreter.run("power.zs", &script)?;
 //! assert_eq!(output.text(), "18446744073709551616\n");
@@ -23,36 +23,38 @@ mod runtime;
 mod semantics;
 mod value;
 mod vm;
+mod wrench;
 mod zslip;
 
 use std::sync::Arc;
 
-use mote_analyzer::{Analysis, Environment};
-use mote_syntax::Language;
+use mote_analyzer::{Analysis, Constant, Environment};
 
+use crate::{compiler::Role, semantics::Backend, value::Value, vm::Vm};
 pub use crate::{
     error::{Cause, RuntimeError, Source, TraceEntry},
     host::{CapturedOutput, Host, SystemHost},
     runtime::Interrupter,
 };
-use crate::{semantics::Backend, value::Value, vm::Vm};
 
 /// Runs scripts of one language.
 pub struct Interpreter {
     vm: Vm,
     backend: &'static Backend,
-    environment: Environment,
 }
 
 impl Interpreter {
-    pub fn new(language: Language, host: impl Host + 'static) -> Self {
-        let environment = Environment::standard(language);
-        Self { vm: Vm::new(Box::new(host)), backend: semantics::backend(language), environment }
+    /// If `environment` shares globals, each script sees the top-level names of those before it.
+    pub fn new(environment: Environment, host: impl Host + 'static) -> Self {
+        Self {
+            backend: semantics::backend(environment.language),
+            vm: Vm::new(environment, Box::new(host)),
+        }
     }
 
-    /// Makes the top-level names of each script visible to the scripts that follow, as in a REPL.
-    pub fn share_globals(&mut self) {
-        self.environment.shares_globals = true;
+    /// Makes calls to the device's own functions succeed: each is logged, and gives its described value.
+    pub fn stub_host(&mut self) {
+        self.vm.runtime.stubs_host = true;
     }
 
     /// Sets the script's command-line arguments.
@@ -72,7 +74,7 @@ impl Interpreter {
 
     /// What the next script must be analysed in.
     pub fn environment(&self) -> Environment {
-        self.environment.clone()
+        self.vm.runtime.environment.clone()
     }
 
     /// Compiles and runs `script`, which error messages call `name`.
@@ -81,11 +83,11 @@ impl Interpreter {
     /// value as a literal. Where the analysis found an error, the script fails on reaching it.
     pub fn run(&mut self, name: &str, script: &Analysis) -> Result<Option<String>, RuntimeError> {
         let source = Arc::new(Source { name: name.to_owned(), text: script.text.clone() });
-        let unit = compiler::compile(script, source, self.backend, &mut self.vm)?;
-        let outcome = self.vm.run(unit.main, self.backend);
+        let unit = compiler::compile(script, source, Role::Script, self.backend, &mut self.vm)?;
+        let outcome = self.vm.call(unit.main, Vec::new(), self.backend);
         for (item, slot) in unit.exports {
-            if self.vm.export(&item.name, slot) {
-                Arc::make_mut(&mut self.environment.library).add(item);
+            if slot.is_none_or(|slot| self.vm.export(&item.name, slot)) {
+                Arc::make_mut(&mut self.vm.runtime.environment.library).add(item);
             }
         }
         match outcome? {
@@ -94,5 +96,20 @@ impl Interpreter {
                 .map(Some)
                 .map_err(|trap| self.vm.error(trap)),
         }
+    }
+
+    /// Calls a top-level function of a script that has run, as a host calls an entry point.
+    pub fn call(&mut self, function: &str, args: &[Constant]) -> Result<(), RuntimeError> {
+        let known = self.vm.runtime.check_interrupt().and_then(|()| {
+            self.vm
+                .runtime
+                .functions
+                .get(function)
+                .map(|it| it.call)
+                .ok_or_else(|| format!("there is no function `{function}`").into())
+        });
+        let callee = known.map_err(|trap| self.vm.error(trap))?;
+        let args = args.iter().cloned().map(self.backend.adopt).collect();
+        self.vm.call(callee, args, self.backend).map(drop)
     }
 }

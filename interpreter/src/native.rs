@@ -6,7 +6,12 @@ use mote_analyzer::{
 };
 use smol_str::SmolStr;
 
-use crate::{error::Result, runtime::Runtime, semantics::Semantics, value::Value};
+use crate::{
+    error::{Result, Trap},
+    runtime::Runtime,
+    semantics::Semantics,
+    value::Value,
+};
 
 /// The arguments have been checked against the declaration. A method's receiver comes first.
 pub(crate) type NativeFn = fn(&mut Runtime, &[Value]) -> Result<Value>;
@@ -18,11 +23,12 @@ pub(crate) struct Native {
     arity: Arity,
     /// How many arguments come before the declared ones: 1 for a method's receiver.
     implicit: usize,
-    run: NativeFn,
+    /// `None` for a function that only the device has.
+    run: Option<NativeFn>,
 }
 
 impl Native {
-    pub(crate) fn new(item: &Item, signature: &Signature, run: NativeFn) -> Self {
+    pub(crate) fn new(item: &Item, signature: &Signature, run: Option<NativeFn>) -> Self {
         Self {
             name: if item.receiver().is_empty() {
                 item.name.clone()
@@ -43,18 +49,19 @@ impl Native {
         runtime: &mut Runtime,
         args: &[Value],
     ) -> Result<Value> {
+        let Some(run) = self.run else { return call_host::<S>(runtime, &self.name, args) };
         let declared = &args[self.implicit..];
         if !self.arity.accepts(declared.len()) {
-            return Err(self.arity.mismatch(&self.name, declared.len()).into());
+            return S::bad_arguments(self.arity.mismatch(&self.name, declared.len()));
         }
         for (index, arg) in declared.iter().enumerate() {
             if let Some(param) =
                 self.signature.param(index).filter(|it| !it.types.contains(arg.types()))
             {
-                return Err(self.mismatch::<S>(&param.name, param.types, arg).into());
+                return S::bad_arguments(self.mismatch::<S>(&param.name, param.types, arg));
             }
         }
-        let result = (self.run)(runtime, args)?;
+        let result = run(runtime, args)?;
         runtime.after_allocation()?;
         Ok(result)
     }
@@ -68,6 +75,40 @@ impl Native {
             S::noun(given.types())
         )
     }
+}
+
+/// Stands in for a function of the device's firmware: logs the call, and gives the described value.
+#[cold]
+pub(crate) fn call_host<S: Semantics>(
+    runtime: &mut Runtime,
+    name: &str,
+    args: &[Value],
+) -> Result<Value> {
+    if !runtime.stubs_host {
+        return Err(only_on_device(name).into());
+    }
+    let library = &runtime.environment.library;
+    let described = library.find(name).and_then(|item| library[item].value.clone()).map(S::adopt);
+    let args: Vec<_> = args.iter().map(|arg| S::literal(runtime, arg)).collect::<Result<_>>()?;
+    let result = described.as_ref().map(|it| S::literal(runtime, it)).transpose()?;
+    let arrow = result.map(|it| format!(" -> {it}")).unwrap_or_default();
+    runtime.host.log(&format!("[host] {name}({}){arrow}", args.join(", ")))?;
+    Ok(described.unwrap_or(Value::Int(0)))
+}
+
+pub(crate) fn only_on_device(name: &str) -> String {
+    format!("`{name}` is not defined here; if the firmware provides it, run with --stub-host")
+}
+
+/// Looks a function up in a language's tables of implementations.
+pub(crate) fn find(tables: &[&[(&str, NativeFn)]], name: &str) -> Option<NativeFn> {
+    tables.iter().copied().flatten().find(|(it, _)| *it == name).map(|&(_, function)| function)
+}
+
+/// For an argument that the declaration should have kept out.
+#[cold]
+pub(crate) fn undeclared_argument() -> Trap {
+    "an argument has the wrong type".into()
 }
 
 /// A library function that calls back into the script.

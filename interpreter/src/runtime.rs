@@ -1,6 +1,7 @@
 //! What library functions can reach: the host, and the limits.
 
 use std::{
+    any::Any,
     hash::{BuildHasher, RandomState},
     sync::{
         Arc,
@@ -9,8 +10,13 @@ use std::{
     time::Duration,
 };
 
+use mote_analyzer::Environment;
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
 use crate::{
     Cause, Host,
+    bytecode::FunctionIndex,
     error::{Result, Trap, TrapKind},
     heap,
 };
@@ -38,8 +44,23 @@ impl Interrupter {
     }
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct NamedFunction {
+    pub(crate) call: FunctionIndex,
+    /// The form that gives an instance, in a language that has them.
+    pub(crate) construct: Option<FunctionIndex>,
+}
+
 pub(crate) struct Runtime {
     pub(crate) host: Box<dyn Host>,
+    /// What the next script is analysed in.
+    pub(crate) environment: Environment,
+    /// The top-level functions of every script so far, for calls that are bound by name.
+    pub(crate) functions: FxHashMap<SmolStr, NamedFunction>,
+    /// Whether calls to the device's own functions are logged, rather than errors.
+    pub(crate) stubs_host: bool,
+    /// What the language's library keeps between calls.
+    library_state: Option<Box<dyn Any>>,
     pub(crate) args: Vec<String>,
     pub(crate) interrupter: Interrupter,
     pub(crate) memory_limit: usize,
@@ -59,15 +80,24 @@ fn too_large() -> Trap {
 }
 
 impl Runtime {
-    pub(crate) fn new(host: Box<dyn Host>) -> Self {
+    pub(crate) fn new(environment: Environment, host: Box<dyn Host>) -> Self {
         Self {
             host,
+            environment,
+            functions: FxHashMap::default(),
+            stubs_host: false,
+            library_state: None,
             args: Vec::new(),
             interrupter: Interrupter::default(),
             memory_limit: usize::MAX,
             memory_baseline: heap::used(),
             random_state: RandomState::new().hash_one(0),
         }
+    }
+
+    pub(crate) fn library_state<T: Any + Default>(&mut self) -> &mut T {
+        let state = self.library_state.get_or_insert_with(|| Box::new(T::default()));
+        state.downcast_mut().expect("a runtime has one language, and so one kind of state")
     }
 
     /// Called by anything that may take long.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use mote_analyzer::{
-    TypeName, Types,
+    Constant, TypeName, Types,
     hir::{BinaryOp, UnaryOp},
 };
 use mote_syntax::Language;
@@ -12,13 +12,15 @@ use crate::{
     error::Result,
     native::NativeFn,
     runtime::Runtime,
-    value::{Text, Value},
-    vm::Vm,
-    zslip,
+    value::{MapKind, Text, Value},
+    vm::{self, Vm},
+    wrench, zslip,
 };
 
 /// A language's behaviour behind the VM's fast paths. The VM is compiled once for each.
 pub(crate) trait Semantics {
+    const MAP_KIND: MapKind;
+
     /// `op` on two integers, if the result is a plain integer.
     fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64>;
 
@@ -27,7 +29,7 @@ pub(crate) trait Semantics {
 
     fn is_true(value: &Value) -> bool;
 
-    fn unary(op: UnaryOp, operand: &Value) -> Result<Value>;
+    fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value>;
 
     fn binary(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<Value>;
 
@@ -37,37 +39,75 @@ pub(crate) trait Semantics {
     fn compare(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<bool>;
 
     /// `++` or `--`.
-    fn step(op: BinaryOp, operand: &Value) -> Result<Value>;
+    fn step(runtime: &Runtime, op: BinaryOp, operand: &Value) -> Result<Value>;
 
-    /// What a variable declared as `ty` holds once `value` is stored in it.
-    fn store(ty: TypeName, value: &Value) -> Result<Value, String>;
+    /// A value from a host's description, as the language has it.
+    fn adopt(constant: Constant) -> Value {
+        constant.into()
+    }
 
-    /// Calls something that is neither a script's function nor a library's.
-    fn call_value(runtime: &Runtime, callee: &Value, args: &[Value]) -> Result<Value>;
+    /// A value as it would be written in a script.
+    fn literal(runtime: &Runtime, value: &Value) -> Result<String>;
 
-    /// Joins the parts of a template.
-    fn interpolate(runtime: &Runtime, parts: &[Value]) -> Result<Value>;
+    /// Types as a message names them: "a string".
+    fn noun(types: Types) -> String;
 
-    fn get_index(object: &Value, index: &Value) -> Result<Value>;
+    /// What a library function gives for arguments that do not fit its declaration.
+    fn bad_arguments(message: String) -> Result<Value> {
+        Err(message.into())
+    }
+
+    fn get_index(runtime: &Runtime, object: &Value, index: &Value) -> Result<Value>;
 
     fn set_index(runtime: &Runtime, object: &Value, index: &Value, value: Value) -> Result<()>;
 
-    /// Reads a member of something other than a map.
-    fn get_member(object: &Value, name: &Rc<Text>) -> Result<Value>;
+    /// Reads a member that is not an entry of a map.
+    fn missing_member(runtime: &Runtime, object: &Value, name: &Rc<Text>) -> Result<Value>;
 
-    fn slice(
-        runtime: &Runtime,
-        object: &Value,
-        bounds: [Option<&Value>; 2],
-        is_from_end: bool,
-    ) -> Result<Value>;
+    fn set_member(runtime: &Runtime, object: &Value, name: &Rc<Text>, value: Value) -> Result<()>;
 
     /// The next key and value of `collection`. `cursor` starts as zero and `null`.
     fn next(collection: &Value, cursor: [&mut Value; 2]) -> Result<Option<[Value; 2]>>;
 
-    /// Types as a message names them: "a string".
-    fn noun(types: Types) -> String;
+    // The rest is for syntax that only some languages have.
+
+    /// What a plain value turns into when it is indexed; `key` is `None` for a member.
+    #[inline(always)]
+    fn container_for(_key: Option<&Value>) -> Option<Value> {
+        None
+    }
+
+    /// An array of `size` elements.
+    fn sized_array(_runtime: &Runtime, _size: &Value) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
+
+    /// What a variable declared as `ty` holds once `value` is stored in it.
+    fn store(_ty: TypeName, value: &Value) -> Result<Value, String> {
+        Ok(value.clone())
+    }
+
+    /// Calls something that is neither a script's function nor a library's.
+    fn call_value(_runtime: &Runtime, _callee: &Value, _args: &[Value]) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
+
+    /// Joins the parts of a template.
+    fn interpolate(_runtime: &Runtime, _parts: &[Value]) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
+
+    fn slice(
+        _runtime: &Runtime,
+        _object: &Value,
+        _bounds: [Option<&Value>; 2],
+        _is_from_end: bool,
+    ) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
 }
+
+const NOT_IN_LANGUAGE: &str = "this language has no such operation";
 
 /// A language's entry points, for code that is not compiled once for each.
 pub(crate) struct Backend {
@@ -78,10 +118,21 @@ pub(crate) struct Backend {
     pub(crate) constant: fn(&str, &Runtime) -> Option<Value>,
     /// A value as the REPL shows it.
     pub(crate) literal: fn(&Runtime, &Value) -> Result<String>,
+    pub(crate) adopt: fn(Constant) -> Value,
+}
+
+impl Backend {
+    pub(crate) const fn new<S: Semantics>(
+        native: fn(&str) -> Option<NativeFn>,
+        constant: fn(&str, &Runtime) -> Option<Value>,
+    ) -> Self {
+        Self { execute: vm::execute::<S>, native, constant, literal: S::literal, adopt: S::adopt }
+    }
 }
 
 pub(crate) fn backend(language: Language) -> &'static Backend {
     match language {
         Language::ZSlip => &zslip::BACKEND,
+        Language::Wrench | Language::WrenchNoStrict => &wrench::BACKEND,
     }
 }

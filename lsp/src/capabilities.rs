@@ -33,7 +33,7 @@ pub(crate) fn of_server(profile: &Profile) -> ServerCapabilities {
         )),
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: characters(&["."]),
+            trigger_characters: characters(&[".", ":"]),
             ..Default::default()
         }),
         signature_help_provider: Some(SignatureHelpOptions {

@@ -83,7 +83,7 @@ impl Document {
     }
 
     pub(crate) fn has_stale_settings(&self) -> bool {
-        self.stamp.get().zip(self.path()).is_some_and(|(stamp, path)| *stamp != Stamp::of(&path))
+        self.stamp.get().is_some_and(Stamp::is_stale)
     }
 
     pub(crate) fn path(&self) -> Option<PathBuf> {
@@ -113,8 +113,10 @@ impl Document {
 
     fn analyse(&self) -> Option<Script> {
         let lookup = self.path().map(|path| {
-            self.stamp.get_or_init(|| Stamp::of(&path));
-            Projects::default().settings(&path)
+            let projects = Projects::default();
+            let settings = projects.settings(&path);
+            _ = self.stamp.set(projects.into_stamp());
+            settings
         });
         let (settings, trouble) = match lookup.transpose() {
             Ok(settings) => (settings.unwrap_or_default(), None),

@@ -15,7 +15,10 @@ use mote_syntax::{Language, TextRange, TextSize, closest};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::{ConfigError, Error, SourceFile};
+use crate::{
+    ConfigError, Error, SourceFile,
+    host::{Host, WrittenHost},
+};
 
 pub const CONFIG_FILE_NAME: &str = "mote.toml";
 
@@ -36,6 +39,9 @@ pub(crate) struct Layer {
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) format: Format,
     pub(crate) levels: Levels,
+    pub(crate) host: Option<Arc<Host>>,
+    /// The file that `host` is still to be read from, and where it is named.
+    host_file: Option<Spanned<PathBuf>>,
 }
 
 /// Patterns as in `.gitignore`, relative to the folder of `mote.toml`.
@@ -62,6 +68,7 @@ struct WrittenConfig {
     encoding: Option<Spanned<String>>,
     format: Format,
     rules: BTreeMap<Spanned<String>, Level>,
+    host: Option<Spanned<WrittenHost>>,
     overrides: Vec<WrittenLayer>,
 }
 
@@ -70,6 +77,7 @@ struct WrittenConfig {
 struct WrittenLayer {
     files: Vec<Spanned<String>>,
     language: Option<Spanned<String>>,
+    host: Option<Spanned<WrittenHost>>,
     encoding: Option<Spanned<String>>,
     #[serde(default)]
     format: Format,
@@ -81,15 +89,24 @@ struct WrittenLayer {
 type Mistake = (Range<usize>, String);
 
 impl Config {
-    pub(crate) fn load(path: &Path) -> Result<Self, Error> {
+    /// Reads the file at `path` and those that it names, calling `will_read` before each of the latter.
+    pub(crate) fn load(path: &Path, will_read: impl Fn(&Path)) -> Result<Self, Error> {
         let text = SourceFile::read(path, None)?.text;
-        Self::parse(&text, path.parent().unwrap_or(path))
-            .map_err(|mistake| config_error(path, text, mistake))
+        let blame = |mistake| config_error(path, &text, mistake);
+        let mut config = Self::parse(&text, path.parent().unwrap_or(path)).map_err(blame)?;
+        for layer in &mut config.layers {
+            let Some(named) = layer.host_file.take() else { continue };
+            will_read(named.get_ref());
+            let file = SourceFile::read(named.get_ref(), None)
+                .map_err(|error| blame((named.span(), error.to_string())))?;
+            layer.host = Some(Host::new(read_toml(&file.path, &file.text)?).into());
+        }
+        Ok(config)
     }
 
     fn parse(text: &str, root: &Path) -> Result<Self, Mistake> {
-        let WrittenConfig { exclude, encoding, format, rules, overrides } = from_toml(text)?;
-        let top = WrittenLayer { files: Vec::new(), language: None, encoding, format, rules };
+        let WrittenConfig { exclude, encoding, format, rules, host, overrides } = from_toml(text)?;
+        let top = WrittenLayer { files: Vec::new(), language: None, host, encoding, format, rules };
         let mut layers = vec![Layer { files: None, ..top.check(root)? }];
         for layer in overrides {
             layers.push(layer.check(root)?);
@@ -105,10 +122,25 @@ impl Config {
     }
 }
 
-fn config_error(path: &Path, text: String, (span, message): Mistake) -> Error {
+/// Reads `text`, which is that of the file at `path`.
+pub(crate) fn read_toml<T: for<'de> Deserialize<'de>>(path: &Path, text: &str) -> Result<T, Error> {
+    from_toml(text).map_err(|mistake| config_error(path, text, mistake))
+}
+
+/// Checks that `text` has the keys and the kinds of value of a `mote.toml`.
+pub(crate) fn check_shape(path: &Path, text: &str) -> Result<(), Error> {
+    read_toml::<WrittenConfig>(path, text).map(drop)
+}
+
+fn config_error(path: &Path, text: &str, (span, message): Mistake) -> Error {
     let offset = |index| TextSize::new(text.floor_char_boundary(index) as u32);
     let range = TextRange::new(offset(span.start), offset(span.end));
-    Error::Config(Arc::new(ConfigError { path: PathBuf::from(path), text, range, message }))
+    Error::Config(Arc::new(ConfigError {
+        path: path.to_owned(),
+        text: text.to_owned(),
+        range,
+        message,
+    }))
 }
 
 fn from_toml<T: for<'de> Deserialize<'de>>(text: &str) -> Result<T, Mistake> {
@@ -150,7 +182,18 @@ impl WrittenLayer {
             let advice = "write a name such as `gbk`, `big5` or `windows-1252`; UTF-8 and UTF-16 need no setting";
             known.ok_or_else(|| (label.span(), format!("unknown encoding `{}`: {advice}", label.get_ref())))
         });
+        let (host, host_file) = match self.host.map(|it| (it.span(), it.into_inner())) {
+            Some((_, WrittenHost::InPlace(description))) => {
+                (Some(Host::new(description).into()), None)
+            }
+            Some((span, WrittenHost::File(path))) => {
+                (None, Some(Spanned::new(span, root.join(path))))
+            }
+            None => (None, None),
+        };
         Ok(Layer {
+            host,
+            host_file,
             files: Some(Patterns::new(&self.files, root)?),
             language: language.transpose()?,
             encoding: encoding.transpose()?,
@@ -239,6 +282,13 @@ mod tests {
             "`syntax-error` is always an error",
         );
         check_mistake("exclude = ['a', '[b']", "'[b'", "error parsing glob");
+        check_mistake("host = 3", "3", "invalid type: integer `3`, expected the path");
+        check_mistake("[host]\nlibraries = ['maths']", "['maths']", "unknown library `maths`");
+        check_mistake(
+            "[host.functions]\nbeep.parms = []",
+            "parms",
+            "unknown key `parms`; did you mean `params`?",
+        );
         check_mistake("encoding = 'klingon'", "'klingon'", "unknown encoding");
         check_mistake(
             "[[overrides]]\nfiles = []\nlanguage = 'lua'",

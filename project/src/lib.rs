@@ -7,12 +7,16 @@ mod discover;
 mod editorconfig;
 mod error;
 mod file;
+mod host;
 mod settings;
+mod stamp;
 
 pub use crate::{
     config::CONFIG_FILE_NAME,
     discover::discover,
     error::{ConfigError, Error},
     file::SourceFile,
-    settings::{Projects, Settings, Stamp},
+    host::{Imported, import_host},
+    settings::{Projects, Settings},
+    stamp::Stamp,
 };

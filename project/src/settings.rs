@@ -5,7 +5,6 @@ use std::{
     io::Read,
     path::{Component, Path, PathBuf},
     sync::{Arc, Mutex, PoisonError},
-    time::SystemTime,
 };
 
 use encoding_rs::Encoding;
@@ -14,9 +13,10 @@ use mote_formatter::Options;
 use mote_syntax::Language;
 
 use crate::{
-    CONFIG_FILE_NAME, Error, SourceFile,
+    CONFIG_FILE_NAME, Error, SourceFile, Stamp,
     config::{Config, Format},
     editorconfig,
+    host::Host,
 };
 
 type Lookup = Result<Option<Arc<Config>>, Error>;
@@ -25,6 +25,7 @@ type Lookup = Result<Option<Arc<Config>>, Error>;
 #[derive(Debug, Default)]
 pub struct Projects {
     by_folder: Mutex<HashMap<PathBuf, Lookup>>,
+    stamp: Mutex<Stamp>,
 }
 
 /// What `mote.toml` says about one file.
@@ -38,6 +39,7 @@ pub struct Settings {
     pub levels: Levels,
     encoding: Option<&'static Encoding>,
     formats: Vec<Format>,
+    host: Option<Arc<Host>>,
 }
 
 /// `path` from the root, with `..` resolved by its text, so that patterns see where it points.
@@ -61,10 +63,16 @@ impl Projects {
         for layer in config.layers_for(&path) {
             settings.configured_language = layer.language.or(settings.configured_language);
             settings.encoding = layer.encoding.or(settings.encoding);
+            settings.host = layer.host.clone().or(settings.host);
             settings.levels.extend(&layer.levels);
             settings.formats.push(layer.format);
         }
         Ok(settings)
+    }
+
+    /// The files that all settings so far came from.
+    pub fn into_stamp(self) -> Stamp {
+        self.stamp.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn excludes_folder(&self, folder: &Path) -> bool {
@@ -79,33 +87,16 @@ impl Projects {
             return known.clone();
         }
         let candidate = folder.join(CONFIG_FILE_NAME);
+        let will_read =
+            |file: &Path| self.stamp.lock().unwrap_or_else(PoisonError::into_inner).add(file);
+        will_read(&candidate);
         let found = if candidate.is_file() {
-            Config::load(&candidate).map(|it| Some(Arc::new(it)))
+            Config::load(&candidate, will_read).map(|it| Some(Arc::new(it)))
         } else {
             self.config_of(folder.parent())
         };
         cache().insert(folder.to_owned(), found.clone());
         found
-    }
-}
-
-/// Changes whenever a file that settings were made from is written, created or removed.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Stamp(Vec<Option<(SystemTime, u64)>>);
-
-impl Stamp {
-    /// The present state of every `mote.toml` that could apply to `path`.
-    pub fn of(path: &Path) -> Self {
-        let state = |file: PathBuf| {
-            file.metadata().ok().and_then(|it| Some((it.modified().ok()?, it.len())))
-        };
-        Self(
-            absolute(path)
-                .ancestors()
-                .skip(1)
-                .map(|folder| state(folder.join(CONFIG_FILE_NAME)))
-                .collect(),
-        )
     }
 }
 
@@ -118,7 +109,9 @@ impl Settings {
 
     /// What the file is analysed in, taken to be in `language`.
     pub fn environment(&self, language: Language) -> Environment {
-        Environment::standard(language)
+        self.host
+            .as_ref()
+            .map_or_else(|| Environment::standard(language), |host| host.environment(language))
     }
 
     /// `defaults`, as changed by `.editorconfig` and then by `mote.toml`.

@@ -95,6 +95,9 @@ choice!(Stmt {
     Return(ReturnStmt),
     Break(BreakStmt),
     Continue(ContinueStmt),
+    Label(LabelStmt),
+    Goto(GotoStmt),
+    Enum(EnumDecl),
 });
 
 choice!(Expr {
@@ -113,6 +116,11 @@ choice!(Expr {
     Index(IndexExpr),
     Slice(SliceExpr),
     Member(MemberExpr),
+    Intrinsic(IntrinsicExpr),
+    Conditional(ConditionalExpr),
+    Cast(CastExpr),
+    Decl(DeclExpr),
+    New(NewExpr),
 });
 
 nodes! {
@@ -141,13 +149,18 @@ nodes! {
     ForCondition { expr: first Expr }
     ForStep { statements: all Stmt }
     ForEachStmt { header: first ForEachHeader, body: first Stmt }
-    ForEachHeader { variables: first VarDecl, collection: first Expr }
+    ForEachHeader { variables: first VarDecl, targets: first ExprList, collection: first Expr }
     SwitchStmt { subject: first Condition, cases: first CaseList }
     CaseList { cases: all Case }
     Case { label: first Expr, statements: all Stmt }
     ReturnStmt { value: first Expr }
     BreakStmt {}
     ContinueStmt {}
+    LabelStmt { name: first Name }
+    GotoStmt { label: first NameRef }
+    EnumDecl { name: first Name, list: first EnumList }
+    EnumList { members: all EnumMember }
+    EnumMember { name: first Name, value: first Expr }
 
     Literal {}
     NameRef {}
@@ -168,6 +181,12 @@ nodes! {
     IndexExpr { object: first Expr, index: second Expr }
     SliceExpr { object: first Expr }
     MemberExpr { object: first Expr, name: first FieldName }
+    IntrinsicExpr { object: first Expr, args: first ArgList }
+    ConditionalExpr { parts: all Expr }
+    CastExpr { operand: first Expr }
+    DeclExpr { name: first NameRef }
+    NewExpr { callee: first NameRef, args: first ArgList, values: first InitList }
+    InitList {}
 }
 
 /// Gives each type a method for the first token that is a direct child.
@@ -182,7 +201,7 @@ macro_rules! first_token {
 }
 
 first_token!(token: Name, FieldName, TypeName, Literal, NameRef);
-first_token!(operator: PrefixExpr, PostfixExpr, BinaryExpr, AssignExpr);
+first_token!(operator: PrefixExpr, PostfixExpr, BinaryExpr, AssignExpr, IntrinsicExpr);
 
 /// The first expression among the children of `node` that follows a `separator` token.
 fn expr_after(node: Node<'_>, separator: SyntaxKind) -> Option<Expr<'_>> {

@@ -51,6 +51,8 @@ syntax_kinds! {
         PlusPlus "++", MinusMinus "--", Bang "!", AmpAmp "&&", PipePipe "||",
         EqEq "==", BangEq "!=", Lt "<", LtEq "<=", Gt ">", GtEq ">=",
         Eq "=", PlusEq "+=", MinusEq "-=", StarEq "*=", SlashEq "/=", PercentEq "%=", CaretEq "^=",
+        Amp "&", Pipe "|", Tilde "~", Shl "<<", Shr ">>", Question "?",
+        AmpEq "&=", PipeEq "|=", ShlEq "<<=", ShrEq ">>=",
     }
     keywords {
         AndKw "and", BitKw "bit", BoolKw "bool", BreakKw "break", ByteKw "byte", CaseKw "case",
@@ -59,6 +61,8 @@ syntax_kinds! {
         IfKw "if", InKw "in", InfiniteKw "infinite", LetKw "let", LocalKw "local", MapKw "map",
         NotKw "not", NullKw "null", NumKw "num", ObjKw "obj", OrKw "or", ReturnKw "return",
         StringKw "string", SwitchKw "switch", TrueKw "true", WhileKw "while",
+        BlankKw "blank", EnumKw "enum", ExportKw "export", FunctionKw "function", GotoKw "goto",
+        IntKw "int", NewKw "new", StructKw "struct", UnitKw "unit", VarKw "var",
     }
     others {
         Whitespace,
@@ -68,6 +72,9 @@ syntax_kinds! {
         Int,
         Float,
         Str,
+        Char,
+        /// A dot and a word that are one token: `._count`.
+        Intrinsic,
         /// `$'` or `$"`.
         TemplateStart,
         TemplateText,
@@ -117,6 +124,11 @@ syntax_kinds! {
         ReturnStmt,
         BreakStmt,
         ContinueStmt,
+        LabelStmt,
+        GotoStmt,
+        EnumDecl,
+        EnumList,
+        EnumMember,
 
         Literal,
         NameRef,
@@ -137,6 +149,14 @@ syntax_kinds! {
         IndexExpr,
         SliceExpr,
         MemberExpr,
+        IntrinsicExpr,
+        ConditionalExpr,
+        CastExpr,
+        /// A name with `var` in front, inside an expression.
+        DeclExpr,
+        NewExpr,
+        /// The values in braces after `new`.
+        InitList,
     }
 }
 
@@ -170,29 +190,43 @@ impl SyntaxKind {
         rowan::SyntaxKind(self as u16)
     }
 
-    /// The one-character punctuation that the whole C family has.
-    pub(crate) fn c_punctuation(character: u8) -> Option<Self> {
-        Some(match character {
-            b'(' => Self::LParen,
-            b')' => Self::RParen,
-            b'[' => Self::LBracket,
-            b']' => Self::RBracket,
-            b'{' => Self::LBrace,
-            b'}' => Self::RBrace,
-            b';' => Self::Semicolon,
-            b',' => Self::Comma,
-            b':' => Self::Colon,
-            b'.' => Self::Dot,
-            b'+' => Self::Plus,
-            b'-' => Self::Minus,
-            b'*' => Self::Star,
-            b'/' => Self::Slash,
-            b'%' => Self::Percent,
-            b'^' => Self::Caret,
-            b'!' => Self::Bang,
-            b'<' => Self::Lt,
-            b'>' => Self::Gt,
-            b'=' => Self::Eq,
+    /// The operator or punctuation at the start of `text`, among those that the whole C family has.
+    pub(crate) fn c_punctuation(text: &[u8]) -> Option<Self> {
+        Some(match text {
+            [b'+', b'+', ..] => Self::PlusPlus,
+            [b'-', b'-', ..] => Self::MinusMinus,
+            [b'&', b'&', ..] => Self::AmpAmp,
+            [b'|', b'|', ..] => Self::PipePipe,
+            [b'=', b'=', ..] => Self::EqEq,
+            [b'!', b'=', ..] => Self::BangEq,
+            [b'<', b'=', ..] => Self::LtEq,
+            [b'>', b'=', ..] => Self::GtEq,
+            [b'+', b'=', ..] => Self::PlusEq,
+            [b'-', b'=', ..] => Self::MinusEq,
+            [b'*', b'=', ..] => Self::StarEq,
+            [b'/', b'=', ..] => Self::SlashEq,
+            [b'%', b'=', ..] => Self::PercentEq,
+            [b'^', b'=', ..] => Self::CaretEq,
+            [b'(', ..] => Self::LParen,
+            [b')', ..] => Self::RParen,
+            [b'[', ..] => Self::LBracket,
+            [b']', ..] => Self::RBracket,
+            [b'{', ..] => Self::LBrace,
+            [b'}', ..] => Self::RBrace,
+            [b';', ..] => Self::Semicolon,
+            [b',', ..] => Self::Comma,
+            [b':', ..] => Self::Colon,
+            [b'.', ..] => Self::Dot,
+            [b'+', ..] => Self::Plus,
+            [b'-', ..] => Self::Minus,
+            [b'*', ..] => Self::Star,
+            [b'/', ..] => Self::Slash,
+            [b'%', ..] => Self::Percent,
+            [b'^', ..] => Self::Caret,
+            [b'!', ..] => Self::Bang,
+            [b'<', ..] => Self::Lt,
+            [b'>', ..] => Self::Gt,
+            [b'=', ..] => Self::Eq,
             _ => return None,
         })
     }

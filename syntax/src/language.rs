@@ -6,13 +6,16 @@ use crate::{
     SyntaxKind,
     lexer::Lexer,
     parser::{Parser, expressions::Infix},
-    zslip,
+    wrench, zslip,
 };
 
 /// A language that mote speaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
     ZSlip,
+    Wrench,
+    /// wrench as compiled with variables declared by their first use.
+    WrenchNoStrict,
 }
 
 /// What the shared lexer and parser need to know about a language.
@@ -36,11 +39,13 @@ pub(crate) struct Grammar {
 }
 
 impl Language {
-    pub const ALL: &[Self] = &[Self::ZSlip];
+    pub const ALL: &[Self] = &[Self::ZSlip, Self::Wrench, Self::WrenchNoStrict];
 
     pub(crate) fn grammar(self) -> &'static Grammar {
         match self {
             Self::ZSlip => &zslip::GRAMMAR,
+            Self::Wrench => &wrench::STRICT,
+            Self::WrenchNoStrict => &wrench::NON_STRICT,
         }
     }
 
@@ -75,10 +80,29 @@ impl Language {
         (self.grammar().infix)(operator).map(Infix::level)
     }
 
+    /// The language that this is a mode of, and that its extensions stand for. Mostly itself.
+    pub fn main_mode(self) -> Self {
+        Self::ALL.iter().copied().find(|it| it.extensions() == self.extensions()).unwrap_or(self)
+    }
+
+    pub fn is_main_mode(self) -> bool {
+        self.main_mode() == self
+    }
+
+    /// Whether two tokens would be read as others if nothing stood between them.
+    pub fn would_fuse(self, left: &str, right: &str) -> bool {
+        let joined = [left, right].concat();
+        Lexer::run(&joined, self.grammar())
+            .lexemes
+            .first()
+            .is_none_or(|first| usize::from(first.range.len()) != left.len())
+    }
+
     /// Whether `text` is a legal name for a variable.
     pub fn is_name(self, text: &str) -> bool {
         let lexed = Lexer::run(text, self.grammar());
         lexed.errors.is_empty()
+            && !text.contains(':')
             && matches!(lexed.lexemes[..], [only] if only.kind == SyntaxKind::Ident)
     }
 }

@@ -6,6 +6,8 @@
 pub mod ast;
 mod edit;
 mod error;
+#[cfg(test)]
+mod fixture;
 mod kind;
 mod language;
 mod lexer;
@@ -13,6 +15,7 @@ mod line_index;
 mod parser;
 mod spelling;
 mod tree;
+pub mod wrench;
 pub mod zslip;
 
 pub use rowan::{TextRange, TextSize};

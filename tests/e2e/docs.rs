@@ -9,7 +9,11 @@ use std::{
 };
 
 use expect_test::expect_file;
-use mote_analyzer::{Environment, library::ItemKind, rules::Rule};
+use mote_analyzer::{
+    Environment,
+    library::{Item, ItemKind},
+    rules::Rule,
+};
 use mote_syntax::Language;
 
 use crate::project::Project;
@@ -39,7 +43,7 @@ fn the_rules_page_is_current() {
             page,
             "| [{0}](#{0}) | {1} | {2} |",
             rule.name,
-            rule.level,
+            rule.default_levels(),
             rule.summary.replace('|', "\\|")
         )
         .unwrap();
@@ -49,24 +53,32 @@ fn the_rules_page_is_current() {
 }
 
 #[test]
-fn the_library_page_is_current() {
-    let language = Language::ZSlip;
+fn the_library_pages_are_current() {
+    Language::ALL.iter().filter(|it| it.is_main_mode()).for_each(|&it| check_library_page(it));
+}
+
+fn owner(item: &Item) -> Option<&str> {
+    item.section().or(item.owner())
+}
+
+fn check_library_page(language: Language) {
     let library = Environment::standard(language).library;
     let mut items: Vec<_> = library
         .items()
         .map(|(_, item)| item)
         .filter(|item| !matches!(item.kind, ItemKind::Module))
         .collect();
-    items.sort_by_key(|item| (!item.receiver().is_empty(), item.owner()));
+    items.sort_by_key(|item| (!item.receiver().is_empty(), owner(item)));
     let mut page = format!(
         "{GENERATED}\n# The {language} library\n\n`name?` may be left out; `...name` is any number of arguments.\n"
     );
-    for group in items.chunk_by(|a, b| a.owner() == b.owner()) {
-        let heading = match group[0].owner() {
+    for group in items.chunk_by(|a, b| owner(a) == owner(b)) {
+        let heading = match owner(group[0]) {
             None => "Top level".to_owned(),
             Some(module) if let Some(item) = library.find(module) => {
                 format!("{module}\n\n{}", library[item].doc)
             }
+            Some(section) if group[0].receiver().is_empty() => section.to_owned(),
             Some(receiver) => format!(
                 "Methods of {}",
                 if receiver == "any" { "every value".into() } else { format!("{receiver}s") }
@@ -100,16 +112,25 @@ fn the_examples_are_clean_formatted_and_print_what_they_did() {
 /// In a reference page, each `// => text` is a line that its block prints.
 #[test]
 fn the_reference_examples_print_what_they_say() {
-    let page = fs::read_to_string(root().join("docs/zslip.md")).unwrap();
+    Language::ALL
+        .iter()
+        .filter(|it| it.is_main_mode())
+        .for_each(|it| check_reference_examples(it.id()));
+}
+
+fn check_reference_examples(id: &str) {
+    let (page, fence) =
+        (fs::read_to_string(root().join(format!("docs/{id}.md"))).unwrap(), format!("```{id}\n"));
     let blocks: Vec<_> =
-        page.split("```zslip\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
-    assert!(blocks.len() > 3);
+        page.split(&fence).skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert!(!blocks.is_empty());
     for code in blocks {
-        let promised: String = code
-            .lines()
-            .filter_map(|line| Some(format!("{}\n", line.split_once("// => ")?.1)))
-            .collect();
-        let run = Project::new(&[]).mote(&["run", "--lang", "zslip", "-e", code]);
-        assert_eq!((run.stdout, run.stderr), (promised, String::new()));
+        let promised: Vec<_> =
+            code.lines().filter_map(|line| Some(line.split_once("// => ")?.1)).collect();
+        let run = Project::new(&[]).mote(&["run", "--lang", id, "-e", code]);
+        assert_eq!(
+            (run.stdout.lines().map(str::trim_end).collect(), run.stderr.as_str()),
+            (promised, "")
+        );
     }
 }

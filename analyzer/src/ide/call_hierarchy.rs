@@ -57,8 +57,10 @@ impl Analysis {
             names.references.iter().map(|it| (it.expr, it.scope)).collect();
         let mut sites: Vec<_> = (self.inference.callees.iter())
             .filter_map(|(call, known)| {
-                let (Callee::Function(function), &ExprKind::Call { callee, .. }) =
-                    (known, &hir[call].kind)
+                let (
+                    Callee::Function(function),
+                    &ExprKind::Call { callee, .. } | &ExprKind::New { callee, .. },
+                ) = (known, &hir[call].kind)
                 else {
                     return None;
                 };

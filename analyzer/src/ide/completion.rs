@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Definition, NameKind};
 use crate::{
     Analysis, Types,
-    hir::ExprKind,
+    hir::{ExprKind, Namespace},
     library::Item,
     resolve::{Resolution, ScopeId, Target},
 };
@@ -40,10 +40,19 @@ impl Analysis {
     /// The range of the word being typed, and what it could become: the nearest names first.
     pub fn completions(&self, offset: TextSize) -> (TextRange, Vec<Completion>) {
         let before = &self.text[..offset.into()];
-        let start =
-            TextSize::of(before.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_'));
+        let before_word = |text: &'_ str| {
+            text.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').len()
+        };
+        let mut start = before_word(before);
+        // The word may be the end of `space::name`.
+        let space = before[..start]
+            .strip_suffix("::")
+            .map(|head| &before[before_word(head)..start])
+            .filter(|it| it.len() > 2);
+        start -= space.map_or(0, str::len);
+        let start = TextSize::new(start as u32);
         let previous = self.tree.token_before(start);
-        let found = match previous {
+        let mut found = match previous {
             _ if !self.takes_code(offset) => Vec::new(),
             Some(dot) if dot.kind() == SyntaxKind::Dot => self.members_before(dot),
             Some(token) if let Some(keywords) = self.keywords_in_declaration(token) => keywords
@@ -52,6 +61,7 @@ impl Analysis {
                 .collect(),
             _ => self.names_and_keywords(start, previous),
         };
+        found.retain(|it| it.label.starts_with(space.unwrap_or_default()));
         (TextRange::new(start, offset), found)
     }
 
@@ -64,8 +74,8 @@ impl Analysis {
             return true;
         };
         match token.kind() {
-            LineComment | Str | TemplateStart | TemplateText | TemplateEnd | InterpolationEnd
-            | Int | Float => false,
+            LineComment | Str | Char | TemplateStart | TemplateText | TemplateEnd
+            | InterpolationEnd | Int | Float => false,
             BlockComment => offset == token.range().end(),
             _ => true,
         }
@@ -78,7 +88,14 @@ impl Analysis {
             (SyntaxKind::VarDecl, SyntaxKind::Eq | SyntaxKind::Semicolon)
             | (SyntaxKind::ParamList, SyntaxKind::RParen) => None,
             (SyntaxKind::VarDecl, SyntaxKind::Comma)
-            | (SyntaxKind::Name | SyntaxKind::TypeName | SyntaxKind::FnDecl, _) => Some(&[]),
+            | (
+                SyntaxKind::Name
+                | SyntaxKind::TypeName
+                | SyntaxKind::FnDecl
+                | SyntaxKind::DeclExpr
+                | SyntaxKind::EnumDecl,
+                _,
+            ) => Some(&[]),
             (SyntaxKind::VarDecl | SyntaxKind::ParamList, _) => {
                 Some(self.dialect().declaration_modifiers(parent == SyntaxKind::ParamList))
             }
@@ -118,8 +135,14 @@ impl Analysis {
         let shapes = self.shapes();
         let fields = shapes.fields(object).filter(|it| it.range.start() != dot.range().end());
         let mut found: Vec<_> =
-            fields.take(MAX_DETAILED).map(|it| self.described(it.definition(), it.name)).collect();
+            fields.take(MAX_DETAILED).map(|it| self.described(it.definition, it.name)).collect();
         let receiver = if found.is_empty() { receiver } else { receiver & Types::MAP };
+        found.extend(
+            self.dialect()
+                .member_keywords()
+                .iter()
+                .map(|word| Completion::plain(word, CompletionKind::Keyword)),
+        );
         found.extend(library.methods(receiver).map(from_library));
         let mut seen = FxHashSet::default();
         found.retain(|it| seen.insert(it.label.clone()));
@@ -147,9 +170,11 @@ impl Analysis {
         let from = previous
             .filter(|_| !at_statement)
             .map_or(start, |token| token.range().end() - TextSize::new(1));
+        let after_goto = previous.is_some_and(|token| token.kind() == GotoKw);
         let declared = self
             .names
             .visible(self.scope_at(start, previous), from)
+            .filter(|&it| (self.names.symbols[it].namespace == Namespace::Label) == after_goto)
             .map(|it| (Target::Binding(it), self.hir[it].name.text.as_str()));
         let library =
             self.library().top_level().map(|(id, item)| (Target::Library(id), item.name.as_str()));
@@ -166,6 +191,10 @@ impl Analysis {
                 }
             })
             .collect();
+        if after_goto {
+            found.retain(|it| it.kind == CompletionKind::Name(NameKind::Label));
+            return found;
+        }
         let language = self.environment.language;
         let keywords =
             language.keywords().filter(|&(_, is_expression)| at_statement || is_expression);
@@ -247,6 +276,19 @@ mod tests {
         );
         check("let n = 1; n.s$0", "size");
         assert!(labels("fn f(x) { x.$0 }", |_| true).contains("push"));
+    }
+
+    #[test]
+    fn wrench() {
+        let all = |marked| labels(&format!("// wrench\n{marked}"), |_| true);
+        assert_eq!(all("time::$0"), "time::ms");
+        assert_eq!(all("enum Mode { On, Off } print(Mode::O$0"), "Mode::On Mode::Off");
+        assert_eq!(
+            all("struct S { var x; } struct T { var y; } var s = new T; s.$0"),
+            "y _count _exists _hash _remove"
+        );
+        assert_eq!(all("top: function f() { again: goto $0 }"), "again");
+        assert!(all("var g; struct S { var m; $0 }").starts_with("m S "));
     }
 
     #[test]

@@ -2,7 +2,6 @@
 
 use mote_syntax::{TextRange, TextSize};
 
-use super::shapes::Field;
 use crate::{
     Analysis, Types,
     hir::{ExprId, ExprKind},
@@ -39,6 +38,8 @@ pub enum NameKind {
     Variable,
     Constant,
     Field,
+    Struct,
+    Label,
 }
 
 impl Analysis {
@@ -62,6 +63,7 @@ impl Analysis {
             .filter(|it| it.definition == wanted.definition)
             .collect();
         found.sort_by_key(|it| it.range.start());
+        found.dedup_by_key(|it| it.range);
         found
     }
 
@@ -78,14 +80,14 @@ impl Analysis {
             is_write: true,
         });
         let uses = names.references.iter().filter_map(|it| {
-            let (range, definition) =
-                (hir[it.expr].range, Definition::Name(names.target(it.expr)?));
-            Some(Occurrence {
-                range,
-                definition,
+            let (name, target) = (hir.name(it.expr)?, names.target(it.expr)?);
+            let occurrence = Occurrence {
+                range: name.range,
+                definition: Definition::Name(target),
                 is_declaration: false,
                 is_write: it.access != Access::Read,
-            })
+            };
+            (name.declares.map(Target::Binding) != Some(target)).then_some(occurrence)
         });
         declarations
             .chain(uses)
@@ -107,7 +109,7 @@ impl Analysis {
                     };
                     found.extend(
                         field
-                            .map(Field::definition)
+                            .map(|it| it.definition)
                             .or_else(|| library().map(Definition::Name))
                             .map(|definition| Occurrence {
                                 range: name.range,
@@ -117,6 +119,21 @@ impl Analysis {
                             }),
                     );
                 }
+                ExprKind::New { values, .. } => {
+                    let named = values
+                        .iter()
+                        .filter_map(|(name, _)| name.as_ref())
+                        .filter(|it| is_wanted(it.range));
+                    found.extend(named.filter_map(|name| {
+                        let definition = shapes.field(id, &name.text)?.definition;
+                        Some(Occurrence {
+                            range: name.range,
+                            definition,
+                            is_declaration: false,
+                            is_write: true,
+                        })
+                    }));
+                }
                 ExprKind::Map(entries) => {
                     let fields = entries
                         .iter()
@@ -124,7 +141,7 @@ impl Analysis {
                         .filter(|it| is_wanted(it.range));
                     found.extend(fields.map(|it| Occurrence {
                         range: it.range,
-                        definition: it.definition(),
+                        definition: it.definition,
                         is_declaration: true,
                         is_write: true,
                     }));
@@ -152,7 +169,11 @@ impl Analysis {
         match definition {
             Definition::Name(Target::Binding(binding)) => match &self.names.symbols[binding] {
                 symbol if symbol.kind == SymbolKind::Parameter => NameKind::Parameter,
-                _ if self.function_of(binding).is_some() => NameKind::Function,
+                symbol if symbol.kind == SymbolKind::Label => NameKind::Label,
+                _ if self.names.is_member(binding) => NameKind::Field,
+                _ if let Some(function) = self.function_of(binding) => {
+                    if self.hir[function].is_struct { NameKind::Struct } else { NameKind::Function }
+                }
                 symbol if symbol.is_constant => NameKind::Constant,
                 _ => NameKind::Variable,
             },
@@ -185,6 +206,12 @@ mod tests {
             "let m = {}; m.«late» = 1; m.late = 2; print(m.$0late);",
             "let «x» = 1; print(x$0 +",
             "pri$0nt(1);",
+            "// wrench\nvar «a»; function f(a) { return ::$0a; }",
+            "// wrench\nvar f; $0f(); function «f»() {}",
+            "// wrench\nenum Mode { «On» } print(Mode::O$0n);",
+            "// wrench\nstruct S { var «x» = 0; } function f(s) { return s.$0x; }",
+            "// wrench\ngoto $0end; «end»: ;",
+            "// wrench-nostrict\n«a» = 1; function f() { $0a++; }",
         ] {
             check_ranges(marked, |analysis, cursor| analysis.declaration_at(cursor));
         }
@@ -196,6 +223,8 @@ mod tests {
             "let «a»$0 = 1; { let a = «a»; a++; } print($'{«a»}', 'a');",
             "«print»(1); { let print; } «$0print»(2);",
             "let m, other = {«k»: 1}, {k: 2}; m.«k$0»++; other.k;",
+            "// wrench\nvar «$0a» = 1; { var «a» = ::«a»; } function f() { var a = «a»; return a; }",
+            "// wrench\nfunction «f$0»() { var x; } on(«f»); var s = new «f»[] { {}, {} };",
         ] {
             check_ranges(marked, |analysis, cursor| {
                 analysis.references_at(cursor).into_iter().map(|it| it.range)

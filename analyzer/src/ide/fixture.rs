@@ -4,11 +4,17 @@ use mote_syntax::{Edit, Language, TextRange, TextSize};
 
 use crate::{Analysis, Environment};
 
-/// The analysis of `marked` without its marks, and the cursor if it has one.
+/// The analysis of `marked` without its marks, and the cursor if it has one. It is zSlip unless its
+/// first line is `// LANGUAGE`.
 pub(super) fn analyse(marked: &str) -> (Analysis, TextSize) {
     let source = marked.replace(['«', '»'], "");
     let cursor = TextSize::new(source.find("$0").unwrap_or_default() as u32);
-    (Analysis::new(source.replace("$0", ""), Environment::standard(Language::ZSlip)), cursor)
+    let language = source
+        .lines()
+        .next()
+        .and_then(|line| line.strip_prefix("// ")?.parse().ok())
+        .unwrap_or(Language::ZSlip);
+    (Analysis::new(source.replace("$0", ""), Environment::standard(language)), cursor)
 }
 
 /// Asserts that `query` gives exactly the marked ranges.

@@ -49,6 +49,13 @@ impl Analysis {
     pub(super) fn documentation(&self, definition: Definition) -> String {
         match definition {
             Definition::Name(Target::Library(item)) => self.library()[item].doc.clone(),
+            Definition::Name(Target::Binding(it))
+                if self.names.symbols[it].scope == Resolution::FILE
+                    && let Some(described) =
+                        self.library().host_global(&self.hir[it].name.text) =>
+            {
+                described.doc.clone()
+            }
             Definition::Name(Target::Binding(it)) if self.shares_line_with_function(it) => {
                 String::new()
             }
@@ -77,7 +84,9 @@ impl Analysis {
             }
             Definition::Name(Target::Binding(binding)) => match self.function_of(binding) {
                 Some(function) => self.function_line(name, function).0,
+                None if self.names.symbols[binding].kind == SymbolKind::Label => format!("{name}:"),
                 None => {
+                    let name = &self.hir[binding].name.text;
                     let keywords =
                         self.dialect().declaration_keywords(&self.names.symbols[binding]);
                     let declared = self.hir[binding].ty.map(|ty| ty.keyword());
@@ -120,13 +129,13 @@ impl Analysis {
             binding if let Some(ty) = binding.ty => format!("{ty} {}", binding.name.text),
             binding => binding.name.text.to_string(),
         });
-        let head = format!("{} {name}", self.dialect().function_keyword());
+        let head = format!("{} {name}", self.dialect().function_keyword(&self.hir[function]));
         let (mut line, places) = super::signature_help::with_params(head.trim_end(), params);
         if let Some(result) = self
             .inference
             .results
             .get(function)
-            .filter(|&&it| it != Types::NULL)
+            .filter(|_| self.hir[function].returns.iter().any(Option::is_some))
             .and_then(|&it| self.type_in_words(it))
         {
             line += &format!(" -> {result}");
@@ -141,7 +150,11 @@ impl Analysis {
             None => "a function expression".to_owned(),
         });
         match function {
+            None if self.library().is_entry_point(&self.hir[binding].name.text) => {
+                "called by the host".to_owned()
+            }
             _ if symbol.is_global => "global".to_owned(),
+            Some(function) if self.names.is_member(binding) => format!("member of {function}"),
             Some(function) if symbol.kind == SymbolKind::Parameter => {
                 format!("parameter of {function}")
             }
@@ -188,6 +201,19 @@ mod tests {
         check("math.$0sign(1);", "math.sign(x: num or float) -> num | library | -1, 0 or 1.");
         check("'a'.cou$0nt();", "string.count() -> num | library | The number of characters.");
         check("let m = {\n  pin: 4, // GPIO.\n}; m.$0pin;", "pin: num | field | GPIO.");
+    }
+
+    #[test]
+    fn wrench() {
+        check(
+            "// wrench\n\nenum Mode { Off, On } Mode::$0On;",
+            "enum Mode::On: int = 1 | top level | ",
+        );
+        check(
+            "// wrench\nstruct P(a) {\nvar x = 0.5; // Metres.\n} var p = new P; p.$0x;",
+            "var x: float | member of `P` | Metres.",
+        );
+        check("// wrench\n\nstruct P(a) {} var p = new $0P;", "struct P(a) | top level | ");
     }
 
     #[test]

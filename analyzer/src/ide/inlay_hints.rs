@@ -4,7 +4,7 @@ use mote_syntax::{TextRange, TextSize};
 
 use crate::{
     Analysis, Types,
-    hir::{ExprId, ExprKind, Name},
+    hir::{ExprId, ExprKind, Name, NameRef},
     infer::Callee,
     library::Presence,
 };
@@ -41,7 +41,7 @@ impl Analysis {
 
     fn type_hints(&self, range: TextRange) -> impl Iterator<Item = InlayHint> {
         self.inference.initializers.iter().filter_map(move |(binding, &value)| {
-            let (declared, types) = (&self.hir[binding], self.types_of(binding));
+            let (declared, types) = (&self.hir[binding], self.fact_of(binding).types);
             let is_plain = matches!(
                 self.hir[value].kind,
                 ExprKind::Literal(_)
@@ -49,6 +49,8 @@ impl Analysis {
                     | ExprKind::Array(_)
                     | ExprKind::Map(_)
                     | ExprKind::Function(_)
+                    | ExprKind::SizedArray { .. }
+                    | ExprKind::New { .. }
             );
             if declared.ty.is_some()
                 || is_plain
@@ -83,10 +85,14 @@ impl Analysis {
             }
             Callee::Conversion(_) => Vec::new(),
         };
-        let ExprKind::Call { args, .. } = &self.hir[call].kind else { return Vec::new() };
+        let (ExprKind::Call { args, .. } | ExprKind::New { args, .. }) = &self.hir[call].kind
+        else {
+            return Vec::new();
+        };
         let hints = names.into_iter().zip(args).filter_map(|(name, &arg)| {
             let says_it = match &self.hir[arg].kind {
-                ExprKind::Name(text) | ExprKind::Member { name: Name { text, .. }, .. } => {
+                ExprKind::Name(NameRef { text, .. })
+                | ExprKind::Member { name: Name { text, .. }, .. } => {
                     text.to_lowercase().ends_with(&name.to_lowercase())
                 }
                 _ => false,

@@ -3,7 +3,10 @@
 use mote_syntax::{Edit, TextRange, TextSize};
 
 use super::Definition;
-use crate::{Analysis, resolve::Target};
+use crate::{
+    Analysis,
+    resolve::{Resolution, Target},
+};
 
 impl Analysis {
     /// The name at `offset` if it can be renamed, or why it cannot.
@@ -14,6 +17,16 @@ impl Analysis {
         match occurrence.definition {
             Definition::Name(Target::Binding(_)) if self.hir.skipped_names.contains(name) => {
                 Err(format!("`{name}` also stands in code with a syntax error; mend that first"))
+            }
+            Definition::Name(Target::Binding(binding)) if self.names.is_member(binding) => {
+                Err(format!("`{name}` is a member, and not all its uses can be found"))
+            }
+            Definition::Name(Target::Binding(binding))
+                if self.names.symbols[binding].scope == Resolution::FILE
+                    && self.library().describes_host()
+                    && self.library().host_may_use(name) =>
+            {
+                Err(format!("the host knows `{name}` by that name"))
             }
             Definition::Name(Target::Binding(_)) => Ok(occurrence.range),
             Definition::Name(Target::Library(_)) => Err(format!("`{name}` belongs to the library")),
@@ -56,9 +69,9 @@ impl Analysis {
             .iter()
             .find(|&(id, _)| self.names.target(id) != renamed.names.target(id))
         {
-            Some((_, it)) => Err(format!(
+            Some((id, it)) => Err(format!(
                 "the `{}` on line {} would then mean something else",
-                &self.text[it.range],
+                self.hir.name(id).map_or(&self.text[it.range], |name| &name.text),
                 line(it.range)
             )),
             None => Ok(edits),
@@ -89,6 +102,30 @@ mod tests {
         );
         check("let b; fn f($0a) { return a; }", "b", "let b; fn f(b) { return b; }");
         check("let $0a; print(a", "in", "let in; print(in");
+    }
+
+    #[test]
+    fn qualified_names_keep_their_qualifiers() {
+        check(
+            "// wrench\nenum E { $0A } var A; A = E::A;",
+            "B",
+            "// wrench\nenum E { B } var A; A = E::B;",
+        );
+        check(
+            "// wrench\nvar $0a; function f(b) { ::a = b; }",
+            "b",
+            "// wrench\nvar b; function f(b) { ::b = b; }",
+        );
+        check(
+            "// wrench\nvar a; var $0b;",
+            "a",
+            "the `b` on line 2 would then mean something else",
+        );
+        check(
+            "// wrench\nstruct S { var $0x; }",
+            "y",
+            "`x` is a member, and not all its uses can be found",
+        );
     }
 
     #[test]

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use super::Definition;
 use crate::{
     Analysis, Constant,
-    hir::{ExprId, ExprKind},
+    hir::{BindingId, ExprId, ExprKind, FunctionId},
     infer::Callee,
     resolve::Target,
 };
@@ -19,12 +19,18 @@ const MAX_HOPS: u32 = 16;
 pub(super) struct Field<'a> {
     pub(super) name: &'a SmolStr,
     pub(super) range: TextRange,
-    pub(super) value: ExprId,
+    pub(super) definition: Definition,
+    value: Option<ExprId>,
 }
 
-impl Field<'_> {
-    pub(super) fn definition(self) -> Definition {
-        Definition::Field { key: self.range, value: self.value }
+impl<'a> Field<'a> {
+    fn entry(name: &'a SmolStr, range: TextRange, value: ExprId) -> Self {
+        Self {
+            name,
+            range,
+            definition: Definition::Field { key: range, value },
+            value: Some(value),
+        }
     }
 }
 
@@ -32,6 +38,7 @@ impl Field<'_> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Origin {
     Literal(ExprId),
+    Instance(FunctionId),
     Variable(Target),
 }
 
@@ -40,6 +47,7 @@ pub(super) struct Shapes<'a> {
     /// The fields that assignments add.
     assigned: FxHashMap<Origin, Vec<Field<'a>>>,
     written: FxHashSet<ExprId>,
+    all_members: Vec<BindingId>,
 }
 
 impl Analysis {
@@ -47,18 +55,26 @@ impl Analysis {
         let hir = &self.hir;
         let written =
             hir.targets().filter(|&it| matches!(hir[it].kind, ExprKind::Member { .. })).collect();
-        let mut shapes = Shapes { analysis: self, assigned: FxHashMap::default(), written };
+        let all_members = self
+            .names
+            .symbols
+            .iter()
+            .map(|(it, _)| it)
+            .filter(|&it| self.names.is_member(it))
+            .collect();
+        let mut shapes =
+            Shapes { analysis: self, assigned: FxHashMap::default(), written, all_members };
         for expr in hir.exprs.values() {
             if let ExprKind::Assign { op: None, target, value } = expr.kind
                 && let ExprKind::Member { object, ref name } = hir[target].kind
                 && let Some(origin) = shapes.origin(object, MAX_HOPS)
                 && shapes.fields_of(origin).all(|it| *it.name != name.text)
             {
-                shapes.assigned.entry(origin).or_default().push(Field {
-                    name: &name.text,
-                    range: name.range,
-                    value,
-                });
+                shapes
+                    .assigned
+                    .entry(origin)
+                    .or_default()
+                    .push(Field::entry(&name.text, name.range, value));
             }
         }
         shapes
@@ -67,7 +83,12 @@ impl Analysis {
 
 impl<'a> Shapes<'a> {
     pub(super) fn fields(&self, object: ExprId) -> impl Iterator<Item = Field<'a>> {
-        self.origin(object, MAX_HOPS).into_iter().flat_map(|origin| self.fields_of(origin))
+        let origin = self.origin(object, MAX_HOPS);
+        // A value of unknown origin may be an instance of any struct.
+        let may_be_any = !matches!(origin, Some(Origin::Literal(_) | Origin::Instance(_)));
+        let members =
+            self.all_members.iter().take_while(move |_| may_be_any).map(|&it| self.member(it));
+        members.chain(origin.into_iter().flat_map(|origin| self.fields_of(origin)))
     }
 
     pub(super) fn field(&self, object: ExprId, name: &str) -> Option<Field<'a>> {
@@ -89,7 +110,7 @@ impl<'a> Shapes<'a> {
             key.range.start() + TextSize::new(start as u32),
             TextSize::of(name.as_str()),
         );
-        Some(Field { name, range, value })
+        Some(Field::entry(name, range, value))
     }
 
     fn literal_fields(&self, literal: ExprId) -> impl Iterator<Item = Field<'a>> {
@@ -103,7 +124,25 @@ impl<'a> Shapes<'a> {
     fn fields_of(&self, origin: Origin) -> impl Iterator<Item = Field<'a>> {
         let literal = if let Origin::Literal(literal) = origin { Some(literal) } else { None };
         let assigned = self.assigned.get(&origin).into_iter().flatten().copied();
-        literal.into_iter().flat_map(|it| self.literal_fields(it)).chain(assigned)
+        let instance = if let Origin::Instance(function) = origin { Some(function) } else { None };
+        let members = instance
+            .into_iter()
+            .flat_map(|it| self.analysis.names.members(it))
+            .map(|it| self.member(it));
+        literal.into_iter().flat_map(|it| self.literal_fields(it)).chain(members).chain(assigned)
+    }
+
+    fn member(&self, binding: BindingId) -> Field<'a> {
+        let (name, value) = (
+            &self.analysis.hir[binding].name,
+            self.analysis.inference.initializers.get(binding).copied(),
+        );
+        Field {
+            name: &name.text,
+            range: name.range,
+            definition: Definition::Name(Target::Binding(binding)),
+            value,
+        }
     }
 
     fn origin(&self, expr: ExprId, hops: u32) -> Option<Origin> {
@@ -111,6 +150,7 @@ impl<'a> Shapes<'a> {
         let (expr, hops) = (hir.unwrap_parens(expr), hops.checked_sub(1)?);
         match hir[expr].kind {
             ExprKind::Map(_) => Some(Origin::Literal(expr)),
+            ExprKind::New { callee, .. } => names.function(callee).map(Origin::Instance),
             ExprKind::Name(_) => {
                 let first_value =
                     names.binding(expr).and_then(|binding| inference.initializers.get(binding));
@@ -122,7 +162,7 @@ impl<'a> Shapes<'a> {
                 let field = self
                     .fields_of(self.origin(object, hops / 2)?)
                     .find(|it| *it.name == name.text)?;
-                self.origin(field.value, hops)
+                self.origin(field.value?, hops)
             }
             ExprKind::Call { .. }
                 if let Some(&Callee::Function(function)) = inference.callees.get(expr) =>

@@ -40,13 +40,15 @@ pub(super) fn with_params(
 impl Analysis {
     pub fn signature_help(&self, offset: TextSize) -> Option<SignatureHelp> {
         let arguments = self.arguments_around(offset)?;
-        let is_call = |kind: &ExprKind| matches!(kind, &ExprKind::Call { callee, .. } if self.hir[callee].range.end() <= arguments.range().start());
+        let is_call = |kind: &ExprKind| matches!(kind, &ExprKind::Call { callee, .. } | &ExprKind::New { callee, .. } if self.hir[callee].range.end() <= arguments.range().start());
         let (call, expr) = self
             .hir
             .exprs
             .iter()
-            .find(|(_, it)| it.range.end() == arguments.range().end() && is_call(&it.kind))?;
-        let ExprKind::Call { callee, .. } = expr.kind else { return None };
+            .find(|(_, it)| it.range.contains_range(arguments.range()) && is_call(&it.kind))?;
+        let (ExprKind::Call { callee, .. } | ExprKind::New { callee, .. }) = expr.kind else {
+            return None;
+        };
         let named = self.occurrence_at(self.hir[callee].range.end());
         let doc = named.map(|it| self.documentation(it.definition)).unwrap_or_default();
         let mut active = arguments
@@ -96,9 +98,14 @@ impl Analysis {
                 .is_some_and(|last| !last.kind().is_closer() || offset <= last.range().start())
         };
         let mut enclosing = self.tree.ancestors(anchor.range()).into_iter().filter(is_open);
+        let is_of_intrinsic = |node: &Node<'_>| {
+            self.tree
+                .token_before(node.range().start())
+                .is_some_and(|it| it.kind() == SyntaxKind::Intrinsic)
+        };
         enclosing
             .find(|node| matches!(node.kind(), SyntaxKind::ArgList | SyntaxKind::Block))
-            .filter(|it| it.kind() == SyntaxKind::ArgList)
+            .filter(|it| it.kind() == SyntaxKind::ArgList && !is_of_intrinsic(it))
     }
 }
 

@@ -21,7 +21,18 @@ impl Analysis {
     pub fn folds(&self) -> Vec<Fold> {
         let nodes = self.tree.root().descendants().filter_map(Element::into_node);
         let foldable = nodes.filter(|it| {
-            matches!(it.kind(), Block | CaseList | Case | ArrayExpr | MapExpr | ArgList | ParamList)
+            matches!(
+                it.kind(),
+                Block
+                    | CaseList
+                    | Case
+                    | ArrayExpr
+                    | MapExpr
+                    | ArgList
+                    | ParamList
+                    | EnumList
+                    | InitList
+            )
         });
         let mut folds: Vec<_> = foldable
             .map(|node| {

@@ -115,6 +115,9 @@ impl Inferrer<'_> {
     }
 
     fn call_library(&mut self, signature: &Signature, args: &[ExprId]) -> Types {
+        if let (Some(types), Some(&first)) = (signature.assigns, args.first()) {
+            self.assign(first, types.into(), self.hir[first].range);
+        }
         for (index, &arg) in args.iter().enumerate().filter(|_| signature.accepts(args.len())) {
             let given = self.fact(arg).types;
             if let Some(param) =

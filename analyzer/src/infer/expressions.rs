@@ -1,8 +1,8 @@
-use super::{Fact, Inferrer};
+use super::{Callee, Fact, Inferrer};
 use crate::{
     Constant, Types,
     dialect::Outcome,
-    hir::{Expr, ExprId, ExprKind, LogicalOp},
+    hir::{Expr, ExprId, ExprKind, Fallback, LogicalOp},
     resolve::Target,
 };
 
@@ -12,7 +12,29 @@ impl Inferrer<'_> {
         Ok(match expr.kind {
             ExprKind::Missing => Fact::ANY,
             ExprKind::Literal(ref constant) => constant.clone().into(),
-            ExprKind::Name(_) | ExprKind::Member { .. } => self.named(id),
+            ExprKind::Name(ref name)
+                if name.fallback == Fallback::Spelling
+                    && (self.names.target(id).is_none() || self.names.function(id).is_some()) =>
+            {
+                self.dialect.spelling(&name.text)
+            }
+            ExprKind::Name(_) => self.named(id),
+            ExprKind::Member { object, .. } => {
+                self.note_indexing(object);
+                self.named(id)
+            }
+            ExprKind::Conditional { then, otherwise, .. } => {
+                (self.fact(then).types | self.fact(otherwise).types).into()
+            }
+            ExprKind::SizedArray { items, .. } => {
+                items.map_or(Types::ARRAY, |it| self.fact(it).types).into()
+            }
+            ExprKind::New { callee, .. } => {
+                self.out
+                    .callees
+                    .extend(self.names.function(callee).map(|it| (id, Callee::Function(it))));
+                Types::STRUCT.into()
+            }
             ExprKind::Template(_) => Types::STRING.into(),
             ExprKind::Array(_) => Types::ARRAY.into(),
             ExprKind::Map(_) => Types::MAP.into(),
@@ -36,6 +58,7 @@ impl Inferrer<'_> {
             }
             ExprKind::Call { callee, ref args } => self.call(id, callee, args)?,
             ExprKind::Index { object, index } => {
+                self.note_indexing(object);
                 self.dialect.index(self.fact(object), self.fact(index), false)?
             }
             ExprKind::Slice { object, left, right, .. } => {
@@ -44,6 +67,15 @@ impl Inferrer<'_> {
                 self.dialect.slice(self.fact(object), &bounds)?
             }
         })
+    }
+
+    /// Where indexing a number makes it a container, a variable that is indexed may hold one.
+    fn note_indexing(&mut self, object: ExprId) {
+        if self.dialect.traits().indexing_makes_containers
+            && self.fact(object).types.intersects(Types::NUMBER)
+        {
+            self.assign(object, Types::CONTAINER.into(), self.hir[object].range);
+        }
     }
 
     fn update(&mut self, target: ExprId, result: Outcome, whole: &Expr) -> Outcome {

@@ -15,7 +15,7 @@ use crate::{
     damage::Damage,
     dialect::{self, Dialect},
     flow::Flow,
-    hir::{BindingId, ExprId, ExprKind, FunctionId, Hir, StmtKind},
+    hir::{BindingId, ExprId, ExprKind, ForEach, FunctionId, Hir, StmtKind},
     library::Library,
     resolve::{Resolution, SymbolKind, Target},
 };
@@ -79,7 +79,7 @@ pub(crate) struct Inference {
 enum Sink<'h> {
     Initializes(BindingId),
     AssignedTo(ExprId),
-    IteratedBy(&'h [BindingId]),
+    IteratedBy(&'h ForEach),
 }
 
 struct Inferrer<'a> {
@@ -166,9 +166,18 @@ impl<'a> Inferrer<'a> {
                     for &binding in &it.variables.bindings {
                         self.out.bindings.insert(binding, Types::empty().into());
                     }
-                    self.sinks.push((it.collection, Sink::IteratedBy(&it.variables.bindings)));
+                    self.sinks.push((it.collection, Sink::IteratedBy(it)));
                 }
                 _ => {}
+            }
+        }
+        for expr in self.hir.exprs.values() {
+            if let ExprKind::Assign { op: None, target, value } = expr.kind
+                && let Some(binding) = self.hir.name(target).and_then(|name| name.declares)
+                && self.names.symbols.contains_idx(binding)
+            {
+                self.out.bindings.insert(binding, Types::empty().into());
+                self.out.initializers.insert(binding, value);
             }
         }
         self.sinks.sort_by_key(|&(expr, _)| expr);
@@ -228,18 +237,26 @@ impl<'a> Inferrer<'a> {
         match sink {
             Sink::Initializes(binding) => {
                 let stored = self.store(binding, value, range);
-                if !self.names.symbols[binding].is_reassigned {
+                let symbol = &self.names.symbols[binding];
+                if symbol.is_constant || !symbol.is_reassigned {
                     self.out.bindings[binding].constant = stored.constant;
                 }
             }
             Sink::AssignedTo(target) => drop(self.assign(target, value, range)),
-            Sink::IteratedBy(variables) => {
+            Sink::IteratedBy(it) => {
                 let items = self.dialect.iterate(&value).unwrap_or_else(|message| {
                     self.fail(FailureKind::Operation, range, message);
                     [Types::ANY; 2]
                 });
-                for (&variable, types) in
-                    variables.iter().rev().zip(items.into_iter().rev().chain([Types::ANY]))
+                for (&target, types) in it.targets.iter().rev().zip(items.into_iter().rev()) {
+                    self.assign(target, types.into(), range);
+                }
+                for (&variable, types) in it
+                    .variables
+                    .bindings
+                    .iter()
+                    .rev()
+                    .zip(items.into_iter().rev().chain([Types::ANY]))
                 {
                     self.store(variable, types.into(), range);
                 }
@@ -296,12 +313,11 @@ impl<'a> Inferrer<'a> {
             return known;
         }
         let function = &self.hir[id];
-        let returned = function
-            .returns
-            .iter()
-            .map(|value| value.map_or(Types::NULL, |it| self.fact(it).types));
+        let nothing = self.dialect.traits().nothing.types();
+        let returned =
+            function.returns.iter().map(|value| value.map_or(nothing, |it| self.fact(it).types));
         let mut types =
-            returned.fold(Types::NULL.when(self.flow.completes(function.body)), Types::union);
+            returned.fold(nothing.when(self.flow.completes(function.body)), Types::union);
         if types.is_empty() || self.damage.touches(function.range) {
             types = Types::ANY;
         }

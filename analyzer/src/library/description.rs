@@ -1,20 +1,25 @@
 //! The TOML form of a library.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use mote_syntax::Language;
 use serde::Deserialize;
 
-use super::{Item, ItemKind, Library, Param, Presence, Signature};
-use crate::Types;
+use super::{Host, Item, ItemKind, Library, Param, Presence, Signature};
+use crate::{Constant, Number, Traits, Types, dialect};
 
-/// Declarations as they are written down.
+/// Declarations as they are written down: a built-in library, or a user's host.
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Description {
+    /// The sections of the standard library that the host loads; all of them if left out.
+    libraries: Option<Vec<Section>>,
+    entry_points: Vec<String>,
     modules: BTreeMap<String, Module>,
     functions: BTreeMap<String, Function>,
     methods: BTreeMap<MethodName, Function>,
     constants: BTreeMap<String, Value>,
+    globals: BTreeMap<String, Value>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -26,9 +31,12 @@ struct Module {
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Function {
-    params: Vec<WrittenParam>,
+    /// Any arguments if left out.
+    params: Option<WrittenParams>,
     returns: Option<WrittenTypes>,
+    assigns: Option<WrittenTypes>,
     mutates: bool,
+    value: Option<WrittenConstant>,
     doc: String,
 }
 
@@ -37,8 +45,21 @@ struct Function {
 struct Value {
     #[serde(rename = "type")]
     types: Option<WrittenTypes>,
+    value: Option<WrittenConstant>,
     doc: String,
 }
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+struct Section(String);
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "toml::Value")]
+struct WrittenConstant(Constant);
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "Vec<WrittenParam>")]
+struct WrittenParams(Vec<Param>);
 
 /// `string`, or `array|map`.
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -68,6 +89,7 @@ const TYPE_NAMES: &[(&str, Types)] = &[
     ("string", Types::STRING),
     ("array", Types::ARRAY),
     ("map", Types::MAP),
+    ("struct", Types::STRUCT),
     ("function", Types::FUNCTION),
     ("type", Types::TYPE),
 ];
@@ -114,46 +136,155 @@ impl TryFrom<String> for MethodName {
     }
 }
 
+impl TryFrom<Vec<WrittenParam>> for WrittenParams {
+    type Error = &'static str;
+
+    fn try_from(written: Vec<WrittenParam>) -> Result<Self, Self::Error> {
+        let params: Vec<_> = written.into_iter().map(|it| it.0).collect();
+        let is_in_order = |[before, after]: &[Param; 2]| {
+            before.presence <= after.presence && before.presence != Presence::Rest
+        };
+        match params.array_windows().all(is_in_order) {
+            true => Ok(Self(params)),
+            false => Err(
+                "required parameters come first, then those with `?`, then at most one with `...`",
+            ),
+        }
+    }
+}
+
+impl TryFrom<toml::Value> for WrittenConstant {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
+        Ok(Self(match value {
+            toml::Value::Integer(int) => Constant::int(int),
+            toml::Value::Float(float) if !float.is_nan() => Constant::Number(Number::Float(float)),
+            toml::Value::Boolean(truth) => Constant::Bool(truth),
+            toml::Value::String(text) => Constant::Str(text.into()),
+            _ => return Err("a value is a number, a bool or a string"),
+        }))
+    }
+}
+
+impl TryFrom<String> for Section {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        let libraries: Vec<_> = Language::ALL.iter().map(|&it| dialect::of(it).library()).collect();
+        let known: BTreeSet<_> = libraries
+            .iter()
+            .flat_map(|it| it.items())
+            .filter_map(|(_, item)| item.section())
+            .collect();
+        match known.contains(name.as_str()) {
+            true => Ok(Self(name)),
+            false => Err(format!(
+                "unknown library `{name}`; the libraries are {}",
+                Vec::from_iter(known).join(", ")
+            )),
+        }
+    }
+}
+
 impl Function {
-    fn signature(&self) -> Signature {
-        let params = self.params.iter().map(|param| param.0.clone()).collect();
-        Signature { params, returns: self.returns.map_or(Types::ANY, |it| it.0) }
+    fn item(&self, name: &str, kind: impl FnOnce(Signature) -> ItemKind) -> Item {
+        let anything =
+            || vec![Param { name: "args".into(), types: Types::ANY, presence: Presence::Rest }];
+        let signature = Signature {
+            params: self.params.clone().map_or_else(anything, |it| it.0),
+            returns: self.returns.map_or(Types::ANY, |it| it.0),
+            assigns: self.assigns.map(|it| it.0),
+        };
+        Item {
+            name: name.into(),
+            kind: kind(signature),
+            doc: self.doc.trim().to_owned(),
+            value: self.value.clone().map(|it| it.0),
+        }
+    }
+}
+
+impl Value {
+    fn item(&self, name: &str, kind: impl FnOnce(Types) -> ItemKind) -> Item {
+        let value = self.value.clone().map(|it| it.0);
+        let types =
+            self.types.map(|it| it.0).or(value.as_ref().map(Constant::types)).unwrap_or(Types::ANY);
+        Item { name: name.into(), kind: kind(types), doc: self.doc.trim().to_owned(), value }
     }
 }
 
 impl Library {
-    /// Reads one of the descriptions that are compiled into mote.
-    pub(crate) fn built_in(toml: &str) -> Self {
-        let mut library = Self::default();
-        library.extend(&toml::from_str(toml).expect("the tests load every built-in description"));
+    fn empty(traits: &'static Traits) -> Self {
+        Self {
+            items: Default::default(),
+            by_name: Default::default(),
+            methods: Default::default(),
+            traits,
+            host: None,
+        }
+    }
+
+    /// Reads descriptions that are compiled into mote.
+    pub(crate) fn built_in(traits: &'static Traits, descriptions: &[&str]) -> Self {
+        let mut library = Self::empty(traits);
+        for text in descriptions {
+            library
+                .extend(&toml::from_str(text).expect("the tests load every built-in description"));
+        }
         library
     }
 
-    pub fn extend(&mut self, description: &Description) {
-        let mut add = |name: &str, kind, doc: &str| {
-            self.add(Item { name: name.into(), kind, doc: doc.trim().to_owned() });
+    /// What `host` loads of this library, and what it adds.
+    pub(crate) fn with_host(&self, host: &Description, desk_functions: &[&str]) -> Self {
+        let is_loaded = |item: &Item| match (item.section(), &host.libraries) {
+            (Some(section), Some(loaded)) => loaded.iter().any(|it| it.0 == section),
+            _ => !desk_functions.contains(&item.name.as_str()),
         };
-        for (name, module) in &description.modules {
-            add(name, ItemKind::Module, &module.doc);
+        let mut library = Self::empty(self.traits);
+        self.items()
+            .filter(|(_, item)| is_loaded(item))
+            .for_each(|(_, item)| _ = library.add(item.clone()));
+        library.extend(host);
+        let mut globals: Vec<_> = host
+            .globals
+            .iter()
+            .map(|(name, it)| it.item(name, |_| ItemKind::Variable(None)))
+            .collect();
+        if !self.traits.host_reaches_in {
+            globals.drain(..).for_each(|item| _ = library.add(item));
         }
-        for (name, function) in &description.functions {
-            add(name, ItemKind::Function(function.signature()), &function.doc);
+        Self { host: Some(Host { entry_points: host.entry_points.clone(), globals }), ..library }
+    }
+
+    fn extend(&mut self, description: &Description) {
+        let Description { modules, functions, methods, constants, .. } = description;
+        let module = |name: &str, doc: &str| Item {
+            name: name.into(),
+            kind: ItemKind::Module,
+            doc: doc.to_owned(),
+            value: None,
+        };
+        modules.iter().for_each(|(name, it)| _ = self.add(module(name, &it.doc)));
+        let functions = functions.iter().map(|(name, it)| it.item(name, ItemKind::Function));
+        for item in
+            functions.chain(constants.iter().map(|(name, it)| it.item(name, ItemKind::Constant)))
+        {
+            // `gpio.write` implies a module `gpio`.
+            for (dot, _) in item.name.match_indices('.') {
+                if self.find(&item.name[..dot]).is_none() {
+                    self.add(module(&item.name[..dot], ""));
+                }
+            }
+            self.add(item);
         }
-        for (name, method) in &description.methods {
+        for (name, it) in methods {
             let receiver = Types::from_bits_truncate(name.receiver);
-            let kind = ItemKind::Method {
+            self.add(it.item(&name.full, |signature| ItemKind::Method {
                 receiver,
-                signature: method.signature(),
-                mutates: method.mutates,
-            };
-            add(&name.full, kind, &method.doc);
-        }
-        for (name, constant) in &description.constants {
-            add(
-                name,
-                ItemKind::Constant(constant.types.map_or(Types::ANY, |it| it.0)),
-                &constant.doc,
-            );
+                signature,
+                mutates: it.mutates,
+            }));
         }
     }
 }

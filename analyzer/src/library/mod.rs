@@ -12,17 +12,27 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub use self::description::Description;
-use crate::{TypeName, Types, dialect};
+use crate::{Constant, Traits, TypeName, Types, dialect, hir::Namespace};
 
 pub type ItemId = Idx<Item>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Library {
     items: Arena<Item>,
     /// Everything but methods, by its full name.
     by_name: FxHashMap<SmolStr, ItemId>,
     /// Methods, by their own name.
     methods: FxHashMap<SmolStr, Vec<ItemId>>,
+    traits: &'static Traits,
+    /// `None` while nothing is known about the host.
+    host: Option<Host>,
+}
+
+/// What a host does with a script's own names.
+#[derive(Clone, Debug)]
+struct Host {
+    entry_points: Vec<String>,
+    globals: Vec<Item>,
 }
 
 #[derive(Clone, Debug)]
@@ -31,6 +41,8 @@ pub struct Item {
     pub name: SmolStr,
     pub kind: ItemKind,
     pub doc: String,
+    /// What a host's constant or global is, or its function gives, when a script runs without it.
+    pub value: Option<Constant>,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +63,8 @@ pub enum ItemKind {
 pub struct Signature {
     pub params: Vec<Param>,
     pub returns: Types,
+    /// What it stores in its first argument, if anything. The result is then the count of that.
+    pub assigns: Option<Types>,
 }
 
 #[derive(Clone, Debug)]
@@ -60,7 +74,7 @@ pub struct Param {
     pub presence: Presence,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Presence {
     Required,
     Optional,
@@ -80,6 +94,31 @@ impl Library {
             self.by_name.insert(name, id);
         }
         id
+    }
+
+    pub fn describes_host(&self) -> bool {
+        self.host.is_some()
+    }
+
+    pub fn is_entry_point(&self, name: &str) -> bool {
+        self.host.as_ref().is_some_and(|host| host.entry_points.iter().any(|it| it == name))
+    }
+
+    /// The host's description of a global that a script declares for it.
+    pub fn host_global(&self, name: &str) -> Option<&Item> {
+        self.host.as_ref()?.globals.iter().find(|it| it.name == name)
+    }
+
+    /// Whether the host may use the script's top-level `name`.
+    pub(crate) fn host_may_use(&self, name: &str) -> bool {
+        self.is_entry_point(name)
+            || self.host_global(name).is_some()
+            || self.traits.host_reaches_in && self.host.is_none()
+    }
+
+    pub(crate) fn namespace(&self, item: ItemId) -> Namespace {
+        let is_apart = !self.traits.functions_are_values && self[item].signature().is_some();
+        if is_apart { Namespace::Function } else { Namespace::Value }
     }
 
     /// Every item that is not hidden, in the order of declaration.
@@ -144,6 +183,15 @@ impl Item {
         self.name.rsplit_once('.').map(|(owner, _)| owner)
     }
 
+    /// The part of the library that a host loads to get this item: `math` for `math::sin`.
+    pub fn section(&self) -> Option<&str> {
+        match self.kind {
+            ItemKind::Module => Some(&self.name),
+            ItemKind::Method { .. } => None,
+            _ => self.name.split_once(['.', ':']).map(|(section, _)| section),
+        }
+    }
+
     pub fn signature(&self) -> Option<&Signature> {
         match &self.kind {
             ItemKind::Function(signature) | ItemKind::Method { signature, .. } => Some(signature),
@@ -181,11 +229,15 @@ impl Item {
             let params: Vec<_> =
                 signature.params.iter().map(|param| param.declaration(language)).collect();
             _ = write!(line, "({})", params.join(", "));
-            if signature.returns != Types::NULL {
+            if ![Types::NULL, Types::ANY].contains(&signature.returns) {
                 _ = write!(line, " -> {}", describe(signature.returns));
             }
         } else if !matches!(self.kind, ItemKind::Module) {
             _ = write!(line, ": {}", describe(self.types()));
+            _ = self
+                .value
+                .as_ref()
+                .map(|value| write!(line, " = {}", dialect::of(language).show(value)));
         }
         line
     }

@@ -7,7 +7,7 @@ use mote_syntax::{
 use super::{Lowering, end_of, name};
 use crate::{
     Constant,
-    hir::{BinaryOp, Expr, ExprId, ExprKind, LogicalOp, Name, UnaryOp},
+    hir::{BinaryOp, Expr, ExprId, ExprKind, LogicalOp, Name, NameRef, UnaryOp},
 };
 
 /// The operation of an operator, or of the compound assignment or step built from it.
@@ -20,6 +20,10 @@ fn binary_op(operator: SyntaxKind) -> Option<BinaryOp> {
         Slash | SlashEq => BinaryOp::Divide,
         Percent | PercentEq => BinaryOp::Remainder,
         Caret | CaretEq => BinaryOp::Power,
+        Amp | AmpEq => BinaryOp::BitAnd,
+        Pipe | PipeEq => BinaryOp::BitOr,
+        Shl | ShlEq => BinaryOp::ShiftLeft,
+        Shr | ShrEq => BinaryOp::ShiftRight,
         EqEq => BinaryOp::Equal,
         BangEq => BinaryOp::NotEqual,
         Lt => BinaryOp::Less,
@@ -31,12 +35,14 @@ fn binary_op(operator: SyntaxKind) -> Option<BinaryOp> {
 }
 
 impl Lowering {
-    pub(super) fn expr(&mut self, node: ast::Expr<'_>) -> ExprId {
-        let kind = recurse(|| self.expr_kind(node)).unwrap_or(ExprKind::Missing);
+    pub(crate) fn expr(&mut self, node: ast::Expr<'_>) -> ExprId {
+        let dialect = self.dialect;
+        let kind = recurse(|| dialect.lower_expr(self, node).or_else(|| self.expr_kind(node)))
+            .unwrap_or(ExprKind::Missing);
         self.alloc(kind, node.range())
     }
 
-    pub(super) fn exprs<'t>(
+    pub(crate) fn exprs<'t>(
         &mut self,
         nodes: impl Iterator<Item = ast::Expr<'t>>,
     ) -> Box<[ExprId]> {
@@ -44,32 +50,43 @@ impl Lowering {
     }
 
     /// Lowers an expression that `owner` needs, whether or not it is there.
-    pub(super) fn operand(&mut self, node: Option<ast::Expr<'_>>, owner: TextRange) -> ExprId {
+    pub(crate) fn operand(&mut self, node: Option<ast::Expr<'_>>, owner: TextRange) -> ExprId {
         match node {
             Some(node) => self.expr(node),
             None => self.alloc(ExprKind::Missing, end_of(owner)),
         }
     }
 
-    fn alloc(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
+    pub(crate) fn alloc(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
         if let ExprKind::Literal(Constant::Str(text)) = &kind {
             self.hir.member_names.insert(text.clone());
         }
         self.hir.exprs.alloc(Expr { kind, range })
     }
 
-    pub(super) fn note_written_member(&mut self, target: ExprId) {
+    pub(crate) fn note_written_member(&mut self, target: ExprId) {
         if let ExprKind::Member { name, .. } = &self.hir.exprs[self.hir.unwrap_parens(target)].kind
         {
             self.hir.member_names.insert(name.text.clone());
         }
     }
 
-    fn expr_kind(&mut self, node: ast::Expr<'_>) -> Option<ExprKind> {
+    pub(crate) fn expr_kind(&mut self, node: ast::Expr<'_>) -> Option<ExprKind> {
         let range = node.range();
         Some(match node {
             ast::Expr::Literal(it) => ExprKind::Literal(self.dialect.literal(it.token()?)?),
-            ast::Expr::Name(it) => ExprKind::Name(it.token()?.text().into()),
+            ast::Expr::Name(it) => ExprKind::Name(NameRef::plain(name(it.token()?))),
+            // Only a language's own lowering knows what these mean.
+            ast::Expr::Decl(_)
+            | ast::Expr::New(_)
+            | ast::Expr::Cast(_)
+            | ast::Expr::Intrinsic(_) => return None,
+            ast::Expr::Conditional(it) => {
+                let mut parts = it.parts();
+                let [condition, then, otherwise] =
+                    [(); 3].map(|()| self.operand(parts.next(), range));
+                ExprKind::Conditional { condition, then, otherwise }
+            }
             ast::Expr::Template(it) => ExprKind::Template(
                 it.node().parts().filter_map(|part| self.template_part(part)).collect(),
             ),
@@ -78,7 +95,7 @@ impl Lowering {
                 ExprKind::Map(it.entries().map(|entry| self.entry(entry)).collect())
             }
             ast::Expr::Fn(it) => {
-                ExprKind::Function(self.function(range, None, it.params(), it.body()))
+                ExprKind::Function(self.function(it.node(), None, it.params(), it.body()))
             }
             ast::Expr::Paren(it) => ExprKind::Paren(self.operand(it.inner(), range)),
             ast::Expr::Prefix(it) => self.unary(it.operator()?, it.operand(), range)?,
@@ -87,6 +104,9 @@ impl Lowering {
                 let (left, right) =
                     (self.operand(it.left(), range), self.operand(it.right(), range));
                 match it.operator()?.kind() {
+                    own if let Some(op) = self.dialect.operator(own) => {
+                        ExprKind::Binary { op, left, right }
+                    }
                     SyntaxKind::AmpAmp | SyntaxKind::AndKw => {
                         ExprKind::Logical { op: LogicalOp::And, left, right }
                     }
@@ -100,7 +120,13 @@ impl Lowering {
                 let (target, value) =
                     (self.operand(it.target(), range), self.operand(it.value(), range));
                 self.note_written_member(target);
-                ExprKind::Assign { op: binary_op(it.operator()?.kind()), target, value }
+                ExprKind::Assign {
+                    op: it
+                        .operator()
+                        .and_then(|it| self.dialect.operator(it.kind()).or(binary_op(it.kind()))),
+                    target,
+                    value,
+                }
             }
             ast::Expr::Call(it) => ExprKind::Call {
                 callee: self.operand(it.callee(), range),
@@ -134,6 +160,7 @@ impl Lowering {
         let op = match operator.kind() {
             SyntaxKind::Minus => UnaryOp::Negate,
             SyntaxKind::Plus => UnaryOp::Plus,
+            SyntaxKind::Tilde => UnaryOp::BitNot,
             SyntaxKind::Bang | SyntaxKind::NotKw => UnaryOp::Not,
             step => {
                 let is_postfix = operator.range().start() > range.start();

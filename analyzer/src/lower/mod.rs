@@ -4,7 +4,7 @@ mod expressions;
 mod statements;
 
 use mote_syntax::{
-    SyntaxKind, TextRange, Token, Tree,
+    Node, SyntaxKind, TextRange, Token, Tree,
     ast::{self, AstNode},
 };
 
@@ -14,9 +14,9 @@ use crate::{
     hir::{Binding, BindingId, ExprId, Function, FunctionId, Hir, Name},
 };
 
-struct Lowering {
+pub(crate) struct Lowering {
     dialect: &'static dyn Dialect,
-    hir: Hir,
+    pub(crate) hir: Hir,
     /// The `return`s seen so far in the function being lowered.
     returns: Vec<Option<ExprId>>,
 }
@@ -36,7 +36,7 @@ pub(crate) fn lower(tree: &Tree, dialect: &'static dyn Dialect) -> Hir {
     lowering.hir
 }
 
-fn name(token: Token<'_>) -> Name {
+pub(crate) fn name(token: Token<'_>) -> Name {
     Name { text: token.text().into(), range: token.range() }
 }
 
@@ -46,25 +46,39 @@ fn end_of(whole: TextRange) -> TextRange {
 }
 
 impl Lowering {
-    fn binding(&mut self, node: ast::Name<'_>, ty: Option<ast::TypeName<'_>>) -> Option<BindingId> {
+    pub(crate) fn binding(
+        &mut self,
+        node: ast::Name<'_>,
+        ty: Option<ast::TypeName<'_>>,
+    ) -> Option<BindingId> {
         let ty = ty.and_then(|ty| TypeName::from_keyword(ty.token()?.text()));
-        Some(self.hir.bindings.alloc(Binding { name: name(node.token()?), ty }))
+        Some(self.hir.bindings.alloc(Binding { name: name(node.token()?), ty, is_implicit: false }))
     }
 
     fn function(
         &mut self,
-        range: TextRange,
+        node: Node<'_>,
         name: Option<ast::Name<'_>>,
         params: Option<ast::ParamList<'_>>,
         body: Option<ast::Block<'_>>,
     ) -> FunctionId {
+        let (range, is_struct) = (node.range(), node.token(SyntaxKind::StructKw).is_some());
         let name = name.and_then(|name| self.binding(name, None));
-        let params_range = params.map_or(range, AstNode::range);
+        let params_range =
+            params.map(AstNode::range).or(name.map(|it| self.hir[it].name.range)).unwrap_or(range);
         let params = params.into_iter().flat_map(ast::ParamList::params);
         let params = params.filter_map(|param| self.binding(param.name()?, param.ty())).collect();
         let outer_returns = std::mem::take(&mut self.returns);
         let body = self.body(body.map(ast::Stmt::Block), range);
         let returns = std::mem::replace(&mut self.returns, outer_returns).into();
-        self.hir.functions.alloc(Function { range, name, params, params_range, body, returns })
+        self.hir.functions.alloc(Function {
+            range,
+            name,
+            params,
+            params_range,
+            body,
+            is_struct,
+            returns,
+        })
     }
 }

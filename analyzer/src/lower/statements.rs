@@ -4,8 +4,10 @@ use mote_syntax::{
     recurse,
 };
 
-use super::{Lowering, end_of};
-use crate::hir::{Case, Declaration, ExprId, ForEach, Loop, Stmt, StmtId, StmtKind};
+use super::{Lowering, end_of, name};
+use crate::hir::{
+    Case, Declaration, ExprId, ExprKind, ForEach, Loop, NameRef, Namespace, Stmt, StmtId, StmtKind,
+};
 
 impl Lowering {
     pub(super) fn statements<'t>(
@@ -23,14 +25,31 @@ impl Lowering {
     }
 
     fn statement(&mut self, node: ast::Stmt<'_>) -> StmtId {
-        let kind = recurse(|| self.statement_kind(node));
+        let dialect = self.dialect;
+        let kind = recurse(|| {
+            dialect.lower_statement(self, node).unwrap_or_else(|| self.statement_kind(node))
+        });
         self.hir.stmts.alloc(Stmt { kind, range: node.range() })
     }
 
     fn statement_kind(&mut self, node: ast::Stmt<'_>) -> StmtKind {
         let range = node.range();
         match node {
-            ast::Stmt::Empty(_) => StmtKind::Empty,
+            ast::Stmt::Empty(_) | ast::Stmt::Enum(_) => StmtKind::Empty,
+            ast::Stmt::Label(it) => it
+                .name()
+                .and_then(|name| self.binding(name, None))
+                .map_or(StmtKind::Empty, StmtKind::Label),
+            ast::Stmt::Goto(it) => match it.label().and_then(ast::NameRef::token).map(name) {
+                Some(label) => {
+                    let (range, label) = (
+                        label.range,
+                        NameRef { namespace: Namespace::Label, ..NameRef::plain(label) },
+                    );
+                    StmtKind::Goto(self.alloc(ExprKind::Name(label), range))
+                }
+                None => StmtKind::Empty,
+            },
             ast::Stmt::Break(_) => StmtKind::Break,
             ast::Stmt::Continue(_) => StmtKind::Continue,
             ast::Stmt::Block(it) => StmtKind::Block(self.statements(it.statements())),
@@ -41,7 +60,7 @@ impl Lowering {
                 values: self.expr_list(it.values()),
             },
             ast::Stmt::Fn(it) => {
-                StmtKind::Function(self.function(range, it.name(), it.params(), it.body()))
+                StmtKind::Function(self.function(it.node(), it.name(), it.params(), it.body()))
             }
             ast::Stmt::If(it) => self.if_statement(it),
             ast::Stmt::While(it) => {
@@ -69,6 +88,7 @@ impl Lowering {
             ast::Stmt::For(it) => StmtKind::Loop(self.for_statement(it)),
             ast::Stmt::ForEach(it) => StmtKind::ForEach(ForEach {
                 variables: self.declaration(it.header().and_then(ast::ForEachHeader::variables)),
+                targets: self.targets(it.header().and_then(ast::ForEachHeader::targets)),
                 collection: self.operand(
                     it.header().and_then(ast::ForEachHeader::collection),
                     it.header().map_or(range, AstNode::range),

@@ -4,8 +4,15 @@ use std::collections::hash_map::Entry;
 
 use mote_syntax::{TextRange, TextSize, recurse};
 
-use super::{Access, Reference, Resolution, Scope, ScopeId, Symbol, SymbolKind};
-use crate::hir::{BindingId, Declaration, ExprId, ExprKind, FunctionId, Hir, StmtId, StmtKind};
+use super::{Access, Reference, Resolution, Scope, ScopeId, Symbol, SymbolKind, Target};
+use crate::{
+    Environment, Traits,
+    hir::{
+        BindingId, Declaration, ExprId, ExprKind, FunctionId, Hir, NameRef, Namespace, StmtId,
+        StmtKind,
+    },
+    library::Library,
+};
 
 /// Where the walk stands.
 #[derive(Clone, Copy)]
@@ -19,15 +26,23 @@ struct Context {
 
 struct Collector<'h> {
     hir: &'h Hir,
+    library: &'h Library,
+    traits: &'static Traits,
     names: Resolution,
 }
 
-pub(super) fn collect(hir: &Hir) -> Resolution {
+pub(super) fn collect(hir: &Hir, environment: &Environment) -> Resolution {
     let mut names = Resolution::default();
     let range = TextRange::up_to(TextSize::new(u32::MAX));
-    let scope =
-        names.scopes.alloc(Scope { parent: None, range, function: None, bindings: Vec::new() });
-    let mut collector = Collector { hir, names };
+    let scope = names.scopes.alloc(Scope {
+        parent: None,
+        range,
+        function: None,
+        bindings: Vec::new(),
+        is_sealed: false,
+    });
+    let mut collector =
+        Collector { hir, library: &environment.library, traits: environment.traits(), names };
     collector.statements(
         &hir.main,
         Context { scope, can_break: false, can_continue: false, in_switch: false },
@@ -44,6 +59,7 @@ impl Symbol {
     ) -> Self {
         Self {
             kind,
+            namespace: Namespace::Value,
             scope,
             declaration,
             visible_from,
@@ -55,17 +71,36 @@ impl Symbol {
             is_read: false,
         }
     }
+
+    /// The symbol as one that is visible throughout its scope.
+    fn hoisted(self, namespace: Namespace) -> Self {
+        Self { namespace, visible_from: TextSize::new(0), ..self }
+    }
 }
 
 impl Collector<'_> {
     fn open_scope(&mut self, range: TextRange, outer: Context) -> Context {
         let function = self.names.scopes[outer.scope].function;
-        let scope = Scope { parent: Some(outer.scope), range, function, bindings: Vec::new() };
+        let scope = Scope {
+            parent: Some(outer.scope),
+            range,
+            function,
+            bindings: Vec::new(),
+            is_sealed: false,
+        };
         Context { scope: self.names.scopes.alloc(scope), in_switch: false, ..outer }
     }
 
+    fn open_block(&mut self, range: TextRange, outer: Context) -> Context {
+        if self.traits.blocks_open_scopes { self.open_scope(range, outer) } else { outer }
+    }
+
     fn declare(&mut self, binding: BindingId, symbol: Symbol) {
-        match self.names.declared.entry((symbol.scope, self.hir[binding].name.text.clone())) {
+        match self.names.declared.entry((
+            symbol.scope,
+            symbol.namespace,
+            self.hir[binding].name.text.clone(),
+        )) {
             Entry::Occupied(first) => self.names.duplicates.push((binding, *first.get())),
             Entry::Vacant(slot) => drop(slot.insert(binding)),
         }
@@ -91,6 +126,8 @@ impl Collector<'_> {
         let cx = self
             .open_scope(function.range, Context { can_break: false, can_continue: false, ..outer });
         self.names.scopes[cx.scope].function = Some(id);
+        self.names.scopes[cx.scope].is_sealed = function.is_struct;
+        self.names.function_scopes.insert(id, cx.scope);
         for &param in &function.params {
             let range = self.hir[param].name.range;
             self.declare(param, Symbol::new(SymbolKind::Parameter, cx.scope, range, range.end()));
@@ -119,17 +156,27 @@ impl Collector<'_> {
                 if let Some(name) = self.hir[function].name {
                     let symbol =
                         Symbol::new(SymbolKind::Function(function), cx.scope, range, range.start());
-                    self.declare(
-                        name,
-                        Symbol { is_constant: true, may_be_unset: cx.in_switch, ..symbol },
-                    );
+                    let symbol = Symbol { is_constant: true, may_be_unset: cx.in_switch, ..symbol };
+                    match self.traits.functions_are_values {
+                        true => self.declare(name, symbol),
+                        false => self.declare(name, symbol.hoisted(Namespace::Function)),
+                    }
                 }
                 self.function(function, cx);
             }
             StmtKind::Block(stmts) => {
-                let cx = self.open_scope(range, cx);
+                let cx = self.open_block(range, cx);
                 self.statements(stmts, cx);
             }
+            StmtKind::Enum(members) => self.statements(members, cx),
+            &StmtKind::Label(label) => {
+                self.declare(
+                    label,
+                    Symbol::new(SymbolKind::Label, cx.scope, range, range.start())
+                        .hoisted(Namespace::Label),
+                );
+            }
+            StmtKind::Goto(label) => self.expr(*label, true, cx),
             StmtKind::If { branches, otherwise } => {
                 for &(condition, body) in branches {
                     self.expr(condition, true, cx);
@@ -138,22 +185,24 @@ impl Collector<'_> {
                 self.statements(otherwise.as_slice(), cx);
             }
             StmtKind::Loop(it) => {
-                let cx = self.open_scope(range, cx);
+                let cx = self.open_block(range, cx);
                 self.statements(&it.init, cx);
                 self.values(it.condition.as_slice(), cx);
                 self.statements(&it.step, cx);
                 self.statement(it.body, Context { can_break: true, can_continue: true, ..cx });
             }
             StmtKind::ForEach(it) => {
+                it.targets.iter().for_each(|&target| self.place(target, Access::Write, cx));
                 self.expr(it.collection, true, cx);
-                let cx = self.open_scope(range, cx);
+                let cx = self.open_block(range, cx);
                 let header = TextRange::new(range.start(), self.hir[it.collection].range.end());
                 self.variables(&it.variables, SymbolKind::LoopVariable, header, cx);
                 self.statement(it.body, Context { can_break: true, can_continue: true, ..cx });
             }
             StmtKind::Switch { subject, cases } => {
                 self.expr(*subject, true, cx);
-                let cx = Context { can_break: true, in_switch: true, ..self.open_scope(range, cx) };
+                let in_switch = self.traits.blocks_open_scopes;
+                let cx = Context { can_break: true, in_switch, ..self.open_block(range, cx) };
                 for case in cases {
                     self.values(case.label.as_slice(), cx);
                     self.statements(&case.body, cx);
@@ -161,7 +210,11 @@ impl Collector<'_> {
             }
             StmtKind::Return(value) => {
                 self.values(value.as_slice(), cx);
-                self.jump(id, self.names.scopes[cx.scope].function.is_some());
+                self.jump(
+                    id,
+                    self.traits.returns_at_top_level
+                        || self.names.scopes[cx.scope].function.is_some(),
+                );
             }
             StmtKind::Break => self.jump(id, cx.can_break),
             StmtKind::Continue => self.jump(id, cx.can_continue),
@@ -181,28 +234,76 @@ impl Collector<'_> {
     fn expr(&mut self, id: ExprId, is_used: bool, cx: Context) {
         let unless_used = |access| if is_used { Access::ReadWrite } else { access };
         recurse(|| match self.hir[id].kind {
-            ExprKind::Name(_) => self.place(id, Access::Read, cx),
+            ExprKind::Name(ref name) => self.place(
+                id,
+                if is_used || name.declares.is_none() { Access::Read } else { Access::Declare },
+                cx,
+            ),
             ExprKind::Function(function) => self.function(function, cx),
             ExprKind::Assign { op, target, value } => {
-                self.place(
-                    target,
-                    if op.is_some() { unless_used(Access::Update) } else { Access::Write },
-                    cx,
-                );
+                let access = if op.is_some() { unless_used(Access::Update) } else { Access::Write };
+                self.place_in(self.hir[id].range, target, access, cx);
                 self.expr(value, true, cx);
             }
             ExprKind::Step { target, .. } => self.place(target, unless_used(Access::Update), cx),
+            ExprKind::Call { callee, ref args }
+                if let [first, rest @ ..] = &args[..]
+                    && self.assigns_first_argument(callee) =>
+            {
+                self.expr(callee, true, cx);
+                self.place(*first, Access::Write, cx);
+                self.values(rest, cx);
+            }
             ref other => other.for_each_operand(|operand| self.expr(operand, true, cx)),
         });
     }
 
+    fn assigns_first_argument(&self, callee: ExprId) -> bool {
+        let name = self.hir.name(callee).filter(|name| name.namespace == Namespace::Function);
+        name.and_then(|name| self.library[self.library.find(&name.text)?].signature())
+            .is_some_and(|it| it.assigns.is_some())
+    }
+
     fn place(&mut self, target: ExprId, access: Access, cx: Context) {
+        self.place_in(self.hir[target].range, target, access, cx);
+    }
+
+    /// Notes the use of `target` in the expression that spans `whole`.
+    fn place_in(&mut self, whole: TextRange, target: ExprId, access: Access, cx: Context) {
         let expr = self.hir.unwrap_parens(target);
-        match self.hir[expr].kind {
-            ExprKind::Name(_) => {
-                self.names.references.push(Reference { expr, scope: cx.scope, access })
-            }
-            _ => self.expr(expr, true, cx),
+        let ExprKind::Name(name) = &self.hir[expr].kind else { return self.expr(expr, true, cx) };
+        self.names.references.push(Reference { expr, scope: cx.scope, access });
+        if let Some(candidate) = name.declares {
+            let target = self.declare_unless_known(name, candidate, whole, cx);
+            self.names.targets.insert(expr, target);
         }
+    }
+
+    /// A keyword declares a name that its scope lacks; a mere use, one that is not visible at all.
+    fn declare_unless_known(
+        &mut self,
+        name: &NameRef,
+        candidate: BindingId,
+        whole: TextRange,
+        cx: Context,
+    ) -> Target {
+        let scope = if name.is_global { Resolution::FILE } else { cx.scope };
+        let is_implicit = self.hir[candidate].is_implicit;
+        let known = match is_implicit {
+            true => self.names.lookup(name, cx.scope, self.library),
+            false => {
+                let mut declared = self.names.declarations(name, cx.scope);
+                declared
+                    .find(|&it| {
+                        self.names.symbols[it].scope == scope || self.names.symbols[it].is_constant
+                    })
+                    .map(Target::Binding)
+            }
+        };
+        known.unwrap_or_else(|| {
+            let visible_from = if is_implicit { whole.start() } else { whole.end() };
+            self.declare(candidate, Symbol::new(SymbolKind::Variable, scope, whole, visible_from));
+            Target::Binding(candidate)
+        })
     }
 }

@@ -4,12 +4,12 @@ mod collect;
 
 use la_arena::{Arena, ArenaMap, Idx};
 use mote_syntax::{TextRange, TextSize};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::{
     Environment,
-    hir::{BindingId, ExprId, ExprKind, FunctionId, Hir, StmtId},
+    hir::{BindingId, ExprId, ExprKind, Fallback, FunctionId, Hir, NameRef, Namespace, StmtId},
     library::{ItemId, Library},
 };
 
@@ -22,12 +22,15 @@ pub struct Scope {
     /// The function whose frame holds the scope's variables; `None` outside functions.
     pub function: Option<FunctionId>,
     pub bindings: Vec<BindingId>,
+    /// Whether the variables outside it are hidden from plain names.
+    is_sealed: bool,
 }
 
 /// What is known about a declared name.
 #[derive(Debug)]
 pub struct Symbol {
     pub kind: SymbolKind,
+    pub namespace: Namespace,
     pub scope: ScopeId,
     /// The whole declaration.
     pub declaration: TextRange,
@@ -49,6 +52,7 @@ pub enum SymbolKind {
     Parameter,
     LoopVariable,
     Function(FunctionId),
+    Label,
 }
 
 /// What a name refers to.
@@ -62,6 +66,8 @@ pub enum Target {
 pub enum Access {
     Read,
     Write,
+    /// A declaration without a value.
+    Declare,
     /// A compound assignment or a step, whose value nothing else uses.
     Update,
     /// An assignment whose value is used too.
@@ -89,11 +95,15 @@ pub struct Resolution {
     /// Each `break`, `continue` or `return` with nothing to leave.
     pub(crate) stray_jumps: Vec<StmtId>,
     targets: ArenaMap<ExprId, Target>,
-    declared: FxHashMap<(ScopeId, SmolStr), BindingId>,
+    declared: FxHashMap<(ScopeId, Namespace, SmolStr), BindingId>,
+    /// The scope of each function's parameters.
+    pub function_scopes: ArenaMap<FunctionId, ScopeId>,
+    /// The functions that `new` makes instances of.
+    constructed: FxHashSet<FunctionId>,
 }
 
 pub(crate) fn resolve(hir: &Hir, environment: &Environment) -> Resolution {
-    let mut names = collect::collect(hir);
+    let mut names = collect::collect(hir, environment);
     for index in 0..names.references.len() {
         names.bind(names.references[index], hir, &environment.library);
     }
@@ -102,14 +112,8 @@ pub(crate) fn resolve(hir: &Hir, environment: &Environment) -> Resolution {
         captures.dedup();
     }
     names.bind_module_members(hir, &environment.library);
-    if environment.shares_globals {
-        for &binding in &names.scopes[Resolution::FILE].bindings {
-            let symbol = &mut names.symbols[binding];
-            symbol.is_captured = true;
-            symbol.is_read = true;
-            symbol.is_reassigned |= !symbol.is_constant;
-        }
-    }
+    names.find_constructors(hir);
+    names.note_outside_uses(hir, environment);
     names
 }
 
@@ -135,19 +139,54 @@ impl Resolution {
         std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
     }
 
+    /// Whether `binding` is a variable that instances of its function keep.
+    pub fn is_member(&self, binding: BindingId) -> bool {
+        let symbol = &self.symbols[binding];
+        let owner = self.scopes[symbol.scope].function.filter(|it| self.constructed.contains(it));
+        owner.is_some() && symbol.kind == SymbolKind::Variable && !symbol.is_constant
+    }
+
+    /// The variables that an instance of `function` keeps, in order.
+    pub fn members(&self, function: FunctionId) -> impl Iterator<Item = BindingId> {
+        let is_variable = |&it: &BindingId| {
+            self.symbols[it].kind == SymbolKind::Variable && !self.symbols[it].is_constant
+        };
+        self.scopes[self.function_scopes[function]].bindings.iter().copied().filter(is_variable)
+    }
+
+    /// The function that `expr` names.
+    pub fn function(&self, expr: ExprId) -> Option<FunctionId> {
+        match self.symbols[self.binding(expr)?].kind {
+            SymbolKind::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+
     /// The declarations of `name` in `scope` and around it, visible or not, innermost first.
     pub(crate) fn declarations(
         &self,
-        name: &SmolStr,
+        name: &NameRef,
         scope: ScopeId,
     ) -> impl Iterator<Item = BindingId> {
+        let innermost = if name.is_global { Self::FILE } else { scope };
         let occupied =
-            self.scope_chain(scope).filter(|&scope| !self.scopes[scope].bindings.is_empty());
-        occupied.filter_map(|scope| self.declared.get(&(scope, name.clone())).copied())
+            self.scope_chain(innermost).filter(|&it| !self.scopes[it].bindings.is_empty());
+        let found = occupied
+            .filter_map(|it| self.declared.get(&(it, name.namespace, name.text.clone())).copied());
+        found.filter(move |&binding| name.is_global || self.is_in_reach(binding, scope))
+    }
+
+    /// Whether `binding` could be named in `scope`, wherever in the text it stands.
+    fn is_in_reach(&self, binding: BindingId, scope: ScopeId) -> bool {
+        let symbol = &self.symbols[binding];
+        let is_own = self.scopes[scope].function == self.scopes[symbol.scope].function;
+        is_own
+            || symbol.kind != SymbolKind::Label
+                && (symbol.is_constant || !self.scopes[scope].is_sealed)
     }
 
     /// Whether `binding`, declared in `scope` or around it, can be named at `offset` in `scope`.
-    pub(crate) fn is_visible(&self, binding: BindingId, scope: ScopeId, offset: TextSize) -> bool {
+    fn is_visible(&self, binding: BindingId, scope: ScopeId, offset: TextSize) -> bool {
         let symbol = &self.symbols[binding];
         // A function's body runs later, so it may name functions that are declared later.
         let runs_later = self.scopes[scope].function != self.scopes[symbol.scope].function;
@@ -155,16 +194,21 @@ impl Resolution {
             || runs_later && matches!(symbol.kind, SymbolKind::Function(_))
     }
 
-    /// What `name` means at `offset` in `scope`.
-    pub(crate) fn lookup(
-        &self,
-        name: &SmolStr,
-        scope: ScopeId,
-        offset: TextSize,
-        library: &Library,
-    ) -> Option<Target> {
-        let binding = self.declarations(name, scope).find(|&it| self.is_visible(it, scope, offset));
-        binding.map(Target::Binding).or_else(|| library.find(name).map(Target::Library))
+    /// What `name` means where it stands in `scope`.
+    fn lookup(&self, name: &NameRef, scope: ScopeId, library: &Library) -> Option<Target> {
+        let binding = self
+            .declarations(name, scope)
+            .find(|&it| self.is_visible(it, scope, name.range.start()));
+        // The spelling of a function's name is how it is passed on, and so a use of it.
+        let spelt = || {
+            self.declared
+                .get(&(Self::FILE, Namespace::Function, name.text.clone()))
+                .copied()
+                .filter(|_| name.fallback == Fallback::Spelling)
+        };
+        let in_library =
+            || library.find(&name.text).filter(|&item| library.namespace(item) == name.namespace);
+        binding.or_else(spelt).map(Target::Binding).or_else(|| in_library().map(Target::Library))
     }
 
     /// The declarations that can be named at `offset` in `scope`, innermost first.
@@ -175,13 +219,15 @@ impl Resolution {
     ) -> impl Iterator<Item = BindingId> {
         let declared =
             self.scope_chain(scope).flat_map(|it| self.scopes[it].bindings.iter().copied());
-        declared.filter(move |&binding| self.is_visible(binding, scope, offset))
+        declared
+            .filter(move |&it| self.is_in_reach(it, scope) && self.is_visible(it, scope, offset))
     }
 
     fn bind(&mut self, reference: Reference, hir: &Hir, library: &Library) {
         let expr = &hir[reference.expr];
         let ExprKind::Name(name) = &expr.kind else { return };
-        let Some(target) = self.lookup(name, reference.scope, expr.range.start(), library) else {
+        let known = self.target(reference.expr);
+        let Some(target) = known.or_else(|| self.lookup(name, reference.scope, library)) else {
             return;
         };
         self.targets.insert(reference.expr, target);
@@ -192,8 +238,8 @@ impl Resolution {
             && symbol.declaration.contains_range(expr.range);
         symbol.is_read |=
             matches!(reference.access, Access::Read | Access::ReadWrite) && !is_recursion;
-        symbol.is_reassigned |= reference.access != Access::Read;
-        symbol.may_be_unset |= expr.range.start() < symbol.visible_from;
+        symbol.is_reassigned |= !matches!(reference.access, Access::Read | Access::Declare);
+        symbol.may_be_unset |= known.is_none() && name.range.start() < symbol.visible_from;
         if self.scopes[reference.scope].function != self.scopes[symbol.scope].function {
             symbol.is_captured = true;
             self.capture(binding, reference.scope);
@@ -215,6 +261,30 @@ impl Resolution {
                 captures.push(binding);
             }
             scope = parent;
+        }
+    }
+
+    fn find_constructors(&mut self, hir: &Hir) {
+        let used = hir.exprs.values().filter_map(|expr| match expr.kind {
+            ExprKind::New { callee, .. } => self.function(callee),
+            _ => None,
+        });
+        self.constructed = hir
+            .functions
+            .iter()
+            .filter(|(_, it)| it.is_struct)
+            .map(|(id, _)| id)
+            .chain(used)
+            .collect();
+    }
+
+    /// Accounts for what the host, or a later entry in a REPL, does with top-level names.
+    fn note_outside_uses(&mut self, hir: &Hir, environment: &Environment) {
+        for &binding in &self.scopes[Self::FILE].bindings {
+            let (symbol, name) = (&mut self.symbols[binding], &hir[binding].name.text);
+            symbol.is_read |= environment.shares_globals || environment.library.host_may_use(name);
+            symbol.is_captured |= environment.shares_globals;
+            symbol.is_reassigned |= environment.shares_globals && !symbol.is_constant;
         }
     }
 

@@ -20,9 +20,19 @@ pub(super) static ARGUMENT_COUNT: Rule = Rule {
 fn argument_count(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, .. } = cx.analysis;
     for (call, &known) in analysis.inference.callees.iter() {
-        let ExprKind::Call { callee, args } = &hir[call].kind else { continue };
+        let (ExprKind::Call { callee, args } | ExprKind::New { callee, args, .. }) =
+            &hir[call].kind
+        else {
+            continue;
+        };
         let arity = match known {
             Callee::Function(it) if analysis.damage.touches(hir[it].params_range) => continue,
+            // Where the language allows it, leaving arguments out is a way to make them optional.
+            Callee::Function(it)
+                if analysis.traits().pads_arguments && args.len() < hir[it].params.len() =>
+            {
+                continue;
+            }
             Callee::Function(it) => Arity::exactly(hir[it].params.len()),
             Callee::Library(item) if let Some(signature) = analysis.library()[item].signature() => {
                 signature.arity()
@@ -33,7 +43,7 @@ fn argument_count(cx: &mut Context<'_>) {
             continue;
         }
         let name = match &hir[*callee].kind {
-            ExprKind::Name(name) => name,
+            ExprKind::Name(name) => &name.text,
             ExprKind::Member { name, .. } => &name.text,
             ExprKind::Literal(_) => &analysis.text[hir[*callee].range],
             _ => "fn",

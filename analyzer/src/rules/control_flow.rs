@@ -74,6 +74,7 @@ fn unreachable_code(cx: &mut Context<'_>) {
 
 fn report_unreachable(cx: &mut Context<'_>, stmts: &[StmtId]) {
     let Analysis { hir, flow, damage, names, .. } = cx.analysis;
+    let traits = cx.analysis.traits();
     let Some(exit) = stmts.iter().position(|&stmt| !flow.completes(stmt)) else { return };
     let cause = hir[stmts[exit]].range;
     if damage.touches(cause)
@@ -82,9 +83,17 @@ fn report_unreachable(cx: &mut Context<'_>, stmts: &[StmtId]) {
         return;
     }
     // A `break` after the `return` that ends a case is a harmless habit.
-    let matters = |stmt: &&StmtId| !matches!(hir[**stmt].kind, StmtKind::Empty | StmtKind::Break);
-    if let Some(range) =
-        stmts[exit + 1..].iter().filter(matters).map(|&it| hir[it].range).reduce(TextRange::cover)
+    let matters = |stmt: &&StmtId| match hir[**stmt].kind {
+        StmtKind::Empty | StmtKind::Break | StmtKind::Enum(_) => false,
+        StmtKind::Function(_) => traits.functions_are_values,
+        _ => true,
+    };
+    if let Some(range) = stmts[exit + 1..]
+        .iter()
+        .take_while(|&&it| !flow.has_label(it))
+        .filter(matters)
+        .map(|&it| hir[it].range)
+        .reduce(TextRange::cover)
     {
         cx.report(range, "this code can never run").related(cause, "nothing after this runs");
     }

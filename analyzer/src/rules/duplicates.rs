@@ -1,11 +1,12 @@
 //! Things said twice.
 
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Constant, Level, Number,
-    hir::{ExprId, ExprKind, StmtKind},
+    hir::{ExprId, ExprKind, Namespace, StmtKind},
 };
 
 pub(super) static DUPLICATE_DECLARATION: Rule = Rule {
@@ -50,7 +51,10 @@ pub(super) static DUPLICATE_KEY: Rule = Rule {
 
 fn duplicate_declaration(cx: &mut Context<'_>) {
     let Analysis { hir, names, .. } = cx.analysis;
-    for &(second, first) in &names.duplicates {
+    // Where functions and labels have namespaces of their own, the first of two simply wins.
+    for &(second, first) in
+        names.duplicates.iter().filter(|it| names.symbols[it.0].namespace == Namespace::Value)
+    {
         let name = &hir[second].name;
         let is_global = names.symbols[first].is_global || names.symbols[second].is_global;
         let scope = if is_global { "the file's scope" } else { "this scope" };
@@ -75,22 +79,19 @@ fn duplicate_key(cx: &mut Context<'_>) {
     }
 }
 
-/// A constant in a form that is equal for equal values.
+/// A key in a form that can be hashed.
 #[derive(PartialEq, Eq, Hash)]
-enum Identity<'a> {
-    Text(&'a str),
+enum Identity {
+    Text(SmolStr),
     Int(i64),
     Other(String),
 }
 
-fn identity(constant: &Constant) -> Identity<'_> {
-    match (constant, constant.number()) {
-        (Constant::Str(text), _) => Identity::Text(text),
-        (_, Some(Number::Int(int))) => Identity::Int(int),
-        (_, Some(Number::Float(float))) if float == f64::from(float as i32) => {
-            Identity::Int(float as i64)
-        }
-        _ => Identity::Other(format!("{constant:?}")),
+fn identity(key: Constant) -> Identity {
+    match key {
+        Constant::Str(text) => Identity::Text(text),
+        Constant::Number(Number::Int(int)) => Identity::Int(int),
+        other => Identity::Other(format!("{other:?}")),
     }
 }
 
@@ -99,7 +100,7 @@ fn report_repeats(cx: &mut Context<'_>, what: &str, exprs: impl Iterator<Item = 
     let mut seen = FxHashMap::default();
     for expr in exprs {
         let Some(constant) = &analysis.fact(expr).constant else { continue };
-        let first = *seen.entry(identity(constant)).or_insert(expr);
+        let first = *seen.entry(identity(analysis.dialect().key(constant))).or_insert(expr);
         if first != expr {
             let message = format!("duplicate {what} {}", analysis.dialect().show(constant));
             cx.report(analysis.hir[expr].range, message)

@@ -5,8 +5,23 @@ use mote_syntax::Edit;
 use super::{Levels, Rule};
 use crate::{Analysis, Diagnostic, Environment};
 
+/// That of the rule's example, unless the first line is `// LANGUAGE` or `// LANGUAGE; HOST`, in
+/// which each further `;` is a line end.
+pub(crate) fn environment(rule: &Rule, source: &str) -> Environment {
+    let header =
+        source.lines().next().and_then(|line| line.strip_prefix("// ")).unwrap_or_default();
+    let (id, host) = header.split_once(';').unzip();
+    let language = id.unwrap_or(header).parse().unwrap_or(rule.example.language);
+    match host {
+        Some(host) => {
+            Environment::with_host(language, &toml::from_str(&host.replace(';', "\n")).unwrap())
+        }
+        None => Environment::standard(language),
+    }
+}
+
 fn findings(rule: &Rule, source: &str) -> Vec<Diagnostic> {
-    let analysis = Analysis::new(source, Environment::standard(rule.example.language));
+    let analysis = Analysis::new(source, environment(rule, source));
     analysis
         .diagnostics(&Levels::default())
         .into_iter()

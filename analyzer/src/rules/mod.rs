@@ -7,7 +7,7 @@ mod duplicates;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod members;
-mod names;
+pub(crate) mod names;
 mod suppressions;
 mod syntax;
 mod types;
@@ -16,9 +16,9 @@ mod unused;
 use std::{cell::LazyCell, fmt};
 
 use mote_syntax::{Language, TextRange, closest};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Analysis, Diagnostic, Level, dialect, guards, suppression};
+use crate::{Analysis, Diagnostic, Environment, Level, dialect, guards, suppression};
 
 /// One kind of finding. Its name is stable: users write it in `mote.toml` and in comments.
 pub struct Rule {
@@ -42,6 +42,8 @@ pub enum Category {
     Failure,
     /// Code that could be left out; editors fade it.
     Unnecessary,
+    /// The script is written for this other mode. The rest of its findings are those it has there.
+    WrongMode(Language),
     Other,
 }
 
@@ -55,6 +57,10 @@ pub struct Example {
 impl Example {
     pub(crate) const fn zslip(bad: &'static str, good: &'static str) -> Self {
         Self { language: Language::ZSlip, bad, good }
+    }
+
+    pub(crate) const fn wrench(bad: &'static str, good: &'static str) -> Self {
+        Self { language: Language::Wrench, bad, good }
     }
 }
 
@@ -89,7 +95,8 @@ impl Rule {
     /// Every rule of every language.
     pub fn all() -> impl Iterator<Item = &'static Rule> {
         let own = Language::ALL.iter().flat_map(|&language| dialect::of(language).rules());
-        SHARED.iter().chain(own).copied()
+        let mut seen = FxHashSet::default();
+        SHARED.iter().chain(own).copied().filter(move |rule| seen.insert(rule.name))
     }
 
     /// The rule called `name`, or a message that says there is none.
@@ -102,9 +109,23 @@ impl Rule {
         })
     }
 
+    /// The default level in words, with each language that departs from it.
+    pub fn default_levels(&self) -> String {
+        let mut words = self.level.to_string();
+        for &language in Language::ALL.iter().filter(|it| it.is_main_mode()) {
+            let dialect = dialect::of(language);
+            let level = dialect.level(self, &dialect.library());
+            if level != self.level {
+                words += &format!("; {level} in {language}");
+            }
+        }
+        words
+    }
+
     /// The rule's page, under a heading of the given depth.
     pub fn markdown(&self, depth: usize) -> String {
-        let Self { name, level, summary, explanation, .. } = self;
+        let Self { name, summary, explanation, .. } = self;
+        let level = self.default_levels();
         let Example { language, bad, good } = self.example;
         let (heading, id) = ("#".repeat(depth), language.id());
         format!(
@@ -139,8 +160,11 @@ impl Levels {
         self.0.extend(&other.0);
     }
 
-    fn of(&self, rule: &Rule) -> Level {
-        self.0.get(rule.name).copied().unwrap_or(rule.level)
+    fn of(&self, rule: &Rule, analysis: &Analysis) -> Level {
+        self.0
+            .get(rule.name)
+            .copied()
+            .unwrap_or_else(|| analysis.dialect().level(rule, analysis.library()))
     }
 }
 
@@ -171,13 +195,29 @@ impl Context<'_> {
     }
 }
 
-pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
+fn run_rules(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
     for &rule in SHARED.iter().chain(analysis.dialect().rules()) {
-        let level = levels.of(rule);
+        let level = levels.of(rule, analysis);
         if level != Level::Off {
             (rule.check)(&mut Context { analysis, rule, level, diagnostics: &mut diagnostics });
         }
+    }
+    diagnostics
+}
+
+pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
+    let mut diagnostics = run_rules(analysis, levels);
+    if let Some((index, language)) =
+        diagnostics.iter().enumerate().find_map(|(index, it)| match it.rule.category {
+            Category::WrongMode(language) => Some((index, language)),
+            _ => None,
+        })
+    {
+        let advice = diagnostics.swap_remove(index);
+        let environment = Environment { language, ..analysis.environment.clone() };
+        diagnostics = check(&Analysis::new(analysis.text.clone(), environment), levels);
+        diagnostics.push(advice);
     }
     let suppressions: Vec<_> = suppression::suppressions(analysis).collect();
     let guarded = LazyCell::new(|| guards::guarded_ranges(analysis));
@@ -196,7 +236,6 @@ pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Environment;
 
     fn findings(source: &str, language: Language) -> Vec<&'static str> {
         let diagnostics =

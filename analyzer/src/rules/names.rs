@@ -1,17 +1,16 @@
 //! Names that refer to nothing.
 
-use mote_syntax::{TextRange, closest};
-use smol_str::SmolStr;
+use mote_syntax::closest;
 
 use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Level,
-    hir::ExprKind,
-    resolve::{Access, Reference},
+    hir::{Fallback, NameRef, Namespace},
+    resolve::{Access, Reference, ScopeId},
 };
 
 /// Looking for what was meant takes time, so only this many findings in a file get advice.
-const MAX_ADVISED: usize = 100;
+pub(crate) const MAX_ADVISED: usize = 100;
 
 pub(super) static UNDEFINED_NAME: Rule = Rule {
     name: "undefined-name",
@@ -37,48 +36,62 @@ pub(super) static USE_BEFORE_DECLARATION: Rule = Rule {
     check: use_before_declaration,
 };
 
-fn unresolved(analysis: &Analysis) -> impl Iterator<Item = (Reference, &SmolStr, TextRange)> {
+/// The names that must be declared and are not.
+pub(crate) fn unresolved(analysis: &Analysis) -> impl Iterator<Item = (Reference, &NameRef)> {
     let Analysis { hir, names, .. } = analysis;
-    names.references.iter().filter(|it| names.target(it.expr).is_none()).filter_map(
-        |&it| match &hir[it.expr].kind {
-            ExprKind::Name(name) if !hir.skipped_names.contains(name) => {
-                Some((it, name, hir[it.expr].range))
-            }
-            _ => None,
-        },
-    )
+    let unresolved = names.references.iter().filter(|it| names.target(it.expr).is_none());
+    let named = unresolved.filter_map(|&it| Some((it, hir.name(it.expr)?)));
+    named.filter(|(_, name)| {
+        name.fallback == Fallback::Error && !hir.skipped_names.contains(&name.text)
+    })
+}
+
+/// The name in scope or in the library that `name` is most likely a misspelling of.
+pub(crate) fn meant<'a>(analysis: &'a Analysis, name: &NameRef, scope: ScopeId) -> Option<&'a str> {
+    let (Analysis { hir, names, .. }, library) = (analysis, analysis.library());
+    let visible = names
+        .visible(scope, name.range.start())
+        .filter(|&it| names.symbols[it].namespace == name.namespace);
+    let items = library
+        .items()
+        .filter(|&(id, it)| library.namespace(id) == name.namespace && it.receiver().is_empty());
+    let known: Vec<_> = visible
+        .map(|it| hir[it].name.text.as_str())
+        .chain(items.map(|(_, it)| it.name.as_str()))
+        .collect();
+    let keywords = analysis
+        .environment
+        .language
+        .keywords()
+        .map(|(word, _)| -> &str { word })
+        .filter(|word| word.len() > 3);
+    let qualified = || {
+        known
+            .iter()
+            .copied()
+            .find(|it| it.rsplit_once(['.', ':']).is_some_and(|(_, last)| last == name.text))
+    };
+    qualified().or_else(|| closest(&name.text, known.iter().copied().chain(keywords)))
 }
 
 fn undefined_name(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
     let undeclared = unresolved(analysis)
-        .filter(|(it, name, _)| names.declarations(name, it.scope).next().is_none());
-    for (count, (reference, name, range)) in undeclared.enumerate() {
-        let diagnostic = cx.report(range, format!("`{name}` is not defined"));
+        .filter(|(it, name)| names.declarations(name, it.scope).next().is_none());
+    for (count, (reference, name)) in undeclared.enumerate() {
+        let (text, range) = (&name.text, hir[reference.expr].range);
+        let what = if name.namespace == Namespace::Label { "the label " } else { "" };
+        let diagnostic = cx.report(range, format!("{what}`{text}` is not defined"));
         if count >= MAX_ADVISED {
             continue;
         }
-        let in_scope =
-            names.visible(reference.scope, range.start()).map(|it| hir[it].name.text.as_str());
-        let in_library = analysis.library().top_level().map(|(_, item)| item.name.as_str());
-        let keywords = analysis
-            .environment
-            .language
-            .keywords()
-            .map(|(word, _)| -> &str { word })
-            .filter(|word| word.len() > 3);
-        let mut earlier =
-            hir.bindings.values().rev().filter(|it| it.name.range.end() < range.start());
-        if let Some(ended) = earlier.find(|it| it.name.text == *name) {
-            diagnostic.related(ended.name.range, format!("this `{name}` ends with its block"));
-        } else if let Some(meant) = closest(name, in_scope.chain(in_library).chain(keywords)) {
+        let earlier = names.symbols.iter().rev().filter(|&(it, symbol)| {
+            symbol.namespace == name.namespace && hir[it].name.range.end() < range.start()
+        });
+        if let Some(elsewhere) = earlier.map(|(it, _)| &hir[it].name).find(|it| it.text == *text) {
+            diagnostic.related(elsewhere.range, format!("this `{text}` is out of scope there"));
+        } else if let Some(meant) = meant(analysis, name, reference.scope) {
             diagnostic.did_you_mean(Some(meant));
-        } else if let Some((_, item)) = analysis
-            .library()
-            .items()
-            .find(|(_, it)| it.own_name() == name && it.receiver().is_empty())
-        {
-            diagnostic.did_you_mean(Some(&item.name));
         } else if reference.access == Access::Write {
             diagnostic.help("declare the variable before assigning to it");
         }
@@ -87,13 +100,13 @@ fn undefined_name(cx: &mut Context<'_>) {
 
 fn use_before_declaration(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
-    for (reference, name, range) in unresolved(analysis) {
+    for (reference, name @ NameRef { text, range, .. }) in unresolved(analysis) {
         if let Some(later) = names.declarations(name, reference.scope).next() {
-            let message = match names.symbols[later].declaration.contains_range(range) {
-                true => format!("`{name}` is used inside its own declaration"),
-                false => format!("`{name}` is used before its declaration"),
+            let message = match names.symbols[later].declaration.contains_range(*range) {
+                true => format!("`{text}` is used inside its own declaration"),
+                false => format!("`{text}` is used before its declaration"),
             };
-            cx.report(range, message).related(hir[later].name.range, "declared here");
+            cx.report(*range, message).related(hir[later].name.range, "declared here");
         }
     }
 }

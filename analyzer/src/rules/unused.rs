@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Level,
-    hir::{ExprKind, StmtKind},
+    hir::{BinaryOp, ExprKind, StmtKind},
     resolve::SymbolKind,
 };
 
@@ -72,14 +72,27 @@ fn unused_names(cx: &mut Context<'_>, is_wanted: fn(SymbolKind) -> bool) {
             excused.extend(names.declarations(name, early.scope));
         }
     }
+    // An enum lists all that there is, used or not.
+    let enums: Vec<_> = hir
+        .stmts
+        .values()
+        .filter(|it| matches!(it.kind, StmtKind::Enum(_)))
+        .map(|it| it.range)
+        .collect();
+    let in_enum = |range| enums.iter().any(|it| it.contains_range(range));
     for (binding, symbol) in
         names.symbols.iter().filter(|(_, it)| !it.is_read && is_wanted(it.kind))
     {
         let name = &hir[binding].name;
-        let is_in_doubt = symbol.is_constant && symbol.is_reassigned
+        let is_in_doubt = symbol.is_constant
+            && (symbol.is_reassigned || in_enum(symbol.declaration))
             || hir.skipped_names.contains(&name.text)
             || damage.touches(symbol.declaration);
-        if name.text.starts_with('_') || excused.contains(&binding) || is_in_doubt {
+        if name.text.starts_with('_')
+            || names.is_member(binding)
+            || excused.contains(&binding)
+            || is_in_doubt
+        {
             continue;
         }
         if symbol.is_reassigned {
@@ -97,7 +110,17 @@ fn unused_value(cx: &mut Context<'_>) {
     for stmt in hir.stmts.values() {
         let StmtKind::Expr(expr) = stmt.kind else { continue };
         let is_pointless = match hir[hir.unwrap_parens(expr)].kind {
-            ExprKind::Name(_) => names.target(hir.unwrap_parens(expr)).is_some(),
+            ExprKind::Name(ref name) => {
+                name.declares.is_none() && names.target(hir.unwrap_parens(expr)).is_some()
+            }
+            ExprKind::Index { .. } | ExprKind::Member { .. } => {
+                !analysis.traits().indexing_makes_containers
+            }
+            ExprKind::Binary {
+                op: BinaryOp::Remove | BinaryOp::EagerAnd | BinaryOp::EagerOr,
+                ..
+            }
+            | ExprKind::Conditional { .. } => false,
             ExprKind::Missing
             | ExprKind::Call { .. }
             | ExprKind::Assign { .. }

@@ -10,9 +10,9 @@ use std::sync::{Arc, LazyLock};
 use mote_syntax::{SyntaxKind, Token, zslip::literal};
 
 use crate::{
-    Constant, Fact, TypeName, Types,
+    Constant, Fact, Number, Traits, TypeName, Types,
     dialect::{Dialect, Outcome},
-    hir::{BinaryOp, UnaryOp},
+    hir::{BinaryOp, Function, UnaryOp},
     library::Library,
     resolve::{Symbol, SymbolKind},
     rules::Rule,
@@ -20,10 +20,36 @@ use crate::{
 
 pub(crate) struct ZSlip;
 
+static TRAITS: Traits = Traits {
+    blocks_open_scopes: true,
+    functions_are_values: true,
+    returns_at_top_level: false,
+    pads_arguments: false,
+    postfix_gives_old_value: false,
+    indexing_makes_containers: false,
+    ignores_futile_assignments: false,
+    switches_on_hash: false,
+    host_reaches_in: false,
+    nothing: Constant::Null,
+    truths: [Constant::Bool(false), Constant::Bool(true)],
+};
+
 impl Dialect for ZSlip {
+    fn traits(&self) -> &'static Traits {
+        &TRAITS
+    }
+
+    fn key(&self, constant: &Constant) -> Constant {
+        match constant.number() {
+            Some(Number::Float(float)) if float.fract() == 0.0 => Number::truncate(float),
+            other => other,
+        }
+        .map_or_else(|| constant.clone(), Constant::Number)
+    }
+
     fn library(&self) -> Arc<Library> {
         static LIBRARY: LazyLock<Arc<Library>> =
-            LazyLock::new(|| Library::built_in(include_str!("library.toml")).into());
+            LazyLock::new(|| Library::built_in(&TRAITS, &[include_str!("library.toml")]).into());
         LIBRARY.clone()
     }
 
@@ -31,7 +57,7 @@ impl Dialect for ZSlip {
         rules::ALL
     }
 
-    fn function_keyword(&self) -> &'static str {
+    fn function_keyword(&self, _: &Function) -> &'static str {
         "fn"
     }
 

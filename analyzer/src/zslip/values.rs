@@ -92,6 +92,7 @@ pub fn text(value: &Constant) -> String {
         Constant::Bit(small) | Constant::Byte(small) => small.to_string(),
         Constant::Number(number) => arithmetic::show(number),
         Constant::Str(text) => text.to_string(),
+        Constant::Bytes(bytes) => String::from_utf8_lossy(bytes).into_owned(),
         Constant::Type(ty) => ty.to_string(),
     }
 }

@@ -6,7 +6,7 @@ use std::{
     path::PathBuf,
 };
 
-use mote_analyzer::{Analysis, rules::Levels};
+use mote_analyzer::{Analysis, Environment, rules::Levels};
 use mote_interpreter::{Interpreter, SystemHost};
 use mote_syntax::{Edit, Language, SyntaxErrorKind};
 use rustyline::{
@@ -41,8 +41,8 @@ pub(crate) fn repl(language: Language) -> Status {
 }
 
 fn session(language: Language) -> rustyline::Result<Status> {
-    let mut interpreter = Interpreter::new(language, SystemHost::default());
-    interpreter.share_globals();
+    let environment = Environment { shares_globals: true, ..Environment::standard(language) };
+    let mut interpreter = Interpreter::new(environment, SystemHost::new(false));
     let mut editor = Editor::<Entries, FileHistory>::new()?;
     editor.set_helper(Some(Entries(language)));
 
@@ -78,7 +78,7 @@ fn session(language: Language) -> rustyline::Result<Status> {
 
 fn evaluate(interpreter: &mut Interpreter, name: &str, entry: &str) {
     let script = Analysis::new(entry, interpreter.environment());
-    if let Some(errors) = report::errors(name, entry, script.diagnostics(&Levels::default())) {
+    if let Some(errors) = report::errors(name, entry, script.refusals(&Levels::default())) {
         Stream::Stderr.write(errors);
         return;
     }

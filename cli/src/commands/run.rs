@@ -5,6 +5,7 @@ use std::{io::ErrorKind, path::Path, thread, time::Duration};
 use mote_analyzer::Analysis;
 use mote_interpreter::{Cause, Interpreter, Interrupter, SystemHost};
 use mote_project::{Error, Projects};
+use mote_syntax::closest;
 
 use crate::{
     Status,
@@ -23,19 +24,31 @@ pub(crate) fn run(args: RunArgs) -> Status {
     };
     let (name, script) = (input.name(), Analysis::new(text, input.environment()));
     if let Some(errors) =
-        report::errors(&name, &script.text, script.diagnostics(&input.settings.levels))
+        report::errors(&name, &script.text, script.refusals(&input.settings.levels))
     {
         Stream::Stderr.write(errors);
         return Status::ScriptAtFault;
     }
 
-    let mut interpreter = Interpreter::new(input.language, SystemHost::default());
+    if let Some(message) =
+        args.calls.iter().find_map(|call| missing_function(&script, &call.function))
+    {
+        return report::trouble(&format!("{name}: {message}"));
+    }
+
+    let mut interpreter = Interpreter::new(input.environment(), SystemHost::new(args.sandbox));
+    if args.stub_host {
+        interpreter.stub_host();
+    }
     interpreter.set_args(args.args);
     interpreter.limit_memory(args.max_memory.unwrap_or(usize::MAX));
     if let Some(limit) = args.timeout {
         stop_after(limit, interpreter.interrupter());
     }
-    let outcome = interpreter.run(&name, &script);
+    let outcome = interpreter.run(&name, &script).and_then(|_| {
+        let mut calls = args.calls.iter().flat_map(|call| (0..call.times).map(|_| &call.function));
+        calls.try_for_each(|function| interpreter.call(function, &[]))
+    });
     // The process is about to end, which frees the script's values faster than dropping them.
     std::mem::forget(interpreter);
     let Err(error) = outcome else { return Status::Fine };
@@ -63,6 +76,15 @@ fn load(args: &RunArgs) -> Result<(Input, String), Error> {
         None => input.read()?.text,
     };
     Ok((input, text))
+}
+
+/// Why `--call` cannot have `function`, if it cannot.
+fn missing_function(script: &Analysis, function: &str) -> Option<String> {
+    let names = || script.top_level_functions().map(|(name, _)| name.as_str());
+    let advice = closest(function, names()).map(|meant| format!("; did you mean `{meant}`?"));
+    names()
+        .all(|name| name != function)
+        .then(|| format!("there is no function `{function}` to call{}", advice.unwrap_or_default()))
 }
 
 fn timeout_message(limit: Duration) -> String {

@@ -17,14 +17,25 @@ pub(super) fn in_brackets(
     close: Token<'_>,
     content: impl FnOnce(&mut Writer<'_>),
 ) {
+    enclosed(w, group, Line::Soft, [open, close], content);
+}
+
+/// As [`in_brackets`], with `padding` inside each bracket.
+pub(super) fn enclosed(
+    w: &mut Writer<'_>,
+    group: Group,
+    padding: Line,
+    [open, close]: [Token<'_>; 2],
+    content: impl FnOnce(&mut Writer<'_>),
+) {
     w.group(group, |w| {
         w.token(open);
         w.indent(|w| {
-            w.line(Line::Soft);
+            w.line(padding);
             content(w);
             w.comments_before(close);
         });
-        w.line(Line::Soft);
+        w.line(padding);
         w.token(close);
     });
 }
@@ -78,11 +89,39 @@ pub(super) fn binary(w: &mut Writer<'_>, expr: Node<'_>, indents: bool) {
     });
 }
 
+/// Writes `a ? b : c`, which breaks before both operators.
+pub(super) fn conditional(w: &mut Writer<'_>, expr: Node<'_>) {
+    let mut parts = expr.parts();
+    w.group(Group::Plain, |w| {
+        tight(w, parts.next().into_iter());
+        w.indent(|w| {
+            for part in parts {
+                if matches!(part.kind(), Question | Colon) {
+                    w.line(Line::Spaced)
+                } else {
+                    w.space()
+                }
+                element(w, part);
+            }
+        });
+    });
+}
+
+/// Writes `new S(args) { values }`.
+pub(super) fn new(w: &mut Writer<'_>, expr: Node<'_>) {
+    for part in expr.parts() {
+        if matches!(part.kind(), NameRef | InitList) {
+            w.space();
+        }
+        element(w, part);
+    }
+}
+
 /// Writes an operand and the calls, members and indexes that follow it.
 pub(super) fn chain(w: &mut Writer<'_>, expr: Node<'_>) {
     let mut links = Vec::new();
     let mut first = expr;
-    while matches!(first.kind(), CallExpr | MemberExpr | IndexExpr | SliceExpr)
+    while matches!(first.kind(), CallExpr | MemberExpr | IndexExpr | SliceExpr | IntrinsicExpr)
         && let Some(object) = first.children().next()
     {
         links.push(first);
@@ -141,16 +180,7 @@ fn short_body(w: &mut Writer<'_>, body: Node<'_>) {
             if matches!(only.kind(), ReturnStmt | ExprStmt)
                 && !w.has_line_end_between(open.range().end(), only.range().start()) =>
         {
-            w.group(Group::Plain, |w| {
-                w.token(open);
-                w.indent(|w| {
-                    w.line(Line::Spaced);
-                    element(w, only);
-                    w.comments_before(close);
-                });
-                w.line(Line::Spaced);
-                w.token(close);
-            });
+            enclosed(w, Group::Plain, Line::Spaced, [open, close], |w| element(w, only));
         }
         _ => node(w, body),
     }

@@ -18,7 +18,7 @@ pub(super) fn bracketed(w: &mut Writer<'_>, list: Node<'_>) {
         return w.token(close);
     };
     // A comma after the last item, or a map that starts on a new line, asks for one item to a line.
-    let starts_below = list.kind() == MapExpr
+    let starts_below = matches!(list.kind(), MapExpr | InitList | EnumList)
         && w.has_line_end_between(open.range().end(), items[0].range().start());
     let group = match last {
         _ if last.kind() == Comma || starts_below => Group::Broken,
@@ -26,7 +26,9 @@ pub(super) fn bracketed(w: &mut Writer<'_>, list: Node<'_>) {
         _ => Group::Plain,
     };
     let is_table = list.kind() == ArrayExpr && list.children().all(is_number);
-    expressions::in_brackets(w, group, open, close, |w| {
+    let padding =
+        if matches!(list.kind(), InitList | EnumList) { Line::Spaced } else { Line::Soft };
+    expressions::enclosed(w, group, padding, [open, close], |w| {
         for (index, &item) in items.iter().enumerate() {
             if index > 0 && item.kind() != Comma {
                 w.line(match w.has_blank_line_before(item.range().start()) {
@@ -50,7 +52,7 @@ fn can_hug(argument: Node<'_>) -> bool {
 
 fn is_number(item: Node<'_>) -> bool {
     match item.kind() {
-        Literal => item.tokens().all(|token| matches!(token.kind(), Int | Float)),
+        Literal => item.tokens().all(|token| matches!(token.kind(), Int | Float | Char)),
         PrefixExpr => {
             item.children().all(|operand| operand.kind() == Literal && is_number(operand))
         }

@@ -19,17 +19,23 @@ pub(crate) fn node(w: &mut Writer<'_>, node: Node<'_>) {
         Condition | ForHeader | ForEachHeader => statements::header(w, node),
         FnDecl => statements::function(w, node),
 
-        ArgList | ParamList | ArrayExpr | MapExpr => lists::bracketed(w, node),
+        ArgList | ParamList | ArrayExpr | MapExpr | InitList | EnumList => {
+            lists::bracketed(w, node)
+        }
         ExprList => lists::bare(w, node),
 
         FnExpr => expressions::function(w, node),
         BinaryExpr => expressions::binary(w, node, true),
         ParenExpr => expressions::parenthesized(w, node),
-        CallExpr | MemberExpr | IndexExpr | SliceExpr => expressions::chain(w, node),
+        ConditionalExpr => expressions::conditional(w, node),
+        NewExpr => expressions::new(w, node),
+        CallExpr | MemberExpr | IndexExpr | SliceExpr | IntrinsicExpr => {
+            expressions::chain(w, node)
+        }
         // What looks like code in a template is part of a string.
         Template => w.atom(Str, node.range()),
         PrefixExpr if node.token(NotKw).is_some() => spaced(w, node.parts()),
-        PrefixExpr | PostfixExpr | ComputedKey => tight(w, node.parts()),
+        PrefixExpr | PostfixExpr | CastExpr | ComputedKey => tight(w, node.parts()),
         _ => spaced(w, node.parts()),
     });
 }

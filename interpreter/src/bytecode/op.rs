@@ -154,11 +154,18 @@ instructions! {
     ExtendArray { array: Reg, first: Reg, count: u16 },
     /// The keys are consecutive constants: distinct strings.
     NewMap { dst: Reg, first: Reg, count: u16, keys: u32 },
+    /// The constants are the struct's name and then those of its members.
+    NewInstance { dst: Reg, first: Reg, count: u16, names: u32 },
     NewClosure { dst: Reg, first: Reg, count: u16, function: FunctionIndex },
     Interpolate { dst: Reg, first: Reg, count: u16 },
     /// The object and its two bounds are consecutive.
     Slice { is_from_end: bool, dst: Reg, first: Reg, has_left: bool, has_right: bool },
 
+    NewSizedArray { dst: Reg, size: Reg },
+    /// Sets the member that `key` names or numbers, of an instance that has just been made.
+    InitMember { object: Reg, key: Reg, src: Reg },
+    /// Jumps unless `object` is a plain value that indexing turns into a container, as it then does.
+    MakeIndexable { is_member: bool, object: Reg, key: Reg, to: Jump },
     GetIndex { dst: Reg, object: Reg, index: Reg },
     SetIndex { object: Reg, index: Reg, src: Reg },
     GetMember { dst: Reg, object: Reg, name: u32 },
@@ -170,6 +177,8 @@ instructions! {
     /// Calls a function that captures nothing, with as many arguments as it takes.
     CallFunction { base: Reg, function: FunctionIndex },
     CallNative { base: Reg, count: u16, native: u32 },
+    /// Calls a function of another script, or else of the host.
+    CallByName { constructs: bool, base: Reg, count: u16, name: u32 },
     /// The receiver is the first of `count` arguments.
     CallMethod { through_constant: bool, base: Reg, count: u16, method: u32 },
     Return { src: Reg, frame: FrameSize },

@@ -1,23 +1,26 @@
 use mote_analyzer::{
-    hir::{ExprId, ExprKind},
+    hir::{ExprId, ExprKind, UnaryOp},
     resolve::SymbolKind,
 };
 use mote_syntax::TextRange;
 
-use super::Compiler;
+use super::{Compiler, Role};
 use crate::{
     bytecode::{FunctionIndex, Op, Reg},
     value::Value,
 };
 
 impl Compiler<'_> {
-    pub(super) fn call(&mut self, dst: Reg, callee: ExprId, args: &[ExprId], mut range: TextRange) {
-        let base = self.run_for(dst);
-        let op = if let Some(function) = self.known_function(callee, args.len()) {
+    /// Compiles a call whose frame starts at `base`, the last temporary, where it leaves its result.
+    pub(super) fn call(&mut self, base: Reg, call: ExprId, callee: ExprId, args: &[ExprId]) {
+        let mut range = self.hir[call].range;
+        let op = if let Some(Value::Native(native)) = self.library_value(callee) {
+            Op::CallNative { base, count: self.arguments(base, args), native: native as u32 }
+        } else if !self.traits.functions_are_values {
+            return self.call_by_name(base, callee, args, Role::Function, range);
+        } else if let Some(function) = self.known_function(callee, args.len()) {
             self.arguments(base, args);
             Op::CallFunction { base, function }
-        } else if let Some(Value::Native(native)) = self.library_value(callee) {
-            Op::CallNative { base, count: self.arguments(base, args), native: native as u32 }
         } else if let ExprKind::Member { object, ref name } = self.hir[callee].kind
             && self.analysis.names.target(callee).is_none()
         {
@@ -38,7 +41,40 @@ impl Compiler<'_> {
             Op::Call { base, count: self.arguments(base, args) }
         };
         self.emit(op, range);
-        self.move_result(dst, base);
+        let assigns = self.analysis.library_callee(call).and_then(|it| it.signature()?.assigns);
+        if let (Some(_), Some(&first)) = (assigns, args.first()) {
+            self.assign_register(first, base);
+            self.emit(Op::Unary { op: UnaryOp::Count, dst: base, src: base }, range);
+        }
+    }
+
+    /// Calls a function that is not a value: this script's, or one that is looked up when it runs.
+    pub(super) fn call_by_name(
+        &mut self,
+        base: Reg,
+        callee: ExprId,
+        args: &[ExprId],
+        role: Role,
+        range: TextRange,
+    ) {
+        let count = self.arguments(base, args);
+        let op = match (self.analysis.names.function(callee), self.hir.name(callee)) {
+            (Some(id), _) => {
+                for _ in args.len()..self.hir[id].params.len() {
+                    let missing = self.temporary();
+                    self.load_nothing(missing);
+                }
+                Op::CallFunction { base, function: self.function_index(id, role) }
+            }
+            (None, Some(name)) => Op::CallByName {
+                constructs: role == Role::Constructor,
+                base,
+                count,
+                name: self.vm.image.add_name(&name.text),
+            },
+            (None, None) => return self.fail("only a name can be called", range),
+        };
+        self.emit(op, range);
     }
 
     /// Compiles `args` into new registers, and gives the number of registers after `base`.
@@ -54,6 +90,7 @@ impl Compiler<'_> {
         let symbol = &self.analysis.names.symbols[binding];
         let SymbolKind::Function(function) = symbol.kind else { return None };
         let has_run = symbol.visible_from <= self.hir[callee].range.start();
-        (has_run && self.hir[function].params.len() == count).then(|| self.function_index(function))
+        (has_run && self.hir[function].params.len() == count)
+            .then(|| self.function_index(function, Role::Function))
     }
 }

@@ -1,7 +1,7 @@
 //! Expressions compiled as jumps.
 
 use mote_analyzer::{
-    Constant,
+    Constant, Number,
     hir::{BinaryOp, ExprId, ExprKind, LogicalOp, UnaryOp},
 };
 use mote_syntax::{TextRange, recurse};
@@ -13,7 +13,7 @@ impl Compiler<'_> {
     /// Jumps to `to` if the truth of `condition` is `truth`, and goes on otherwise.
     pub(super) fn jump_when(&mut self, condition: ExprId, truth: bool, to: Jump) {
         let range = self.hir[condition].range;
-        if let Some(Constant::Bool(known)) = self.analysis.fact(condition).constant {
+        if let Some(known) = self.analysis.truth(condition) {
             if known == truth {
                 self.jump(to);
             }
@@ -45,6 +45,14 @@ impl Compiler<'_> {
 
     pub(super) fn jump_when_equal(&mut self, subject: Reg, label: ExprId, to: Jump) {
         let range = self.hir[label].range;
+        if self.traits.switches_on_hash
+            && let Some(Constant::Number(Number::Int(hash))) = self.analysis.key(label)
+        {
+            return self.emit(
+                Op::JumpEqualInt { inverted: false, left: subject, int: hash as i32, to },
+                range,
+            );
+        }
         self.with_temporaries(|compiler| {
             compiler.jump_on_comparison(BinaryOp::Equal, (subject, label), true, to, range)
         });
@@ -88,14 +96,21 @@ impl Compiler<'_> {
         self.emit(jump, range);
     }
 
-    /// Puts the truth of `condition` in `dst`.
-    pub(super) fn truth_value(&mut self, dst: Reg, condition: ExprId) {
+    /// Compiles whichever of two things `condition` chooses.
+    pub(super) fn choose(&mut self, condition: ExprId, branch: impl Fn(&mut Self, bool)) {
         let (when_false, end) = (self.label(), self.label());
         self.jump_when(condition, false, when_false);
-        self.load(dst, true.into());
+        branch(self, true);
         self.jump(end);
         self.place(when_false);
-        self.load(dst, false.into());
+        branch(self, false);
         self.place(end);
+    }
+
+    /// Puts the truth of `condition` in `dst`.
+    pub(super) fn truth_value(&mut self, dst: Reg, condition: ExprId) {
+        self.choose(condition, |compiler, truth| {
+            compiler.load(dst, compiler.traits.truths[usize::from(truth)].clone().into())
+        });
     }
 }

@@ -1,18 +1,16 @@
 use mote_analyzer::{
     Constant, Number,
-    hir::{BinaryOp, ExprId, ExprKind},
+    hir::{BinaryOp, ExprId, ExprKind, Fallback},
     resolve::Target,
 };
 use mote_syntax::{TextRange, recurse};
 
-use super::{Compiler, variables::Storage};
+use super::{Compiler, Role, variables::Storage};
 use crate::{
     bytecode::{Op, Reg},
+    native::only_on_device,
     value::Value,
 };
-
-/// How many elements of a literal wait in registers at once.
-const BATCH: usize = 64;
 
 impl Compiler<'_> {
     /// Compiles `expr` into `dst`, which is written only after everything else has been read.
@@ -50,7 +48,7 @@ impl Compiler<'_> {
         self.own_register(expr, later).unwrap_or_else(|| self.fresh(expr))
     }
 
-    fn own_register(&mut self, expr: ExprId, later: &[ExprId]) -> Option<Reg> {
+    pub(super) fn own_register(&mut self, expr: ExprId, later: &[ExprId]) -> Option<Reg> {
         match self.storage_of(self.hir.unwrap_parens(expr)) {
             Some(Storage::Register(reg)) if !later.iter().any(|&it| self.assigns[it]) => Some(reg),
             _ => None,
@@ -58,7 +56,7 @@ impl Compiler<'_> {
     }
 
     /// As [`Self::operand_before`], but uses `dst` rather than a new temporary if it can.
-    fn first_operand(&mut self, dst: Reg, expr: ExprId, later: &[ExprId]) -> Reg {
+    pub(super) fn first_operand(&mut self, dst: Reg, expr: ExprId, later: &[ExprId]) -> Reg {
         self.own_register(expr, later).unwrap_or_else(|| {
             let reg = self.run_for(dst);
             self.expr(reg, expr);
@@ -97,7 +95,10 @@ impl Compiler<'_> {
                 self.name(dst, id)
             }
             ExprKind::Member { object, ref name } => {
-                let object = self.first_operand(dst, object, &[]);
+                let object = match self.indexable(object, None, &[]) {
+                    Some((object, _)) => object,
+                    None => self.first_operand(dst, object, &[]),
+                };
                 let index = self.vm.image.add_name(&name.text);
                 self.emit(Op::GetMember { dst, object, name: index }, name.range);
             }
@@ -122,13 +123,38 @@ impl Compiler<'_> {
                 self.binary(op, dst, left, right, range);
             }
             ExprKind::Assign { .. } | ExprKind::Step { .. } => {
-                let stored = self.assignment(id);
+                let stored = self.assignment(id, true);
                 self.copy(dst, stored);
             }
-            ExprKind::Call { callee, ref args } => self.call(dst, callee, args, range),
+            ExprKind::Call { callee, ref args } => {
+                let base = self.run_for(dst);
+                self.call(base, id, callee, args);
+                self.move_result(dst, base);
+            }
+            ExprKind::New { callee, ref args, ref values } => {
+                let base = self.run_for(dst);
+                self.with_temporaries(|compiler| {
+                    compiler.call_by_name(base, callee, args, Role::Constructor, range)
+                });
+                self.initialize(base, values);
+                self.move_result(dst, base);
+            }
+            ExprKind::Conditional { condition, then, otherwise } => {
+                self.choose(condition, |compiler, truth| {
+                    compiler.expr(dst, if truth { then } else { otherwise })
+                });
+            }
+            ExprKind::SizedArray { items: Some(items), .. } => self.expr(dst, items),
+            ExprKind::SizedArray { size: None, .. } => self.array(dst, &[], range),
+            ExprKind::SizedArray { size: Some(size), .. } => {
+                let size = self.first_operand(dst, size, &[]);
+                self.emit(Op::NewSizedArray { dst, size }, range);
+            }
             ExprKind::Index { object, index } => {
-                let object = self.first_operand(dst, object, &[index]);
-                let index = self.operand(index);
+                let (object, index) =
+                    (self.indexable(object, Some(index), &[])).unwrap_or_else(|| {
+                        (self.first_operand(dst, object, &[index]), self.operand(index))
+                    });
                 self.emit(Op::GetIndex { dst, object, index }, range);
             }
             ExprKind::Slice { object, left, right, is_from_end } => {
@@ -149,9 +175,15 @@ impl Compiler<'_> {
         if let Some(storage) = self.storage_of(id) {
             return self.read(dst, storage, range);
         }
+        let is_hosts = self.analysis.names.target(id).is_some()
+            || self.hir.name(id).is_some_and(|it| it.fallback == Fallback::Host);
         match self.library_value(id) {
             Some(value) => self.load(dst, value),
-            None => self.fail(&format!("`{}` is not defined", &self.analysis.text[range]), range),
+            None if !is_hosts => {
+                self.fail(&format!("`{}` is not defined", &self.analysis.text[range]), range)
+            }
+            None if self.vm.runtime.stubs_host => self.load(dst, Value::Int(0)),
+            None => self.fail(&only_on_device(&self.analysis.text[range]), range),
         }
     }
 
@@ -192,50 +224,5 @@ impl Compiler<'_> {
             }
         };
         self.emit(instruction, range);
-    }
-
-    fn array(&mut self, dst: Reg, items: &[ExprId], range: TextRange) {
-        let array = self.run_for(dst);
-        let (head, tail) = items.split_at(items.len().min(BATCH));
-        self.with_temporaries(|compiler| compiler.consecutive(array, head.iter().copied()));
-        self.emit(Op::NewArray { dst: array, first: array, count: head.len() as u16 }, range);
-        for batch in tail.chunks(BATCH) {
-            self.with_temporaries(|compiler| {
-                let first = compiler.temporary();
-                let count = compiler.consecutive(first, batch.iter().copied());
-                compiler.emit(Op::ExtendArray { array, first, count }, range);
-            });
-        }
-        self.move_result(dst, array);
-    }
-
-    /// Builds the map at once from its leading entries with distinct names, and adds the rest.
-    fn map(&mut self, dst: Reg, entries: &[(ExprId, ExprId)], range: TextRange) {
-        let mut names = Vec::new();
-        for &(key, _) in entries.iter().take(BATCH) {
-            match &self.analysis.fact(key).constant {
-                Some(Constant::Str(name)) if !names.contains(&name) => names.push(name),
-                _ => break,
-            }
-        }
-        let (head, tail) = entries.split_at(names.len());
-        let map = self.run_for(dst);
-        self.with_temporaries(|compiler| {
-            compiler.consecutive(map, head.iter().map(|&(_, value)| value))
-        });
-        let keys = self.vm.image.constants.len() as u32;
-        for name in names {
-            let key = Value::Str(self.vm.image.intern(name));
-            self.vm.image.add_constant(key);
-        }
-        self.emit(Op::NewMap { dst: map, first: map, count: head.len() as u16, keys }, range);
-        for &(key, value) in tail {
-            self.with_temporaries(|compiler| {
-                let index = compiler.operand_before(key, &[value]);
-                let src = compiler.operand(value);
-                compiler.emit(Op::SetIndex { object: map, index, src }, compiler.hir[key].range);
-            });
-        }
-        self.move_result(dst, map);
     }
 }

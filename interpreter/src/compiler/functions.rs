@@ -1,54 +1,124 @@
-//! Function bodies and closures.
+//! Function bodies, closures and returns.
 
-use mote_analyzer::hir::{FunctionId, StmtKind};
+use mote_analyzer::{
+    hir::{ExprId, ExprKind, FunctionId, StmtKind},
+    resolve::Resolution,
+};
 use mote_syntax::TextRange;
 
-use super::{Compiler, Frame, variables::Storage};
+use super::{Compiler, Frame, Role, variables::Storage};
 use crate::{
     bytecode::{FrameSize, FunctionIndex, Op, Origin, Reg},
+    runtime::NamedFunction,
     value::Value,
 };
 
 impl Compiler<'_> {
-    pub(super) fn main(&mut self) -> FunctionIndex {
+    pub(super) fn main(&mut self, role: Role) -> FunctionIndex {
         let origin = Origin { name: None, source: Some(self.source.clone()) };
         let index = self.vm.image.declare_function(0, origin);
-        let hir = self.hir;
-        self.in_new_frame(index, Frame::default(), |compiler| match hir.main.split_last() {
-            // The value of a last expression is the script's, for a REPL to show.
-            Some((&last, rest))
-                if compiler.analysis.environment.shares_globals
-                    && let StmtKind::Expr(value) = hir[last].kind =>
-            {
-                compiler.statements(rest);
-                compiler.start_statement(last);
-                compiler.return_statement(Some(value));
-            }
-            _ => compiler.statements(&hir.main),
-        });
+        self.in_new_frame(index, Frame { role, ..Frame::default() }, Self::top_level);
+        self.name_functions(role);
+        while let Some((id, role)) = self.pending.pop() {
+            self.function(id, Frame { role, ..Frame::default() });
+        }
         index
+    }
+
+    fn top_level(&mut self) {
+        if !self.traits.blocks_open_scopes {
+            self.declare_all(Resolution::FILE);
+        }
+        match self.hir.main.split_last() {
+            Some((&last, rest))
+                if let StmtKind::Expr(value) = self.hir[last].kind
+                    && self.is_worth_showing(value) =>
+            {
+                self.statements(rest);
+                self.start_statement(last);
+                let src = self.operand(value);
+                self.emit_return(src);
+            }
+            _ => self.statements(&self.hir.main),
+        }
+    }
+
+    /// Whether a REPL shows the value of a last expression: not if it only declares or prints.
+    fn is_worth_showing(&self, value: ExprId) -> bool {
+        let subject =
+            if let ExprKind::Assign { target, .. } = self.hir[value].kind { target } else { value };
+        let declares = self
+            .hir
+            .name(subject)
+            .and_then(|it| it.declares)
+            .is_some_and(|it| !self.hir[it].is_implicit);
+        let prints =
+            self.analysis.library_callee(value).is_some_and(|it| it.name.contains("print"));
+        self.analysis.environment.shares_globals && !declares && !prints
+    }
+
+    /// Makes the top-level functions known by name, to the host and to other scripts.
+    fn name_functions(&mut self, role: Role) {
+        let may_be_constructed = !self.traits.functions_are_values
+            && (role == Role::Module || self.analysis.environment.shares_globals);
+        // Of two with one name the first wins, so it is entered last.
+        for (name, id) in self.analysis.top_level_functions().rev() {
+            let call = self.function_index(id, Role::Function);
+            let construct = may_be_constructed.then(|| self.function_index(id, Role::Constructor));
+            self.vm.runtime.functions.insert(name.clone(), NamedFunction { call, construct });
+        }
     }
 
     fn in_new_frame(&mut self, index: FunctionIndex, frame: Frame, body: impl FnOnce(&mut Self)) {
         let outer = std::mem::replace(&mut self.frame, frame);
         self.temporary();
         body(self);
-        let null = self.temporary();
-        self.load(null, Value::Null);
-        self.emit_return(null);
+        self.return_statement(None);
         let frame = std::mem::replace(&mut self.frame, outer);
         frame.assembler.finish(index, frame.size, &mut self.vm.image);
     }
 
-    pub(super) fn emit_return(&mut self, src: Reg) {
+    pub(super) fn return_statement(&mut self, value: Option<ExprId>) {
+        let given = value.map(|value| self.operand(value));
+        let src = given.filter(|_| self.frame.role == Role::Function).unwrap_or_else(|| {
+            let src = self.temporary();
+            match (self.frame.role, self.frame.function) {
+                (Role::Constructor, Some(function)) => self.instance(src, function),
+                (Role::Script, _) => self.load(src, Value::Null),
+                _ => self.load_nothing(src),
+            }
+            src
+        });
+        self.emit_return(src);
+    }
+
+    fn emit_return(&mut self, src: Reg) {
         self.emit_plain(Op::Return { src, frame: FrameSize::default() });
     }
 
+    /// Makes an instance of the variables of `id`, which lie right after its parameters.
+    fn instance(&mut self, dst: Reg, id: FunctionId) {
+        let (function, names) = (&self.hir[id], self.vm.image.constants.len() as u32);
+        for binding in function.name.into_iter().chain(self.analysis.names.members(id)) {
+            let name = Value::Str(self.vm.image.intern(&self.hir[binding].name.text));
+            self.vm.image.add_constant(name);
+        }
+        let first = Reg((function.params.len() as u16).saturating_add(1).min(dst.0));
+        self.emit_plain(Op::NewInstance {
+            dst,
+            first,
+            count: self.analysis.names.members(id).count() as u16,
+            names,
+        });
+    }
+
     /// The index of a function, which may be compiled later.
-    pub(super) fn function_index(&mut self, id: FunctionId) -> FunctionIndex {
+    pub(super) fn function_index(&mut self, id: FunctionId, role: Role) -> FunctionIndex {
         let function = &self.hir[id];
-        *self.functions.entry(id).or_insert_with(|| {
-            let name = function.name.map_or("fn".into(), |name| self.hir[name].name.text.clone());
+        *self.functions.entry((id, role)).or_insert_with(|| {
+            self.pending.extend((!self.traits.functions_are_values).then_some((id, role)));
+            let name =
+                function.name.map_or("<anonymous>".into(), |name| self.hir[name].name.text.clone());
             let origin = Origin { name: Some(name), source: Some(self.source.clone()) };
             self.vm.image.declare_function(function.params.len() as u16, origin)
         })
@@ -57,9 +127,9 @@ impl Compiler<'_> {
     /// Compiles a function, and the code that makes a closure of it in `dst`.
     pub(super) fn closure(&mut self, dst: Reg, id: FunctionId) {
         let captures = self.analysis.names.captures.get(id).map_or(&[][..], Vec::as_slice);
-        let mut inner = Frame { statement: self.hir[id].range, ..Frame::default() };
+        let mut inner = Frame::default();
         let first = self.run_for(dst);
-        for (index, &binding) in (0..).zip(captures).take(u16::MAX.into()) {
+        for (index, &binding) in (0..u16::MAX).zip(captures) {
             let reg = if index == 0 { first } else { self.temporary() };
             // A shared variable is captured itself, not its value.
             let (holder, captured) = match self.storage(binding) {
@@ -74,12 +144,18 @@ impl Compiler<'_> {
             self.read(reg, holder, TextRange::default());
             inner.variables.insert(binding, captured);
         }
-        let function = self.function_index(id);
-        self.in_new_frame(function, inner, |compiler| compiler.function_body(id));
+        let function = self.function(id, inner);
         self.emit(
             Op::NewClosure { dst, first, count: captures.len() as u16, function },
             self.hir[id].range,
         );
+    }
+
+    fn function(&mut self, id: FunctionId, frame: Frame) -> FunctionIndex {
+        let index = self.function_index(id, frame.role);
+        let frame = Frame { function: Some(id), statement: self.hir[id].range, ..frame };
+        self.in_new_frame(index, frame, |compiler| compiler.function_body(id));
+        index
     }
 
     fn function_body(&mut self, id: FunctionId) {
@@ -93,6 +169,9 @@ impl Compiler<'_> {
                 self.emit(Op::ConvertArgument { ty, reg }, self.hir[param].name.range);
             }
             self.bind(param, reg);
+        }
+        if !self.traits.blocks_open_scopes {
+            self.declare_all(self.analysis.names.function_scopes[id]);
         }
         self.statement(function.body);
     }

@@ -1,8 +1,8 @@
 //! Joins the library's declarations to their implementations, as a script names them.
 
 use mote_analyzer::{
-    Types,
-    library::{ItemId, ItemKind, Library},
+    Environment, Types,
+    library::{Item, ItemId, ItemKind, Library},
 };
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -11,7 +11,7 @@ use crate::{
     bytecode::Method,
     native::Native,
     semantics::Backend,
-    value::{Map, Value},
+    value::{Map, MapKind, Value},
     vm::Vm,
 };
 
@@ -34,13 +34,10 @@ impl<'a> Linker<'a> {
         }
         let (library, item) = (self.library, &self.library[id]);
         let value = match &item.kind {
-            ItemKind::Function(signature) | ItemKind::Method { signature, .. } => {
-                vm.image.natives.push(Native::new(
-                    item,
-                    signature,
-                    (self.backend.native)(&item.name)?,
-                ));
-                Value::Native(vm.image.natives.len() - 1)
+            ItemKind::Function(_) | ItemKind::Method { .. } => {
+                return self
+                    .function(item, vm)
+                    .inspect(|it| _ = self.values.insert(id, it.clone()));
             }
             ItemKind::Module => {
                 let entries = library.members(id).filter_map(|(id, member)| {
@@ -49,14 +46,33 @@ impl<'a> Linker<'a> {
                         self.value(id, vm)?,
                     ))
                 });
-                Value::Map(Map::new(entries.collect()))
+                Value::Map(Map::new(MapKind::ByValue, entries.collect()))
             }
-            ItemKind::Constant(_) | ItemKind::Variable(_) => {
-                (self.backend.constant)(&item.name, &vm.runtime)?
-            }
+            ItemKind::Constant(_) | ItemKind::Variable(_) => self.initial_value(item, vm)?,
         };
         self.values.insert(id, value.clone());
         Some(value)
+    }
+
+    /// Links a function. One that mote implements keeps its own signature, whatever a host describes.
+    fn function(&self, item: &Item, vm: &mut Vm) -> Option<Value> {
+        let standard = Environment::standard(vm.runtime.environment.language).library;
+        let run = (self.backend.native)(&item.name).filter(|_| {
+            standard.find(&item.name).is_some() != item.receiver().intersects(Types::ANY)
+        });
+        let item =
+            standard.find(&item.name).filter(|_| run.is_some()).map_or(item, |it| &standard[it]);
+        vm.image.natives.push(Native::new(item, item.signature()?, run));
+        Some(Value::Native(vm.image.natives.len() - 1))
+    }
+
+    pub(super) fn initial_value(&self, item: &Item, vm: &Vm) -> Option<Value> {
+        let built_in = || (self.backend.constant)(&item.name, &vm.runtime);
+        item.value
+            .clone()
+            .map(self.backend.adopt)
+            .or_else(built_in)
+            .or(vm.runtime.stubs_host.then_some(Value::Int(0)))
     }
 
     /// The image's entry for the library methods called `name`, if there are any.

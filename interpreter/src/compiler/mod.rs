@@ -9,6 +9,8 @@ mod conditions;
 mod expressions;
 mod functions;
 mod linker;
+mod literals;
+mod places;
 mod statements;
 mod variables;
 
@@ -16,7 +18,7 @@ use std::sync::Arc;
 
 use la_arena::ArenaMap;
 use mote_analyzer::{
-    Analysis,
+    Analysis, Traits,
     hir::{BindingId, ExprId, ExprKind, FunctionId, Hir},
     library::Item,
 };
@@ -35,8 +37,8 @@ use crate::{
 /// A compiled script.
 pub(crate) struct Unit {
     pub(crate) main: FunctionIndex,
-    /// The top-level names that later scripts may use, each with its slot.
-    pub(crate) exports: Vec<(Item, u32)>,
+    /// The top-level names that later scripts may use, each with its slot unless it has a value.
+    pub(crate) exports: Vec<(Item, Option<u32>)>,
 }
 
 struct Compiler<'a> {
@@ -48,16 +50,34 @@ struct Compiler<'a> {
     /// Whether evaluating an expression may assign to a variable in a register.
     assigns: ArenaMap<ExprId, bool>,
     globals: FxHashMap<BindingId, u32>,
-    functions: ArenaMap<FunctionId, FunctionIndex>,
+    functions: FxHashMap<(FunctionId, Role), FunctionIndex>,
+    /// Hoisted functions that have an index and no code yet.
+    pending: Vec<(FunctionId, Role)>,
+    traits: &'static Traits,
     frame: Frame,
     /// The first place at which a function ran out of registers.
     overflow: Option<TextRange>,
 }
 
+/// What a piece of code is compiled as, which decides what it returns.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    #[default]
+    Function,
+    /// A function under `new`, which gives its variables as an instance.
+    Constructor,
+    Script,
+    /// A script that another imports.
+    Module,
+}
+
 /// The function being compiled.
 #[derive(Default)]
 struct Frame {
+    role: Role,
+    function: Option<FunctionId>,
     assembler: Assembler,
+    labels: FxHashMap<BindingId, Jump>,
     variables: FxHashMap<BindingId, Storage>,
     /// Registers are a stack: variables, and above them the current statement's temporaries.
     next_register: u16,
@@ -72,6 +92,7 @@ struct Frame {
 pub(crate) fn compile(
     analysis: &Analysis,
     source: Arc<Source>,
+    role: Role,
     backend: &'static Backend,
     vm: &mut Vm,
 ) -> Result<Unit, RuntimeError> {
@@ -90,11 +111,13 @@ pub(crate) fn compile(
         linker: Linker::new(analysis.library(), backend),
         assigns: assigning_expressions(&analysis.hir),
         globals: FxHashMap::default(),
-        functions: ArenaMap::default(),
+        functions: FxHashMap::default(),
+        pending: Vec::new(),
+        traits: analysis.traits(),
         frame: Frame::default(),
         overflow: None,
     };
-    let main = compiler.main();
+    let main = compiler.main(role);
     match compiler.overflow {
         Some(range) => {
             Err(refusal(range, "this function needs more than 65,535 variables and temporaries"))
@@ -146,6 +169,10 @@ impl Compiler<'_> {
             _ => Op::LoadConstant { dst, constant: self.vm.image.add_constant(value) },
         };
         self.emit_plain(op);
+    }
+
+    fn load_nothing(&mut self, dst: Reg) {
+        self.load(dst, self.traits.nothing.clone().into());
     }
 
     fn temporary(&mut self) -> Reg {

@@ -1,4 +1,6 @@
-use mote_analyzer::hir::{Case, Declaration, ExprId, ForEach, Loop, StmtId, StmtKind};
+use mote_analyzer::hir::{
+    BindingId, Case, Declaration, ExprId, ForEach, Loop, StmtId, StmtKind, UnaryOp,
+};
 use mote_syntax::{TextRange, recurse};
 
 use super::{Compiler, variables::Storage};
@@ -22,7 +24,7 @@ impl Compiler<'_> {
         self.start_statement(id);
         recurse(|| match self.hir[id].kind {
             StmtKind::Declare(ref it) => self.declaration(it),
-            StmtKind::Function(function) => {
+            StmtKind::Function(function) if self.traits.functions_are_values => {
                 let reg = self.temporary();
                 self.with_temporaries(|compiler| compiler.closure(reg, function));
                 if !self.hir[function].name.is_some_and(|name| self.bind(name, reg)) {
@@ -37,7 +39,15 @@ impl Compiler<'_> {
     fn action(&mut self, id: StmtId) {
         let range = self.hir[id].range;
         match &self.hir[id].kind {
-            StmtKind::Empty | StmtKind::Declare(_) | StmtKind::Function(_) => {}
+            StmtKind::Empty | StmtKind::Declare(_) | StmtKind::Function(_) | StmtKind::Enum(_) => {}
+            &StmtKind::Label(name) => {
+                let label = self.named_label(name);
+                self.place(label);
+            }
+            &StmtKind::Goto(name) => {
+                let label = self.analysis.names.binding(name).map(|it| self.named_label(it));
+                self.leave(label);
+            }
             &StmtKind::Expr(expr) => self.effect(expr),
             StmtKind::MultiAssign { targets, values } => self.multi_assign(targets, values),
             StmtKind::Block(stmts) => self.statements(stmts),
@@ -51,22 +61,18 @@ impl Compiler<'_> {
         }
     }
 
+    fn named_label(&mut self, name: BindingId) -> Jump {
+        *self.frame.labels.entry(name).or_insert_with(|| self.frame.assembler.label())
+    }
+
     fn leave(&mut self, target: Option<Jump>) {
         match target {
             Some(label) => self.jump(label),
-            None => self.fail("there is nothing to leave here", self.frame.statement),
+            None => self.fail("this jump has nowhere to go", self.frame.statement),
         }
     }
 
-    pub(super) fn return_statement(&mut self, value: Option<ExprId>) {
-        let src = match value {
-            Some(value) => self.operand(value),
-            None => self.temporary_with(Value::Null),
-        };
-        self.emit_return(src);
-    }
-
-    fn temporary_with(&mut self, value: Value) -> Reg {
+    pub(super) fn temporary_with(&mut self, value: Value) -> Reg {
         let reg = self.temporary();
         self.load(reg, value);
         reg
@@ -172,6 +178,9 @@ impl Compiler<'_> {
             }
             self.bind(binding, reg);
         }
+        for (&target, reg) in it.targets.iter().rev().zip([value, key]) {
+            self.with_temporaries(|compiler| compiler.assign_register(target, reg));
+        }
         self.loop_body(it.body, end);
         self.place(test);
         self.emit(Op::Next { state, key, value, to: top }, range);
@@ -181,6 +190,9 @@ impl Compiler<'_> {
 
     fn switch(&mut self, subject: ExprId, cases: &[Case]) {
         let subject = self.fresh(subject);
+        if self.traits.switches_on_hash {
+            self.emit_plain(Op::Unary { op: UnaryOp::Hash, dst: subject, src: subject });
+        }
         cases.iter().for_each(|case| self.predeclare(&case.body));
         self.frame.first_temporary = self.frame.next_register;
         let end = self.label();

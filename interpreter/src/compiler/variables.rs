@@ -1,9 +1,10 @@
 //! Where each variable lives: in a register, unless the resolver shows that it cannot.
 
 use mote_analyzer::{
+    Fact,
     hir::{BindingId, ExprId, StmtId, StmtKind},
     library::{Item, ItemKind},
-    resolve::{Resolution, Target},
+    resolve::{Resolution, ScopeId, SymbolKind, Target},
 };
 use mote_syntax::TextRange;
 
@@ -32,7 +33,42 @@ impl Compiler<'_> {
         match self.analysis.names.target(name)? {
             Target::Binding(binding) => Some(self.storage(binding)),
             Target::Library(item) => {
-                self.vm.exported(&self.analysis.library()[item].name).map(Storage::Global)
+                let item = &self.analysis.library()[item];
+                self.vm
+                    .exported(&item.name)
+                    .or_else(|| self.host_variable(item))
+                    .map(Storage::Global)
+            }
+        }
+    }
+
+    /// Makes the global for a variable that the host provides.
+    fn host_variable(&mut self, item: &Item) -> Option<u32> {
+        let value = self
+            .linker
+            .initial_value(item, self.vm)
+            .filter(|_| matches!(item.kind, ItemKind::Variable(_)))?;
+        let slot = self.vm.add_global(value);
+        self.vm.export(&item.name, slot).then_some(slot)
+    }
+
+    /// Where blocks open no scope, gives every variable of `scope` its place and its first value.
+    pub(super) fn declare_all(&mut self, scope: ScopeId) {
+        let (names, library) = (&self.analysis.names, self.analysis.library());
+        let is_variable = |it: &&BindingId| {
+            names.symbols[**it].kind == SymbolKind::Variable && !names.symbols[**it].is_constant
+        };
+        for &binding in names.scopes[scope].bindings.iter().filter(is_variable) {
+            let described = library
+                .host_global(&self.hir[binding].name.text)
+                .filter(|_| scope == Resolution::FILE);
+            let reg = self.temporary();
+            match described.and_then(|item| self.linker.initial_value(item, self.vm)) {
+                Some(value) => self.load(reg, value),
+                None => self.load_nothing(reg),
+            }
+            if !self.bind(binding, reg) {
+                self.frame.next_register = reg.0;
             }
         }
     }
@@ -45,7 +81,7 @@ impl Compiler<'_> {
     }
 
     fn global_slot(&mut self, binding: BindingId) -> u32 {
-        *self.globals.entry(binding).or_insert_with(|| self.vm.add_global())
+        *self.globals.entry(binding).or_insert_with(|| self.vm.add_global(Value::Unset))
     }
 
     pub(super) fn is_top_level(&self, binding: BindingId) -> bool {
@@ -62,7 +98,7 @@ impl Compiler<'_> {
     /// Makes the variables among `stmts` that can be reached before their declarations run.
     pub(super) fn predeclare(&mut self, stmts: &[StmtId]) {
         let hir = self.hir;
-        for &stmt in stmts {
+        for &stmt in stmts.iter().filter(|_| self.traits.blocks_open_scopes) {
             let bindings = match &hir[stmt].kind {
                 StmtKind::Declare(it) => &it.bindings[..],
                 &StmtKind::Function(function) => hir[function].name.as_slice(),
@@ -128,20 +164,31 @@ impl Compiler<'_> {
         self.emit(op, range);
     }
 
-    pub(super) fn exports(&self) -> Vec<(Item, u32)> {
-        let names = &self.analysis.names;
+    pub(super) fn exports(&self) -> Vec<(Item, Option<u32>)> {
+        let (analysis, names) = (self.analysis, &self.analysis.names);
         let shared = names.scopes[Resolution::FILE]
             .bindings
             .iter()
-            .filter(|_| self.analysis.environment.shares_globals);
+            .filter(|_| analysis.environment.shares_globals);
         shared
-            .filter_map(|binding| {
-                let (declared, slot) = (&self.hir[*binding], *self.globals.get(binding)?);
-                let kind = match names.symbols[*binding].is_constant {
-                    true => ItemKind::Constant(self.analysis.types_of(*binding)),
-                    false => ItemKind::Variable(declared.ty),
+            .filter_map(|&binding| {
+                let Fact { types, constant: value } = analysis.fact_of(binding).clone();
+                let slot = self
+                    .globals
+                    .get(&binding)
+                    .copied()
+                    .filter(|_| self.traits.blocks_open_scopes || value.is_none());
+                let kind = match names.symbols[binding].is_constant {
+                    true => ItemKind::Constant(types),
+                    false => ItemKind::Variable(self.hir[binding].ty),
                 };
-                Some((Item { name: declared.name.text.clone(), kind, doc: String::new() }, slot))
+                let item = Item {
+                    name: self.hir[binding].name.text.clone(),
+                    kind,
+                    doc: String::new(),
+                    value,
+                };
+                (slot.is_some() || item.value.is_some()).then_some((item, slot))
             })
             .collect()
     }

@@ -11,8 +11,18 @@ use crate::heap::{self, Container, Header};
 /// Up to this many entries are searched in order, which is faster than hashing.
 const SMALL: usize = 8;
 
-/// Keys match if they are the same plain value or the same object; a language that wants `1.0` to
-/// be `1` converts its keys first.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum MapKind {
+    /// Keys match if they are the same plain value or the same object. A language that wants `1.0`
+    /// to be `1` converts its keys first.
+    #[default]
+    ByValue,
+    /// Keys match if their 32-bit hashes do.
+    ByHash,
+    /// The members of a struct, with the hash of its name.
+    Instance(u32),
+}
+
 pub(crate) struct Map {
     header: Header,
     table: RefCell<Table>,
@@ -20,18 +30,42 @@ pub(crate) struct Map {
 
 #[derive(Default)]
 struct Table {
+    kind: MapKind,
     /// With an index, a removed entry leaves a hole whose key is `Unset`.
     entries: Vec<(Value, Value)>,
     index: Option<Box<HashTable<u32>>>,
 }
 
-fn hash(key: &Value) -> u64 {
+/// What a key is matched by in a map of kind `ByHash`.
+#[inline]
+fn short_hash(key: &Value) -> u32 {
     match key {
-        Value::Str(text) => FxBuildHasher.hash_one(text.hash()),
-        Value::Int(int) => FxBuildHasher.hash_one(int),
-        Value::Float(float) => FxBuildHasher.hash_one(float.get().to_bits().rotate_left(32)),
-        Value::Big(big) => FxBuildHasher.hash_one(&big.0),
-        other => FxBuildHasher.hash_one(other.address()),
+        Value::Str(text) => text.hash(),
+        Value::Float(float) => (float.get() as f32).to_bits(),
+        other => other.int().unwrap_or_default() as u32,
+    }
+}
+
+impl MapKind {
+    #[inline]
+    fn hash(self, key: &Value) -> u64 {
+        match key {
+            _ if self == Self::ByHash => FxBuildHasher.hash_one(short_hash(key)),
+            Value::Str(text) => FxBuildHasher.hash_one(text.hash()),
+            Value::Int(int) => FxBuildHasher.hash_one(int),
+            Value::Float(float) => FxBuildHasher.hash_one(float.get().to_bits().rotate_left(32)),
+            Value::Big(big) => FxBuildHasher.hash_one(&big.0),
+            other => FxBuildHasher.hash_one(other.address()),
+        }
+    }
+
+    #[inline]
+    fn matches(self, left: &Value, right: &Value) -> bool {
+        if self == Self::ByHash {
+            short_hash(left) == short_hash(right)
+        } else {
+            same_key(left, right)
+        }
     }
 }
 
@@ -59,18 +93,20 @@ impl Table {
     #[inline]
     fn find(&self, key: &Value) -> Option<usize> {
         match &self.index {
-            None => self.entries.iter().position(|(it, _)| same_key(it, key)),
+            None => self.entries.iter().position(|(it, _)| self.kind.matches(it, key)),
             Some(index) => index
-                .find(hash(key), |&it| same_key(&self.entries[it as usize].0, key))
+                .find(self.kind.hash(key), |&it| {
+                    self.kind.matches(&self.entries[it as usize].0, key)
+                })
                 .map(|&it| it as usize),
         }
     }
 
     fn push(&mut self, key: Value, value: Value) {
-        let Self { entries, index } = self;
+        let Self { kind, entries, index } = self;
         if let Some(index) = index {
-            index.insert_unique(hash(&key), entries.len() as u32, |&it| {
-                hash(&entries[it as usize].0)
+            index.insert_unique(kind.hash(&key), entries.len() as u32, |&it| {
+                kind.hash(&entries[it as usize].0)
             });
         }
         entries.push((key, value));
@@ -82,7 +118,7 @@ impl Table {
     fn remove(&mut self, key: &Value) -> Option<(Value, Value)> {
         let position = self.find(key)?;
         let Some(index) = &mut self.index else { return Some(self.entries.remove(position)) };
-        index.find_entry(hash(key), |&it| it as usize == position).ok()?.remove();
+        index.find_entry(self.kind.hash(key), |&it| it as usize == position).ok()?.remove();
         let removed = std::mem::replace(&mut self.entries[position], (Value::Unset, Value::Null));
         if index.len() * 2 < self.entries.len() {
             self.rebuild();
@@ -93,7 +129,7 @@ impl Table {
     /// Closes the holes, and indexes the entries if there are enough of them.
     fn rebuild(&mut self) {
         self.entries.retain(|(key, _)| !matches!(key, Value::Unset));
-        let hash_at = |&position: &u32| hash(&self.entries[position as usize].0);
+        let hash_at = |&position: &u32| self.kind.hash(&self.entries[position as usize].0);
         self.index = (self.entries.len() > SMALL).then(|| {
             let mut index = HashTable::with_capacity(self.entries.len());
             for position in 0..self.entries.len() as u32 {
@@ -107,13 +143,18 @@ impl Table {
 impl Map {
     /// A map of `entries`, whose keys must differ.
     #[inline]
-    pub(crate) fn new(entries: Vec<(Value, Value)>) -> Rc<Self> {
-        let mut table = Table { entries, index: None };
+    pub(crate) fn new(kind: MapKind, entries: Vec<(Value, Value)>) -> Rc<Self> {
+        let mut table = Table { kind, entries, index: None };
         if table.entries.len() > SMALL {
             table.rebuild();
         }
         heap::charge(heap::object_size::<Self>() + table.size());
         Rc::new(Self { header: Header::default(), table: RefCell::new(table) })
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self) -> MapKind {
+        self.table.borrow().kind
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -148,8 +189,16 @@ impl Map {
         }
     }
 
-    pub(crate) fn remove(&self, key: &Value) {
-        self.change(|table| table.remove(key));
+    /// Stores `value` only if there is an entry for `key`, and tells whether there is.
+    pub(crate) fn replace(self: &Rc<Self>, key: &Value, value: Value) -> bool {
+        heap::note_store(self, &value);
+        let mut table = self.table.borrow_mut();
+        table.find(key).map(|position| table.entries[position].1.set(value)).is_some()
+    }
+
+    /// Tells whether there was an entry for `key`.
+    pub(crate) fn remove(&self, key: &Value) -> bool {
+        self.change(|table| table.remove(key)).is_some()
     }
 
     /// The first entry at or after `position`, and the position after it.
@@ -158,6 +207,16 @@ impl Map {
         let mut entries = table.entries.iter().enumerate().skip(position);
         let (found, (key, value)) = entries.find(|(_, (key, _))| !matches!(key, Value::Unset))?;
         Some((key.clone(), value.clone(), found + 1))
+    }
+
+    /// The next entry for a loop, which visits the keys that the map had at its start and still has.
+    pub(crate) fn next(&self, [position, keys]: [&mut Value; 2]) -> Option<[Value; 2]> {
+        if matches!(keys, Value::Null) {
+            *keys = self.collect(|key, _| key.clone()).into();
+        }
+        let Value::Array(keys) = keys else { return None };
+        std::iter::from_fn(|| keys.get(position.count_up()))
+            .find_map(|key| self.get(&key).map(|value| [key, value]))
     }
 
     /// Collects one thing from each entry.

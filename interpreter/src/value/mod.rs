@@ -14,7 +14,7 @@ use mote_analyzer::{Constant, Number, TypeName, Types};
 pub(crate) use self::{
     array::Array,
     function::{Closure, Variable},
-    map::Map,
+    map::{Map, MapKind},
     text::Text,
     walk::{Event, Walk},
 };
@@ -122,6 +122,13 @@ impl Value {
         matches!(self, Self::Array(_) | Self::Map(_) | Self::Closure(_) | Self::Variable(_))
     }
 
+    /// Adds one to a loop's position, and gives what it was.
+    pub(crate) fn count_up(&mut self) -> usize {
+        let position = self.int().unwrap_or_default() as usize;
+        self.set((position + 1).into());
+        position
+    }
+
     /// What tells a container or a function from every other.
     pub(crate) fn address(&self) -> Option<usize> {
         match self {
@@ -148,6 +155,7 @@ impl Value {
             Self::Type(_) => Types::TYPE,
             Self::Str(_) => Types::STRING,
             Self::Array(_) => Types::ARRAY,
+            Self::Map(map) if matches!(map.kind(), MapKind::Instance(_)) => Types::STRUCT,
             Self::Map(_) => Types::MAP,
             Self::Native(_) | Self::Closure(_) => Types::FUNCTION,
         }
@@ -244,6 +252,12 @@ impl From<&str> for Value {
     }
 }
 
+impl From<&[u8]> for Value {
+    fn from(bytes: &[u8]) -> Self {
+        Self::Str(Text::new(bytes))
+    }
+}
+
 impl From<Vec<Value>> for Value {
     fn from(items: Vec<Value>) -> Self {
         Self::Array(Array::new(items))
@@ -273,6 +287,7 @@ impl From<Constant> for Value {
             Constant::Byte(byte) => Self::Byte(byte.into()),
             Constant::Number(number) => number.into(),
             Constant::Str(text) => text.as_str().into(),
+            Constant::Bytes(bytes) => bytes[..].into(),
             Constant::Type(ty) => Self::Type(Type(ty as usize)),
         }
     }

@@ -1,8 +1,8 @@
 //! Strings.
 
-use std::{borrow::Cow, cell::Cell, hash::BuildHasher, rc::Rc};
+use std::{borrow::Cow, cell::Cell, rc::Rc};
 
-use rustc_hash::FxBuildHasher;
+use mote_analyzer::fnv1a;
 use smallvec::SmallVec;
 
 use crate::heap;
@@ -98,7 +98,7 @@ impl Text {
     #[inline]
     pub(crate) fn hash(&self) -> u32 {
         if self.hash.get() == 0 {
-            self.hash.set((FxBuildHasher.hash_one(self.bytes()) as u32).max(1));
+            self.hash.set(fnv1a(self.bytes()));
         }
         self.hash.get()
     }

@@ -87,7 +87,7 @@ impl<S: Semantics> Machine<'_, S> {
             Value::Int(int) if let Some(result) = S::integers(op, int, 1) => {
                 self.set(dst, Value::Int(result))
             }
-            ref other => self.set(dst, S::step(op, other)?),
+            ref other => self.set(dst, S::step(self.runtime, op, other)?),
         }
         Ok(())
     }

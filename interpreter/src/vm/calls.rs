@@ -6,7 +6,7 @@ use super::{data::clear, dispatch::Machine};
 use crate::{
     bytecode::{FrameSize, Function, FunctionIndex, Image, Reg},
     error::{Result, Trap, TrapKind},
-    native::Step,
+    native::{Step, call_host},
     runtime::Runtime,
     semantics::Semantics,
     value::{Text, Value},
@@ -17,7 +17,7 @@ pub(super) const DRIVER_FRAME_SIZE: u16 = 4;
 const DRIVER_CALL: Reg = Reg(1);
 
 #[cold]
-fn wrong_count(function: &Function, given: u16) -> Trap {
+pub(super) fn wrong_count(function: &Function, given: u16) -> Trap {
     let name = function.origin.name.as_deref().unwrap_or_default();
     Arity::exactly(function.arity.into()).mismatch(name, given.into()).into()
 }
@@ -43,6 +43,27 @@ fn call_builtin<S: Semantics>(
     clear(args);
     callee.set(result?);
     Ok(())
+}
+
+/// The script's function called `name`. If there is none, calls the host's with `frame`.
+#[inline(never)]
+fn find_or_call_host<S: Semantics>(
+    runtime: &mut Runtime,
+    name: &Text,
+    constructs: bool,
+    frame: &mut [Value],
+) -> Result<Option<FunctionIndex>> {
+    let name = name.to_str();
+    match runtime.functions.get(&*name) {
+        Some(function) if !constructs => return Ok(Some(function.call)),
+        Some(function) if function.construct.is_some() => return Ok(function.construct),
+        _ if constructs => return Err(format!("there is no struct `{name}`").into()),
+        _ => {}
+    }
+    let result = call_host::<S>(runtime, &name, &frame[1..])?;
+    clear(frame);
+    frame[0] = result;
+    Ok(None)
 }
 
 /// Chooses between a map's own function and a library method. For the former, makes `frame` that
@@ -109,8 +130,35 @@ impl<S: Semantics> Machine<'_, S> {
                 self.routines.push(routine);
                 self.enter(base, self.driver)
             }
+            TrapKind::Import { source, .. } => Err(TrapKind::Import { source, base }.into()),
             other => Err(other.into()),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn call_by_name(
+        &mut self,
+        base: Reg,
+        count: u16,
+        name: u32,
+        constructs: bool,
+    ) -> Result<()> {
+        let frame = self.cpu.range(base, usize::from(count) + 1);
+        let Some(function) = find_or_call_host::<S>(
+            self.runtime,
+            &self.image.names[name as usize],
+            constructs,
+            frame,
+        )?
+        else {
+            return Ok(());
+        };
+        self.enter(base, function)?;
+        let missing = self.image.function(function).arity.saturating_sub(count);
+        self.cpu
+            .range(Reg(count + 1), missing.into())
+            .fill(self.runtime.environment.traits().nothing.clone().into());
+        Ok(())
     }
 
     #[inline(always)]

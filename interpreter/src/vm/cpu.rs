@@ -41,8 +41,9 @@ pub(super) struct Stack {
 
 impl Stack {
     /// Starts `function`, which must be from the image that this stack is run with.
-    pub(super) fn start(&mut self, function: &Function) -> Result<()> {
+    pub(super) fn start(&mut self, function: &Function, args: Vec<Value>) -> Result<()> {
         self.make_room(function.frame_size())?;
+        self.registers[1..].iter_mut().zip(args).for_each(|(register, arg)| *register = arg);
         self.frames
             .push(Frame { code_offset: function.entry() * size_of::<Op>(), window_offset: 0 });
         Ok(())

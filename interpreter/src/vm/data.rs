@@ -1,7 +1,5 @@
 //! Instructions for variables and containers.
 
-use std::rc::Rc;
-
 use mote_analyzer::TypeName;
 
 use super::dispatch::Machine;
@@ -9,7 +7,7 @@ use crate::{
     bytecode::{FunctionIndex, Jump, Reg},
     error::{Result, Trap, TrapKind},
     semantics::Semantics,
-    value::{Closure, Map, Value, Variable},
+    value::{Closure, Map, MapKind, Value, Variable},
 };
 
 #[inline(never)]
@@ -19,12 +17,30 @@ fn take_all(registers: &mut [Value]) -> Vec<Value> {
 
 /// A map of `keys` and the values in `registers`. An entry that would hold `null` is left out.
 #[inline(never)]
-fn record(keys: &[Value], registers: &mut [Value]) -> Value {
+fn record(kind: MapKind, keys: &[Value], registers: &mut [Value]) -> Value {
     let mut entries = Vec::with_capacity(registers.len());
     for (key, register) in keys.iter().zip(registers).filter(|(_, it)| !matches!(it, Value::Null)) {
         entries.push((key.clone(), register.take()));
     }
-    Value::Map(Map::new(entries))
+    Value::Map(Map::new(kind, entries))
+}
+
+/// A position past the last member is ignored; a name that no member has is an error.
+#[inline(never)]
+fn init_member(instance: &Value, key: &Value, value: Value) -> Result<()> {
+    match (instance, key) {
+        (Value::Map(members), &Value::Int(position)) => {
+            _ = members
+                .entry_from(position as usize)
+                .map(|(name, ..)| members.replace(&name, value))
+        }
+        (Value::Map(members), Value::Str(name)) if members.get(key).is_none() => {
+            return Err(format!("this struct has no member `{}`", name.to_str()).into());
+        }
+        (Value::Map(members), _) => _ = members.replace(key, value),
+        _ => {}
+    }
+    Ok(())
 }
 
 #[inline(always)]
@@ -130,9 +146,28 @@ impl<S: Semantics> Machine<'_, S> {
 
     #[inline(always)]
     pub(super) fn new_map(&mut self, dst: Reg, first: Reg, count: u16, keys: u32) -> Result<()> {
-        let map =
-            record(&self.image.constants[keys as usize..], self.cpu.range(first, count.into()));
+        let map = record(
+            S::MAP_KIND,
+            &self.image.constants[keys as usize..],
+            self.cpu.range(first, count.into()),
+        );
         self.set_new(dst, map)
+    }
+
+    #[inline(always)]
+    pub(super) fn new_instance(
+        &mut self,
+        dst: Reg,
+        first: Reg,
+        count: u16,
+        names: u32,
+    ) -> Result<()> {
+        let [Value::Str(name), members @ ..] = &self.image.constants[names as usize..] else {
+            return Ok(());
+        };
+        let instance =
+            record(MapKind::Instance(name.hash()), members, self.cpu.range(first, count.into()));
+        self.set_new(dst, instance)
     }
 
     #[inline(always)]
@@ -170,51 +205,65 @@ impl<S: Semantics> Machine<'_, S> {
         self.set_new(dst, slice)
     }
 
+    /// Turns a plain value into a container, if the language does that, and tells whether it did.
+    #[inline(always)]
+    pub(super) fn make_indexable(&mut self, object: Reg, key: Option<Reg>) -> bool {
+        if self.cpu[object].is_counted() {
+            return false;
+        }
+        S::container_for(key.map(|key| &self.cpu[key]))
+            .map(|container| self.set(object, container))
+            .is_some()
+    }
+
     #[inline(always)]
     pub(super) fn get_index(&mut self, dst: Reg, object: Reg, index: Reg) -> Result<()> {
-        match (&self.cpu[object], &self.cpu[index]) {
-            (Value::Array(array), &Value::Int(index))
-                if let Some(item) = array.get(index as usize) =>
-            {
-                self.set(dst, item)
-            }
-            (object, index) => self.set(dst, S::get_index(object, index)?),
+        if let (Value::Array(array), &Value::Int(index)) = (&self.cpu[object], &self.cpu[index])
+            && let Some(item) = array.get(index as usize)
+        {
+            self.set(dst, item);
+            return Ok(());
         }
+        self.make_indexable(object, Some(index));
+        self.set(dst, S::get_index(self.runtime, &self.cpu[object], &self.cpu[index])?);
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn set_index(&mut self, object: Reg, index: Reg, src: Reg) -> Result<()> {
-        let (object, index, mut value) =
-            (&self.cpu[object], &self.cpu[index], self.cpu[src].clone());
-        if let (Value::Array(array), &Value::Int(index)) = (object, index) {
+        let mut value = self.cpu[src].clone();
+        if let (Value::Array(array), &Value::Int(index)) = (&self.cpu[object], &self.cpu[index]) {
             let Err(refused) = array.set(index as usize, value) else { return Ok(()) };
             value = refused;
         }
-        S::set_index(self.runtime, object, index, value)
+        self.make_indexable(object, Some(index));
+        S::set_index(self.runtime, &self.cpu[object], &self.cpu[index], value)
     }
 
     #[inline(always)]
-    pub(super) fn member(&self, object: Reg, name: u32) -> Result<Value> {
+    pub(super) fn get_member(&mut self, dst: Reg, object: Reg, name: u32) -> Result<()> {
         let name = &self.image.names[name as usize];
-        match &self.cpu[object] {
-            Value::Map(map) => Ok(map.field(name).unwrap_or_default()),
-            other => S::get_member(other, name),
+        if let Value::Map(map) = &self.cpu[object]
+            && let Some(value) = map.field(name)
+        {
+            self.set(dst, value);
+            return Ok(());
         }
+        self.make_indexable(object, None);
+        self.set(dst, S::missing_member(self.runtime, &self.cpu[object], name)?);
+        Ok(())
     }
 
     #[inline(always)]
     pub(super) fn set_member(&mut self, object: Reg, name: u32, src: Reg) -> Result<()> {
-        let name = &self.image.names[name as usize];
-        if !matches!(self.cpu[object], Value::Map(_)) {
-            S::get_member(&self.cpu[object], name)?;
-        }
-        S::set_index(
-            self.runtime,
-            &self.cpu[object],
-            &Value::Str(Rc::clone(name)),
-            self.cpu[src].clone(),
-        )
+        let value = self.cpu[src].clone();
+        self.make_indexable(object, None);
+        S::set_member(self.runtime, &self.cpu[object], &self.image.names[name as usize], value)
+    }
+
+    #[inline(always)]
+    pub(super) fn init_member(&mut self, object: Reg, key: Reg, src: Reg) -> Result<()> {
+        init_member(&self.cpu[object], &self.cpu[key], self.cpu[src].clone())
     }
 
     #[inline(always)]

@@ -131,10 +131,10 @@ impl<S: Semantics> Machine<'_, S> {
                 Op::RemainderInt { dst, left, int: right } => {
                     self.arithmetic_int(Remainder, dst, left, int(right))?
                 }
-                Op::Binary { op, dst, left, right } => {
-                    self.set(dst, S::binary(self.runtime, op, &self.cpu[left], &self.cpu[right])?)
+                Op::Binary { op, dst, left, right } => self.arithmetic(op, dst, left, right)?,
+                Op::Unary { op, dst, src } => {
+                    self.set(dst, S::unary(self.runtime, op, &self.cpu[src])?)
                 }
-                Op::Unary { op, dst, src } => self.set(dst, S::unary(op, &self.cpu[src])?),
                 Op::Increment { dst, src } => self.step(Add, dst, src)?,
                 Op::Decrement { dst, src } => self.step(Subtract, dst, src)?,
 
@@ -188,6 +188,9 @@ impl<S: Semantics> Machine<'_, S> {
                     self.extend_array(array, first, count)?
                 }
                 Op::NewMap { dst, first, count, keys } => self.new_map(dst, first, count, keys)?,
+                Op::NewInstance { dst, first, count, names } => {
+                    self.new_instance(dst, first, count, names)?
+                }
                 Op::NewClosure { dst, first, count, function } => {
                     self.new_closure(dst, first, count, function)?
                 }
@@ -196,9 +199,18 @@ impl<S: Semantics> Machine<'_, S> {
                     self.slice(dst, first, [has_left, has_right], is_from_end)?
                 }
 
+                Op::NewSizedArray { dst, size } => {
+                    self.set(dst, S::sized_array(self.runtime, &self.cpu[size])?)
+                }
+                Op::InitMember { object, key, src } => self.init_member(object, key, src)?,
+                Op::MakeIndexable { is_member, object, key, to } => {
+                    if !self.make_indexable(object, (!is_member).then_some(key)) {
+                        self.cpu.jump(to);
+                    }
+                }
                 Op::GetIndex { dst, object, index } => self.get_index(dst, object, index)?,
                 Op::SetIndex { object, index, src } => self.set_index(object, index, src)?,
-                Op::GetMember { dst, object, name } => self.set(dst, self.member(object, name)?),
+                Op::GetMember { dst, object, name } => self.get_member(dst, object, name)?,
                 Op::SetMember { object, src, name } => self.set_member(object, name, src)?,
                 Op::GetMethod { dst, object, name } => self.get_method(dst, object, name)?,
 
@@ -206,6 +218,9 @@ impl<S: Semantics> Machine<'_, S> {
                 Op::CallFunction { base, function } => self.enter(base, function)?,
                 Op::CallNative { base, count, native } => {
                     self.call_native(base, count, native as usize)?
+                }
+                Op::CallByName { constructs, base, count, name } => {
+                    self.call_by_name(base, count, name, constructs)?
                 }
                 Op::CallMethod { through_constant, base, count, method } => {
                     self.call_method(base, count, method, through_constant)?

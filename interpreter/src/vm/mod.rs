@@ -5,7 +5,9 @@ mod calls;
 mod cpu;
 mod data;
 mod dispatch;
+mod import;
 
+use mote_analyzer::Environment;
 use mote_syntax::TextRange;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -48,8 +50,8 @@ fn assemble_driver(image: &mut Image) -> FunctionIndex {
 }
 
 impl Vm {
-    pub(crate) fn new(host: Box<dyn Host>) -> Self {
-        let runtime = Runtime::new(host);
+    pub(crate) fn new(environment: Environment, host: Box<dyn Host>) -> Self {
+        let runtime = Runtime::new(environment, host);
         let mut image = Image::new();
         let driver = assemble_driver(&mut image);
         Self {
@@ -63,8 +65,8 @@ impl Vm {
         }
     }
 
-    pub(crate) fn add_global(&mut self) -> u32 {
-        self.globals.push(Value::Unset);
+    pub(crate) fn add_global(&mut self, value: Value) -> u32 {
+        self.globals.push(value);
         self.globals.len() as u32 - 1
     }
 
@@ -81,20 +83,37 @@ impl Vm {
         self.exported.get(name).copied()
     }
 
-    /// Runs a script's top level to its end.
-    pub(crate) fn run(
+    /// Runs a function that captures nothing, or a script's top level, to its end.
+    pub(crate) fn call(
         &mut self,
-        main: FunctionIndex,
-        backend: &Backend,
+        function: FunctionIndex,
+        mut args: Vec<Value>,
+        backend: &'static Backend,
     ) -> Result<Value, RuntimeError> {
-        let outcome =
-            self.stack.start(self.image.function(main)).and_then(|()| (backend.execute)(self));
+        let (function, traits) = (self.image.function(function), self.runtime.environment.traits());
+        if traits.pads_arguments {
+            args.resize(function.arity.into(), traits.nothing.clone().into());
+        }
+        let started = match args.len() == usize::from(function.arity) {
+            true => self.stack.start(function, args),
+            false => Err(calls::wrong_count(function, args.len() as u16)),
+        };
+        let outcome = started.and_then(|()| self.execute(backend));
         let flushed = self.runtime.host.flush().map_err(Trap::from);
         let outcome =
             outcome.and_then(|value| flushed.map(|()| value)).map_err(|trap| self.error(trap));
         self.stack = Stack::default();
         self.routines.clear();
         outcome
+    }
+
+    fn execute(&mut self, backend: &'static Backend) -> Result<Value, Trap> {
+        loop {
+            match (backend.execute)(self).map_err(|trap| *trap.0) {
+                Err(TrapKind::Import { source, base }) => self.import(source, base, backend)?,
+                outcome => return outcome.map_err(Trap::from),
+            }
+        }
     }
 
     /// The error for a trap at the place where the script stands.
@@ -116,7 +135,9 @@ impl Vm {
                 trace.drain(..usize::from(trace.len() > 1));
                 cause
             }
-            TrapKind::Routine(_) => Cause::Script("this function cannot be called here".to_owned()),
+            TrapKind::Routine(_) | TrapKind::Import { .. } => {
+                Cause::Script("this function cannot be called here".to_owned())
+            }
         };
         RuntimeError { cause, trace }
     }

@@ -71,7 +71,7 @@ pub(super) fn set(runtime: &Runtime, object: &Value, index: &Value, value: Value
         Value::Map(_) if matches!(index, Value::Null) => {
             return Err("`null` cannot be a key".into());
         }
-        Value::Map(map) if matches!(value, Value::Null) => map.remove(&key(index)),
+        Value::Map(map) if matches!(value, Value::Null) => _ = map.remove(&key(index)),
         Value::Map(map) => map.insert(&key(index), value),
         Value::Array(array) => {
             if let Err(value) = array.set(position(index, array.len() + 1, array.len())?, value) {
@@ -130,29 +130,13 @@ pub(super) fn slice(
     }
 }
 
-/// A loop over a map visits the keys that it had at the start, unless they have been removed since.
 #[inline(never)]
-pub(super) fn next(
-    collection: &Value,
-    [position, keys]: [&mut Value; 2],
-) -> Result<Option<[Value; 2]>> {
-    let mut advance = || {
-        let current = position.int().unwrap_or_default() as usize;
-        *position = (current + 1).into();
-        current
-    };
+pub(super) fn next(collection: &Value, cursor: [&mut Value; 2]) -> Result<Option<[Value; 2]>> {
     match collection {
-        Value::Str(text) => Ok(Some(advance())
+        Value::Str(text) => Ok(Some(cursor[0].count_up())
             .filter(|&it| it < text.char_count())
             .map(|it| [it.into(), character(text, it)])),
-        Value::Map(map) => {
-            if matches!(keys, Value::Null) {
-                *keys = map.collect(|key, _| key.clone()).into();
-            }
-            let Value::Array(keys) = keys else { return Ok(None) };
-            Ok(std::iter::from_fn(|| keys.get(advance()))
-                .find_map(|key| map.get(&key).map(|value| [key, value])))
-        }
+        Value::Map(map) => Ok(map.next(cursor)),
         _ => Err(format!("a loop cannot go over {}", noun(collection)).into()),
     }
 }

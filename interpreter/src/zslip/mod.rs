@@ -15,19 +15,13 @@ use mote_analyzer::{
 };
 
 use crate::{
-    error::Result,
+    error::{Result, Trap},
     runtime::Runtime,
     semantics::{Backend, Semantics},
-    value::{Text, Value},
-    vm,
+    value::{MapKind, Text, Value},
 };
 
-pub(crate) static BACKEND: Backend = Backend {
-    execute: vm::execute::<ZSlip>,
-    native: library::function,
-    constant: library::constant,
-    literal: display::literal,
-};
+pub(crate) static BACKEND: Backend = Backend::new::<ZSlip>(library::function, library::constant);
 
 struct ZSlip;
 
@@ -35,7 +29,14 @@ fn noun(value: &Value) -> String {
     values::noun(value.types())
 }
 
+#[cold]
+fn no_member(object: &Value, name: &Text) -> Trap {
+    format!("{} has no member `{}`", noun(object), name.to_str()).into()
+}
+
 impl Semantics for ZSlip {
+    const MAP_KIND: MapKind = MapKind::ByValue;
+
     #[inline(always)]
     fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
         match op {
@@ -44,7 +45,8 @@ impl Semantics for ZSlip {
             BinaryOp::Multiply => left.checked_mul(right),
             BinaryOp::Divide => left.checked_div(right),
             BinaryOp::Remainder => left.checked_rem(right),
-            _ => left.checked_pow(right.try_into().ok()?),
+            BinaryOp::Power => left.checked_pow(right.try_into().ok()?),
+            _ => None,
         }
     }
 
@@ -71,7 +73,7 @@ impl Semantics for ZSlip {
         }
     }
 
-    fn unary(op: UnaryOp, operand: &Value) -> Result<Value> {
+    fn unary(_: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
         operators::unary(op, operand)
     }
 
@@ -87,7 +89,7 @@ impl Semantics for ZSlip {
         operators::compare(runtime, op, left, right)
     }
 
-    fn step(op: BinaryOp, operand: &Value) -> Result<Value> {
+    fn step(_: &Runtime, op: BinaryOp, operand: &Value) -> Result<Value> {
         operators::step(op, operand)
     }
 
@@ -103,7 +105,7 @@ impl Semantics for ZSlip {
         display::joined(runtime, parts, b"").map(|bytes| Value::Str(Text::new(&bytes)))
     }
 
-    fn get_index(object: &Value, index: &Value) -> Result<Value> {
+    fn get_index(_: &Runtime, object: &Value, index: &Value) -> Result<Value> {
         containers::get(object, index)
     }
 
@@ -111,8 +113,18 @@ impl Semantics for ZSlip {
         containers::set(runtime, object, index, value)
     }
 
-    fn get_member(object: &Value, name: &Rc<Text>) -> Result<Value> {
-        Err(format!("{} has no member `{}`", noun(object), name.to_str()).into())
+    #[inline(always)]
+    fn missing_member(_: &Runtime, object: &Value, name: &Rc<Text>) -> Result<Value> {
+        if matches!(object, Value::Map(_)) { Ok(Value::Null) } else { Err(no_member(object, name)) }
+    }
+
+    fn set_member(runtime: &Runtime, object: &Value, name: &Rc<Text>, value: Value) -> Result<()> {
+        Self::missing_member(runtime, object, name)?;
+        containers::set(runtime, object, &Value::Str(name.clone()), value)
+    }
+
+    fn literal(runtime: &Runtime, value: &Value) -> Result<String> {
+        display::literal(runtime, value)
     }
 
     fn slice(

@@ -33,6 +33,11 @@ pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<Hover> {
 }
 
 pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<CompletionResponse> {
+    let before = &document.positions().text[..offset.into()];
+    // `:` starts completion for the sake of `::` alone.
+    if before.ends_with(':') && !before.ends_with("::") {
+        return None;
+    }
     let (word, found) = document.analysis()?.completions(offset);
     let (profile, range) = (&document.profile, document.positions().range(word));
     let usable = found
@@ -46,7 +51,10 @@ pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<Comple
             documentation: Markup::documentation(profile.completion_markdown, &it.doc),
             sort_text: Some(format!("{rank:05}")),
             insert_text_format: snippet.map(|_| InsertTextFormat::SNIPPET),
-            text_edit: snippet.map(|body| TextEdit::new(range, body.to_owned()).into()),
+            // Editors do not take `::` for part of a word.
+            text_edit: snippet
+                .or(Some(it.label.as_str()).filter(|label| label.contains(':')))
+                .map(|text| TextEdit::new(range, text.to_owned()).into()),
             label: it.label,
             ..CompletionItem::default()
         }
@@ -64,6 +72,8 @@ fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
         }
         CompletionKind::Name(NameKind::Constant) => CompletionItemKind::CONSTANT,
         CompletionKind::Name(NameKind::Field) => CompletionItemKind::FIELD,
+        CompletionKind::Name(NameKind::Struct) => CompletionItemKind::STRUCT,
+        CompletionKind::Name(NameKind::Label) => CompletionItemKind::REFERENCE,
         CompletionKind::Keyword => CompletionItemKind::KEYWORD,
         CompletionKind::Snippet(_) => CompletionItemKind::SNIPPET,
     }

@@ -5,13 +5,17 @@ use tower_lsp::lsp_types::*;
 
 use crate::document::Document;
 
-const TOKEN_TYPES: [SemanticTokenType; 6] = [
+const LABEL: SemanticTokenType = SemanticTokenType::new("label");
+
+const TOKEN_TYPES: [SemanticTokenType; 8] = [
     SemanticTokenType::NAMESPACE,
     SemanticTokenType::FUNCTION,
     SemanticTokenType::METHOD,
     SemanticTokenType::PARAMETER,
     SemanticTokenType::VARIABLE,
     SemanticTokenType::PROPERTY,
+    SemanticTokenType::STRUCT,
+    LABEL,
 ];
 
 /// In the order of the bits of `Modifiers`.
@@ -41,6 +45,8 @@ fn token_type(kind: NameKind) -> u32 {
         NameKind::Parameter => SemanticTokenType::PARAMETER,
         NameKind::Variable | NameKind::Constant => SemanticTokenType::VARIABLE,
         NameKind::Field => SemanticTokenType::PROPERTY,
+        NameKind::Struct => SemanticTokenType::STRUCT,
+        NameKind::Label => LABEL,
     };
     TOKEN_TYPES.iter().position(|it| *it == wanted).unwrap_or_default() as u32
 }

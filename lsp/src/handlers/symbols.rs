@@ -15,6 +15,8 @@ fn kind(item: &OutlineItem) -> SymbolKind {
     match item.kind {
         NameKind::Function => SymbolKind::FUNCTION,
         NameKind::Constant => SymbolKind::CONSTANT,
+        NameKind::Struct => SymbolKind::STRUCT,
+        NameKind::Field => SymbolKind::FIELD,
         _ => SymbolKind::VARIABLE,
     }
 }

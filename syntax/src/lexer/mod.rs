@@ -1,6 +1,7 @@
 //! The part of lexing that all languages share: the cursor, trivia, words and operators.
 
 pub(crate) mod full_width;
+pub(crate) mod strings;
 
 use rustc_hash::FxHashSet;
 
@@ -115,6 +116,13 @@ impl<'s> Lexer<'s> {
     /// Reports the token being read.
     pub(crate) fn error(&mut self, message: impl Into<String>) {
         self.errors.push(SyntaxError::new(self.current_range(), message));
+    }
+
+    /// Reports some bytes of the token being read.
+    pub(crate) fn error_within(&mut self, bytes: std::ops::Range<usize>, message: String) {
+        let [start, end] =
+            [bytes.start, bytes.end].map(|it| TextSize::new((self.start + it) as u32));
+        self.errors.push(SyntaxError::new(TextRange::new(start, end), message));
     }
 
     fn line_comment(&mut self) {

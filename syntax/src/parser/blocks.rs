@@ -26,8 +26,8 @@ pub(crate) struct Opening {
 impl Parser<'_> {
     /// Parses one statement of a sequence, and always makes progress.
     fn listed_statement(&mut self) {
-        let previous = self.position.checked_sub(1).map(|it| self.tokens[it].kind);
-        if self.nth_starts_line(0) || previous == Some(Semicolon) && self.awaited.is_empty() {
+        if self.nth_starts_line(0) || self.previous() == Some(Semicolon) && self.awaited.is_empty()
+        {
             self.recovering &= self.continues_broken_statement();
         }
         let before = self.position;
@@ -39,11 +39,7 @@ impl Parser<'_> {
 
     /// Whether this line looks like the rest of the statement that had the error.
     fn continues_broken_statement(&self) -> bool {
-        let after_line_end = self.position.checked_sub(1).is_none_or(|previous| {
-            matches!(self.tokens[previous].kind, Semicolon | LBrace | RBrace)
-        });
-        let can_start = self.at_expression() || self.at_statement_boundary();
-        !can_start || !after_line_end && self.tokens[self.position - 1].kind == Comma
+        !(self.at_expression() || self.at_statement_boundary()) || self.previous() == Some(Comma)
     }
 
     fn surplus_brace(&mut self) {

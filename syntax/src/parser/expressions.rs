@@ -20,6 +20,11 @@ impl Infix {
         Self { node: BinaryExpr, level, right_level: level }
     }
 
+    /// `? :`, which groups to the right.
+    pub(crate) const fn conditional(level: u8) -> Self {
+        Self { node: ConditionalExpr, level, right_level: level }
+    }
+
     pub(crate) const fn assignment(level: u8) -> Self {
         Self { node: AssignExpr, level, right_level: level }
     }
@@ -42,6 +47,9 @@ pub(crate) fn infix_chain(
         }
         while let Some(infix) = (p.grammar.infix)(p.current()).filter(|it| it.level >= min_level) {
             p.bump();
+            if infix.node == ConditionalExpr && p.expression() {
+                p.expect(Colon);
+            }
             infix_chain(p, infix.right_level, operand);
             p.finish(start, infix.node);
         }
@@ -66,6 +74,18 @@ pub(crate) fn list(p: &mut Parser<'_>, kind: SyntaxKind) {
 pub(crate) fn call(p: &mut Parser<'_>, start: Marker) {
     list(p, ArgList);
     p.finish(start, CallExpr);
+}
+
+/// Parses `++` or `--` after an operand that began at `start`, if one is there.
+pub(crate) fn postfix_step(p: &mut Parser<'_>, start: Marker) -> bool {
+    // `++i` on the next line is a new statement, after a missing `;`.
+    let found = matches!(p.current(), PlusPlus | MinusMinus)
+        && !(p.nth_starts_line(0) && p.nth(1) == Ident);
+    if found {
+        p.bump();
+        p.finish(start, PostfixExpr);
+    }
+    found
 }
 
 /// Parses `.name` after an object that began at `start`.

@@ -68,6 +68,7 @@ pub(crate) struct Parser<'s> {
     open_braces: i32,
     /// The closers that enclosing constructs are waiting for, innermost last.
     awaited: Vec<SyntaxKind>,
+    pub(crate) in_function: bool,
     depth: u32,
     /// Set at a limit; the grammar then sees the end of the file.
     halted: bool,
@@ -114,6 +115,7 @@ impl<'s> Parser<'s> {
             recovering: false,
             open_braces: count(LBrace) - count(RBrace),
             awaited: Vec::new(),
+            in_function: false,
             depth: 0,
             halted: false,
         }
@@ -158,6 +160,11 @@ impl<'s> Parser<'s> {
 
     pub(crate) fn range(&self) -> TextRange {
         self.lookahead(0).range
+    }
+
+    /// The kind of the token consumed last.
+    pub(crate) fn previous(&self) -> Option<SyntaxKind> {
+        self.position.checked_sub(1).map(|it| self.tokens[it].kind)
     }
 
     /// The range of the token consumed last.

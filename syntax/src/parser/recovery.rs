@@ -232,6 +232,10 @@ impl Parser<'_> {
 
     /// Parses a name being declared.
     pub(crate) fn name(&mut self) -> bool {
+        self.name_as(Name)
+    }
+
+    pub(crate) fn name_as(&mut self, kind: SyntaxKind) -> bool {
         let is_reserved = self.current().is_keyword() && !self.nth_starts_line(0);
         if is_reserved {
             self.error(format!("`{}` is a keyword and cannot be a name", self.nth_text(0)));
@@ -239,7 +243,7 @@ impl Parser<'_> {
             self.expected("a name");
             return false;
         }
-        self.node(Name, |p| p.bump_as(Ident));
+        self.node(kind, |p| p.bump_as(Ident));
         true
     }
 }

@@ -20,10 +20,7 @@ pub(crate) fn body(p: &mut Parser<'_>) {
 }
 
 /// Parses parentheses around `content`, and does without them if they were left out.
-pub(crate) fn parenthesized<T>(
-    p: &mut Parser<'_>,
-    content: impl FnOnce(&mut Parser<'_>) -> T,
-) -> T {
+fn parenthesized<T>(p: &mut Parser<'_>, content: impl FnOnce(&mut Parser<'_>) -> T) -> T {
     let result = if p.at(LParen) {
         p.bracketed(content)
     } else {
@@ -87,6 +84,21 @@ pub(crate) fn do_while_statement(p: &mut Parser<'_>, body: fn(&mut Parser<'_>)) 
     });
 }
 
+/// `header` parses what stands in the parentheses, and tells whether it goes over a collection.
+pub(crate) fn for_statement(
+    p: &mut Parser<'_>,
+    header: fn(&mut Parser<'_>) -> bool,
+    body: fn(&mut Parser<'_>),
+) {
+    let start = p.start();
+    p.bump();
+    let header_start = p.start();
+    let is_each = parenthesized(p, header);
+    p.finish(header_start, if is_each { ForEachHeader } else { ForHeader });
+    body(p);
+    p.finish(start, if is_each { ForEachStmt } else { ForStmt });
+}
+
 /// Parses the rest of `for (init; condition; step)`, from the first `;` up to the `)`.
 pub(crate) fn for_condition_and_step(p: &mut Parser<'_>, step: fn(&mut Parser<'_>)) {
     let separator = |p: &mut Parser<'_>| {
@@ -136,6 +148,29 @@ fn case_label(p: &mut Parser<'_>) {
     if !p.expect(Colon) && !p.nth_starts_line(0) {
         p.eat(Semicolon);
     }
+}
+
+/// Parses a parameter list, in which `prefix` parses what may stand before each name.
+pub(crate) fn parameters(p: &mut Parser<'_>, prefix: fn(&mut Parser<'_>)) {
+    if !p.at(LParen) {
+        p.expected("`(`");
+        return p.node(Error, |p| {
+            while !p.nth_starts_line(0) && !p.at(LBrace) {
+                p.bump();
+            }
+        });
+    }
+    let starts_parameter = |p: &Parser<'_>| {
+        p.current().is_word() && (!p.at_statement_boundary() || !p.nth_starts_line(0))
+    };
+    p.node(ParamList, |p| {
+        p.list(starts_parameter, |p| {
+            p.node(Param, |p| {
+                prefix(p);
+                p.name();
+            });
+        });
+    });
 }
 
 pub(crate) fn return_statement(p: &mut Parser<'_>) {

@@ -66,11 +66,7 @@ fn operand(p: &mut Parser<'_>) -> bool {
             LParen => expressions::call(p, start),
             LBracket => index_or_slice(p, start),
             Dot => expressions::member(p, start),
-            // `++i` on the next line is a new statement, after a missing `;`.
-            PlusPlus | MinusMinus if !(p.nth_starts_line(0) && p.nth(1) == Ident) => {
-                p.bump();
-                p.finish(start, PostfixExpr);
-            }
+            _ if expressions::postfix_step(p, start) => {}
             _ => return true,
         }
     }

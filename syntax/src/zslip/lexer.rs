@@ -4,18 +4,23 @@ use super::literal;
 use crate::{
     SyntaxError,
     SyntaxKind::{self, *},
-    TextRange, TextSize,
-    lexer::{Lexer, full_width, is_line_end, is_word_char},
+    lexer::{Lexer, full_width, is_line_end, is_word_char, strings::Strings},
 };
 
 const MAX_NAME_LEN: usize = 128;
+const STRINGS: Strings = Strings { escape_len: |text| literal::escape(text).1 };
 
 pub(super) fn token(lexer: &mut Lexer<'_>) {
     match lexer.peek() {
         Some('0'..='9') => number(lexer),
         Some('$') if lexer.peek_second().is_some_and(is_ascii_quote) => template(lexer),
         Some(c) if is_word_char(c) => lexer.word(MAX_NAME_LEN),
-        Some(c) if matches!(full_width::narrow(c), Some(b'\'' | b'"')) => string(lexer),
+        Some(c) if matches!(full_width::narrow(c), Some(b'\'' | b'"')) => {
+            if STRINGS.read(lexer) {
+                check_escapes(lexer, false);
+            }
+            lexer.push(Str);
+        }
         _ => lexer.punctuation(operator),
     }
 }
@@ -25,25 +30,7 @@ fn is_ascii_quote(c: char) -> bool {
 }
 
 fn operator(text: &[u8]) -> Option<SyntaxKind> {
-    Some(match text {
-        [b'.', b'.', ..] => DotDot,
-        [b'+', b'+', ..] => PlusPlus,
-        [b'-', b'-', ..] => MinusMinus,
-        [b'&', b'&', ..] => AmpAmp,
-        [b'|', b'|', ..] => PipePipe,
-        [b'=', b'=', ..] => EqEq,
-        [b'!', b'=', ..] => BangEq,
-        [b'<', b'=', ..] => LtEq,
-        [b'>', b'=', ..] => GtEq,
-        [b'+', b'=', ..] => PlusEq,
-        [b'-', b'=', ..] => MinusEq,
-        [b'*', b'=', ..] => StarEq,
-        [b'/', b'=', ..] => SlashEq,
-        [b'%', b'=', ..] => PercentEq,
-        [b'^', b'=', ..] => CaretEq,
-        [single, ..] => return SyntaxKind::c_punctuation(*single),
-        [] => return None,
-    })
+    if text.starts_with(b"..") { Some(DotDot) } else { SyntaxKind::c_punctuation(text) }
 }
 
 fn number(lexer: &mut Lexer<'_>) {
@@ -69,53 +56,11 @@ fn number(lexer: &mut Lexer<'_>) {
     lexer.push(Float);
 }
 
-/// The byte length of the text up to the first character that `stop` accepts outside an escape.
-fn length_until(text: &str, stop: impl Fn(char) -> bool) -> usize {
-    let mut position = 0;
-    while let Some(c) = text[position..].chars().next().filter(|&c| !is_line_end(c) && !stop(c)) {
-        position += if c == '\\' { literal::escape(&text[position..]).1 } else { c.len_utf8() };
-    }
-    position
-}
-
-/// The byte length of the string at the start of `text`, if it is closed on its line.
-fn string_length(text: &str) -> Option<usize> {
-    let open = text.chars().next()?;
-    let body = &text[open.len_utf8()..];
-    let closed_by = |is_closer: &dyn Fn(char) -> bool| {
-        let length = length_until(body, is_closer);
-        let close = body[length..].chars().next().filter(|&c| is_closer(c))?;
-        Some(open.len_utf8() + length + close.len_utf8())
-    };
-    // Curly quotes are ordinary text inside a well-formed string.
-    let exact = if open.is_ascii() { closed_by(&|c| c == open) } else { None };
-    exact.or_else(|| closed_by(&|c| full_width::narrow(c) == full_width::narrow(open)))
-}
-
-fn string(lexer: &mut Lexer<'_>) {
-    match string_length(lexer.rest()) {
-        Some(length) => {
-            lexer.advance(length);
-            lexer.errors.extend(full_width::string_error(lexer.current(), lexer.current_range()));
-            check_escapes(lexer, false);
-        }
-        None => {
-            // What ends the line is more likely code than text: `print('hi);`.
-            let line = lexer.rest().split(is_line_end).next().unwrap_or_default();
-            lexer.advance(line.trim_end_matches([' ', ')', ']', ',', ';', '{']).len());
-            lexer.error("this string is not closed on its line");
-        }
-    }
-    lexer.push(Str);
-}
-
 fn check_escapes(lexer: &mut Lexer<'_>, doubled_braces: bool) {
-    let (text, start) = (lexer.current(), lexer.current_range().start());
+    let text = lexer.current();
     if text.contains(['\\', '}']) {
         literal::unescape(text, doubled_braces, |bytes, message| {
-            let range =
-                TextRange::new(TextSize::new(bytes.start as u32), TextSize::new(bytes.end as u32));
-            lexer.errors.push(SyntaxError::new(range + start, message));
+            lexer.error_within(bytes, message)
         });
     }
 }
@@ -146,7 +91,7 @@ fn template(lexer: &mut Lexer<'_>) {
 
 fn template_text(lexer: &mut Lexer<'_>, quote: char) {
     loop {
-        lexer.advance(length_until(lexer.rest(), |c| c == quote || c == '{'));
+        lexer.advance(STRINGS.length_until(lexer.rest(), |c| c == quote || c == '{'));
         if !lexer.rest().starts_with("{{") {
             break;
         }
@@ -184,7 +129,7 @@ fn interpolation(lexer: &mut Lexer<'_>, quote: char) {
 }
 
 fn has_brace_after_string(text: &str) -> bool {
-    string_length(text).is_some_and(|length| {
+    STRINGS.length(text).is_some_and(|length| {
         text[length..].chars().find(|&c| c == '}' || is_line_end(c)) == Some('}')
     })
 }

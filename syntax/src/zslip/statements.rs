@@ -46,7 +46,7 @@ pub(super) fn statement(p: &mut Parser<'_>) {
         IfKw => statements::if_statement(p, body),
         WhileKw => statements::while_statement(p, body),
         DoKw => statements::do_while_statement(p, body),
-        ForKw => for_statement(p),
+        ForKw => statements::for_statement(p, for_header, body),
         SwitchKw => statements::switch_statement(p),
         ReturnKw => statements::return_statement(p),
         BreakKw => statements::keyword_statement(p, BreakStmt),
@@ -176,36 +176,8 @@ fn type_name(p: &mut Parser<'_>) {
 }
 
 pub(super) fn parameters_and_body(p: &mut Parser<'_>) {
-    let starts_parameter =
-        |p: &Parser<'_>| p.at(Ident) || p.current().is_keyword() && !p.at_statement_boundary();
-    if p.at(LParen) {
-        p.node(ParamList, |p| {
-            p.list(starts_parameter, |p| {
-                p.node(Param, |p| {
-                    type_name(p);
-                    p.name();
-                });
-            });
-        });
-    } else {
-        p.expected("`(`");
-        p.node(Error, |p| {
-            while !p.nth_starts_line(0) && !p.at(LBrace) {
-                p.bump();
-            }
-        });
-    }
+    statements::parameters(p, type_name);
     p.block();
-}
-
-fn for_statement(p: &mut Parser<'_>) {
-    let start = p.start();
-    p.bump();
-    let header = p.start();
-    let is_each = statements::parenthesized(p, for_header);
-    p.finish(header, if is_each { ForEachHeader } else { ForHeader });
-    body(p);
-    p.finish(start, if is_each { ForEachStmt } else { ForStmt });
 }
 
 /// Parses what stands in the parentheses of a `for`, and tells whether it is `let ... in ...`.

@@ -1,26 +1,15 @@
 use expect_test::{Expect, expect};
 
-use crate::{Edit, Language, MAX_DEPTH, SyntaxErrorKind, parse};
+use crate::{Edit, Language, MAX_DEPTH, SyntaxErrorKind, fixture, parse};
 
 #[track_caller]
 fn check_tree(source: &str, expected: Expect) {
-    let tree = parse(source, Language::ZSlip);
-    assert_eq!(tree.errors(), []);
-    let statements: Vec<_> = tree.root().children().map(|node| format!("{node:?}")).collect();
-    expected.assert_eq(&statements.join("\n"));
+    fixture::check_tree(Language::ZSlip, source, expected);
 }
 
-/// `marked` has one mistake; `«` and `»` enclose the range that the one error must have.
 #[track_caller]
 fn check_error(marked: &str, message: &str) {
-    let source = marked.replace(['«', '»'], "");
-    let tree = parse(&source, Language::ZSlip);
-    let [error] = tree.errors() else { panic!("{:#?}", tree.errors()) };
-    let edits = [Edit::insert(error.range.start(), "«"), Edit::insert(error.range.end(), "»")];
-    assert_eq!(
-        (Edit::apply_all(&edits, &source).as_str(), error.message.as_str()),
-        (marked, message)
-    );
+    fixture::check_error(Language::ZSlip, marked, message);
 }
 
 #[test]

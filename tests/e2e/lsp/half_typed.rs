@@ -32,6 +32,10 @@ const ON_DOCUMENT: [&str; 7] = [
 
 fn sample(language: Language) -> &'static str {
     match language {
+        Language::Wrench | Language::WrenchNoStrict => {
+            "/* 温😀 */ enum E { A }\r\nstruct S { var m = ::g; }\nfunction f(a) { l: for (var k, var v : a) \
+ goto l; return a._count ? 'x' : E::A； }\nvar g[] = new S() { m = math::abs(f(\"é\")) };"
+        }
         Language::ZSlip => {
             "/* 温😀 */ fn f(byte a) {\r\n  for (let k, v in {x: [a]}) print($'é{v[1..^].count()}', \"\\n\");\n\
              switch (a) { case 1: m.x++；}\n} // f\nconst m = {x: f(1)};"

@@ -5,7 +5,7 @@ mod formatting;
 mod programs;
 mod robustness;
 
-use mote_analyzer::Analysis;
+use mote_analyzer::{Analysis, Environment};
 use mote_interpreter::{CapturedOutput, Interpreter};
 use mote_syntax::Language;
 use proptest::test_runner::{Config, RngSeed};
@@ -22,7 +22,7 @@ pub(crate) fn config(cases: u32) -> Config {
 /// What a script prints, and its error if it fails.
 fn output(source: &str, language: Language) -> (String, Option<String>) {
     let output = CapturedOutput::default();
-    let mut interpreter = Interpreter::new(language, output.clone());
+    let mut interpreter = Interpreter::new(Environment::standard(language), output.clone());
     let error = interpreter.run("test", &Analysis::new(source, interpreter.environment())).err();
     (output.text(), error.map(|error| error.to_string()))
 }

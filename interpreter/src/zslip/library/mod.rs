@@ -8,13 +8,17 @@ mod strings;
 
 use std::f64::consts;
 
-use crate::{error::Trap, native::NativeFn, runtime::Runtime, value::Value};
+use crate::{
+    native::{self, NativeFn, undeclared_argument},
+    runtime::Runtime,
+    value::Value,
+};
 
 const TABLES: [&[(&str, NativeFn)]; 4] =
     [core::FUNCTIONS, numbers::FUNCTIONS, arrays::FUNCTIONS, strings::FUNCTIONS];
 
 pub(super) fn function(name: &str) -> Option<NativeFn> {
-    TABLES.into_iter().flatten().find(|(it, _)| *it == name).map(|&(_, function)| function)
+    native::find(&TABLES, name)
 }
 
 pub(super) fn constant(name: &str, runtime: &Runtime) -> Option<Value> {
@@ -24,12 +28,6 @@ pub(super) fn constant(name: &str, runtime: &Runtime) -> Option<Value> {
         "math.e" => consts::E.into(),
         _ => return None,
     })
-}
-
-/// For an argument that the declaration should have kept out.
-#[cold]
-fn undeclared_argument() -> Trap {
-    "an argument has the wrong type".into()
 }
 
 #[cfg(test)]
@@ -53,7 +51,10 @@ mod tests {
         implemented.sort_unstable();
         assert_eq!(declared, implemented);
 
-        let runtime = Runtime::new(Box::new(CapturedOutput::default()));
+        let runtime = Runtime::new(
+            Environment::standard(Language::ZSlip),
+            Box::new(CapturedOutput::default()),
+        );
         for (_, item) in library.items() {
             assert!(!item.doc.is_empty(), "{} has no documentation", item.name);
             if let ItemKind::Constant(types) = item.kind {
