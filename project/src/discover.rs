@@ -26,7 +26,9 @@ pub fn discover(folder: &Path, projects: &Projects) -> Vec<Result<Settings, Erro
                 Ok(entry) => script(&entry, projects).map(|found| (entry.into_path(), found)),
                 Err(error) => walk_error(folder, &error),
             };
-            if let Some(found) = found { _ = sender.send(found); }
+            if let Some(found) = found {
+                _ = sender.send(found);
+            }
             WalkState::Continue
         })
     });

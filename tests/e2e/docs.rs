@@ -109,6 +109,21 @@ fn the_examples_are_clean_formatted_and_print_what_they_did() {
     }
 }
 
+#[test]
+fn the_firmware_example_runs_on_the_desk() {
+    let script = root().join("examples/night-light/lamp.w");
+    let run = Project::new(&[]).mote(&[
+        "run",
+        script.to_str().unwrap(),
+        "--stub-host",
+        "--call",
+        "setup",
+        "--call",
+        "loop:3",
+    ]);
+    insta::assert_snapshot!(run.transcript());
+}
+
 /// In a reference page, each `// => text` is a line that its block prints.
 #[test]
 fn the_reference_examples_print_what_they_say() {

@@ -11,7 +11,8 @@ fn assert_free_of(path: &Path, words: &[&str]) {
             .unwrap()
             .for_each(|entry| assert_free_of(&entry.unwrap().path(), words));
     }
-    let text = fs::read_to_string(path).unwrap();
+    // In quotes, `io::` is the name of wrench's library.
+    let text = fs::read_to_string(path).unwrap().replace("\"io::", "").replace("`io::", "");
     words
         .iter()
         .for_each(|word| assert!(!text.contains(word), "{} mentions {word}", path.display()));

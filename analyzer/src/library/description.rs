@@ -14,7 +14,7 @@ use crate::{Constant, Number, Traits, Types, dialect};
 pub struct Description {
     /// The sections of the standard library that the host loads; all of them if left out.
     libraries: Option<Vec<Section>>,
-    entry_points: Vec<String>,
+    entry_points: Option<Vec<String>>,
     modules: BTreeMap<String, Module>,
     functions: BTreeMap<String, Function>,
     methods: BTreeMap<MethodName, Function>,

@@ -31,7 +31,8 @@ pub struct Library {
 /// What a host does with a script's own names.
 #[derive(Clone, Debug)]
 struct Host {
-    entry_points: Vec<String>,
+    /// `None` while they are not known.
+    entry_points: Option<Vec<String>>,
     globals: Vec<Item>,
 }
 
@@ -101,7 +102,11 @@ impl Library {
     }
 
     pub fn is_entry_point(&self, name: &str) -> bool {
-        self.host.as_ref().is_some_and(|host| host.entry_points.iter().any(|it| it == name))
+        self.entry_points().is_some_and(|known| known.iter().any(|it| it == name))
+    }
+
+    fn entry_points(&self) -> Option<&[String]> {
+        self.host.as_ref()?.entry_points.as_deref()
     }
 
     /// The host's description of a global that a script declares for it.
@@ -113,7 +118,7 @@ impl Library {
     pub(crate) fn host_may_use(&self, name: &str) -> bool {
         self.is_entry_point(name)
             || self.host_global(name).is_some()
-            || self.traits.host_reaches_in && self.host.is_none()
+            || self.traits.host_reaches_in && self.entry_points().is_none()
     }
 
     pub(crate) fn namespace(&self, item: ItemId) -> Namespace {

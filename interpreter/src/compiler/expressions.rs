@@ -1,6 +1,6 @@
 use mote_analyzer::{
     Constant, Number,
-    hir::{BinaryOp, ExprId, ExprKind, Fallback},
+    hir::{BinaryOp, ExprId, ExprKind, Fallback, Namespace},
     resolve::Target,
 };
 use mote_syntax::{TextRange, recurse};
@@ -189,9 +189,14 @@ impl Compiler<'_> {
 
     /// The value of the library item that `expr` names.
     pub(super) fn library_value(&mut self, expr: ExprId) -> Option<Value> {
-        match self.analysis.names.target(expr)? {
-            Target::Library(item) if self.storage_of(expr).is_none() => {
+        match self.analysis.names.target(expr) {
+            Some(Target::Library(item)) if self.storage_of(expr).is_none() => {
                 self.linker.value(item, self.vm)
+            }
+            None if let Some(name) =
+                self.hir.name(expr).filter(|it| it.namespace == Namespace::Function) =>
+            {
+                self.linker.desk_function(&name.text, self.vm)
             }
             _ => None,
         }

@@ -66,6 +66,15 @@ impl<'a> Linker<'a> {
         Some(Value::Native(vm.image.natives.len() - 1))
     }
 
+    /// `println` works on the desk even for a host that lacks it.
+    pub(super) fn desk_function(&self, name: &str, vm: &mut Vm) -> Option<Value> {
+        let standard = Environment::standard(vm.runtime.environment.language).library;
+        self.function(
+            Some(&standard[standard.find(name)?]).filter(|it| it.section().is_none())?,
+            vm,
+        )
+    }
+
     pub(super) fn initial_value(&self, item: &Item, vm: &Vm) -> Option<Value> {
         let built_in = || (self.backend.constant)(&item.name, &vm.runtime);
         item.value

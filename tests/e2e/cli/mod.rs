@@ -1,5 +1,6 @@
 mod check;
 mod fmt;
+mod host;
 mod run;
 
 use crate::project::Project;
@@ -28,6 +29,13 @@ fn explain_and_completions() {
     assert!(project.mote(&["explain"]).stdout.contains("\nambiguous-power "));
     assert!(project.mote(&["explain", "ambiguous-power"]).stdout.contains("print((-2) ^ 2);"));
     assert!(project.mote(&["completions", "bash"]).stdout.contains("--deny-warnings"));
+}
+
+#[test]
+fn the_repl_speaks_wrench() {
+    let entries = "var a[] = {1, \"x\"}\nstruct P { var x = 2; }\nfunction twice(n) {\n return n * 2;\n}\nvar p = new P\ntwice(p.x)\na\nprintln(7)\n";
+    let run = Project::new(&[]).mote_with_input(&["repl", "--lang", "wrench"], entries);
+    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("4\n{1, \"x\"}\n7\n", ""));
 }
 
 #[test]

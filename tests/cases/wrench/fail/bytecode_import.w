@@ -1,0 +1,2 @@
+var code = "x";
+sys::importByteCode(code);

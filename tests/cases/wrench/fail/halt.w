@@ -1,0 +1,2 @@
+println("stopping");
+sys::halt(101);

@@ -1,0 +1,4 @@
+function wrap(n, size) {
+    return n % size;
+}
+wrap(1, 0);

@@ -1,0 +1,2 @@
+var pin = 13;
+digitalWrite(pin, 1);
