@@ -15,6 +15,7 @@ pub mod ide;
 mod infer;
 pub mod library;
 mod lower;
+mod range_set;
 pub mod resolve;
 pub mod rules;
 mod suppression;

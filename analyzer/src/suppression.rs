@@ -5,7 +5,9 @@ use mote_syntax::{
     ast::{self, AstNode},
 };
 
-use crate::{Analysis, Diagnostic};
+use rustc_hash::FxHashMap;
+
+use crate::{Analysis, range_set::RangeSet};
 
 /// One suppression comment.
 pub(crate) struct Suppression<'a> {
@@ -15,11 +17,13 @@ pub(crate) struct Suppression<'a> {
     pub(crate) covers: TextRange,
 }
 
-impl Suppression<'_> {
-    pub(crate) fn silences(&self, diagnostic: &Diagnostic) -> bool {
-        self.covers.contains_inclusive(diagnostic.range.start())
-            && self.rules.iter().any(|&(name, _)| name == diagnostic.rule.name)
+/// Where each rule is silenced.
+pub(crate) fn silenced(analysis: &Analysis) -> FxHashMap<&str, RangeSet> {
+    let mut by_rule = FxHashMap::<_, Vec<_>>::default();
+    for Suppression { rules, covers, .. } in suppressions(analysis) {
+        rules.into_iter().for_each(|(name, _)| by_rule.entry(name).or_default().push(covers));
     }
+    by_rule.into_iter().map(|(name, ranges)| (name, RangeSet::new(ranges))).collect()
 }
 
 pub(crate) fn suppressions(analysis: &Analysis) -> impl Iterator<Item = Suppression<'_>> {

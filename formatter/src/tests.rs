@@ -272,3 +272,13 @@ fn wrench() {
     "#]]
     .assert_eq(&format_in(Language::Wrench, source, &NARROW));
 }
+
+#[test]
+fn a_table_of_numbers_keeps_its_rows() {
+    check("let m = [1, 0, // top\n0, 1];", expect![[r#"
+        let m = [
+            1, 0, // top
+            0, 1
+        ];
+    "#]]);
+}

@@ -3,11 +3,19 @@
 //! A [`Node`] borrows rowan's green tree and adds only an offset. Walking it allocates nothing;
 //! the price is that a node does not know its parent, so [`Tree::ancestors`] descends from the root.
 
-use std::fmt;
+use std::{
+    fmt,
+    sync::{Mutex, PoisonError},
+};
 
 use rowan::{GreenNode, GreenNodeData, GreenTokenData, NodeOrToken};
 
+use rustc_hash::FxHashMap;
+
 use crate::{Language, SyntaxError, SyntaxKind, TextRange, TextSize};
+
+/// A node with more children than this is searched by halves.
+const WIDE: usize = 256;
 
 /// A parsed script.
 #[derive(Debug)]
@@ -16,6 +24,8 @@ pub struct Tree {
     pub(crate) language: Language,
     pub(crate) errors: Vec<SyntaxError>,
     pub(crate) comments: Vec<TextRange>,
+    /// Where the children start, for each wide node that has been searched, by its address.
+    pub(crate) child_offsets: Mutex<FxHashMap<usize, Vec<TextSize>>>,
 }
 
 impl Tree {
@@ -41,18 +51,31 @@ impl Tree {
     pub fn ancestors(&self, range: TextRange) -> Vec<Node<'_>> {
         let descend = |node: &Node<'_>| node.range().contains_range(range);
         let mut path: Vec<_> = std::iter::successors(Some(self.root()), |node| {
-            node.element_at(range.start())?.into_node().filter(descend)
+            self.child_at(*node, range.start())?.into_node().filter(descend)
         })
         .collect();
         path.reverse();
         path
     }
 
+    fn child_at<'t>(&self, node: Node<'t>, offset: TextSize) -> Option<Element<'t>> {
+        let holds_offset = |child: &Element<'_>| child.range().contains(offset);
+        if node.green.children().len() <= WIDE {
+            return node.elements().find(holds_offset);
+        }
+        let mut known = self.child_offsets.lock().unwrap_or_else(PoisonError::into_inner);
+        let starts = known
+            .entry(std::ptr::from_ref(node.green).addr())
+            .or_insert_with(|| node.elements().map(|it| it.range().start()).collect());
+        let index = starts.partition_point(|&start| start <= offset).checked_sub(1)?;
+        Some(Element::new(node.green.children().nth(index)?, starts[index])).filter(holds_offset)
+    }
+
     /// The token that holds the character at `offset`.
     pub fn token_at(&self, offset: TextSize) -> Option<Token<'_>> {
         let mut node = self.root();
         loop {
-            match node.element_at(offset)? {
+            match self.child_at(node, offset)? {
                 Element::Node(child) => node = child,
                 Element::Token(token) => return Some(token),
             }
@@ -118,11 +141,7 @@ impl<'t> Node<'t> {
     pub fn elements(self) -> impl Iterator<Item = Element<'t>> + Clone {
         let mut next = self.start;
         self.green.children().map(move |child| {
-            let start = next;
-            let element = match child {
-                NodeOrToken::Node(green) => Element::Node(Node { green, start }),
-                NodeOrToken::Token(green) => Element::Token(Token { green, start }),
-            };
+            let element = Element::new(child, next);
             next = element.range().end();
             element
         })
@@ -168,10 +187,6 @@ impl<'t> Node<'t> {
     pub fn leaves(self) -> impl Iterator<Item = Token<'t>> {
         self.descendants().filter_map(Element::into_token)
     }
-
-    fn element_at(self, offset: TextSize) -> Option<Element<'t>> {
-        self.elements().find(|element| element.range().contains(offset))
-    }
 }
 
 impl<'t> Token<'t> {
@@ -192,6 +207,14 @@ impl<'t> Token<'t> {
 }
 
 impl<'t> Element<'t> {
+    #[inline]
+    fn new(green: NodeOrToken<&'t GreenNodeData, &'t GreenTokenData>, start: TextSize) -> Self {
+        match green {
+            NodeOrToken::Node(green) => Self::Node(Node { green, start }),
+            NodeOrToken::Token(green) => Self::Token(Token { green, start }),
+        }
+    }
+
     #[inline]
     pub fn kind(self) -> SyntaxKind {
         match self {

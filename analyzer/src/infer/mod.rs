@@ -189,7 +189,9 @@ impl<'a> Inferrer<'a> {
     }
 
     fn declared_types(&self, binding: BindingId) -> Types {
-        self.hir[binding].ty.map_or(Types::ANY, TypeName::types)
+        let declared = self.hir[binding].ty.map_or(Types::ANY, TypeName::types);
+        // A `float` variable takes `infinite` too.
+        declared | Types::INFINITE.when(declared.contains(Types::FLOAT))
     }
 
     fn widen_reassigned(&mut self) {

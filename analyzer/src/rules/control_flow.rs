@@ -1,11 +1,11 @@
 //! Jumps that go nowhere, and code that is reached or missed by accident.
 
-use mote_syntax::{Edit, Fix, TextRange};
+use mote_syntax::{Edit, Fix, SyntaxKind, TextRange};
 
 use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Level,
-    hir::{StmtId, StmtKind},
+    hir::{Stmt, StmtId, StmtKind},
 };
 
 pub(super) static MISPLACED_JUMP: Rule = Rule {
@@ -45,6 +45,43 @@ pub(super) static FALL_THROUGH: Rule = Rule {
     ),
     check: fall_through,
 };
+
+pub(super) static EMPTY_BODY: Rule = Rule {
+    name: "empty-body",
+    level: Level::Warning,
+    category: Category::Other,
+    summary: "A `;` ends an `if` or a loop before what looks like its body.",
+    explanation: "What follows then runs once, whatever the condition. A loop that only waits, such as \
+        `while (busy());`, is not reported unless a block follows it.",
+    example: Example::zslip(
+        "if (input());\n    print('pressed');",
+        "if (input())\n    print('pressed');",
+    ),
+    check: empty_body,
+};
+
+fn empty_body(cx: &mut Context<'_>) {
+    let Analysis { hir, tree, .. } = cx.analysis;
+    for stmt in hir.stmts.values() {
+        let (body, may_wait) = match &stmt.kind {
+            StmtKind::If { branches, otherwise }
+                if let Some(last) = otherwise.or(branches.last().map(|it| it.1)) =>
+            {
+                (last, false)
+            }
+            StmtKind::Loop(it) if !it.runs_first => (it.body, true),
+            StmtKind::ForEach(it) => (it.body, false),
+            _ => continue,
+        };
+        let Stmt { kind: StmtKind::Empty, range } = hir[body] else { continue };
+        let has_block =
+            || tree.token_after(range.end()).is_some_and(|it| it.kind() == SyntaxKind::LBrace);
+        if !range.is_empty() && (!may_wait || has_block()) {
+            cx.report(range, "this `;` is the whole body")
+                .fix(Fix::suggestion("Remove the `;`", [Edit::delete(range)]));
+        }
+    }
+}
 
 fn misplaced_jump(cx: &mut Context<'_>) {
     let Analysis { hir, names, .. } = cx.analysis;
@@ -141,6 +178,12 @@ fn says_fall_through(analysis: &Analysis, range: TextRange) -> bool {
 mod tests {
     use super::*;
     use crate::rules::fixture::{check, check_fix};
+
+    #[test]
+    fn a_stray_semicolon_is_a_body_but_a_waiting_loop_is_meant() {
+        check(&EMPTY_BODY, "if (input())«;» print(1); if (input()); else print(2);");
+        check(&EMPTY_BODY, "while (input()); print(1); while (input())«;» { print(2); }");
+    }
 
     #[test]
     fn jumps_do_not_cross_functions() {

@@ -18,7 +18,9 @@ use std::{cell::LazyCell, fmt};
 use mote_syntax::{Language, TextRange, closest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Analysis, Diagnostic, Environment, Level, dialect, guards, suppression};
+use crate::{
+    Analysis, Diagnostic, Environment, Level, dialect, guards, range_set::RangeSet, suppression,
+};
 
 /// One kind of finding. Its name is stable: users write it in `mote.toml` and in comments.
 pub struct Rule {
@@ -85,6 +87,7 @@ static SHARED: &[&Rule] = &[
     &unused::UNUSED_VALUE,
     &control_flow::UNREACHABLE_CODE,
     &control_flow::FALL_THROUGH,
+    &control_flow::EMPTY_BODY,
     &assignments::ASSIGNMENT_AS_CONDITION,
     &duplicates::DUPLICATE_CASE,
     &duplicates::DUPLICATE_KEY,
@@ -219,14 +222,16 @@ pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
         diagnostics = check(&Analysis::new(analysis.text.clone(), environment), levels);
         diagnostics.push(advice);
     }
-    let suppressions: Vec<_> = suppression::suppressions(analysis).collect();
-    let guarded = LazyCell::new(|| guards::guarded_ranges(analysis));
+    let silenced = suppression::silenced(analysis);
+    let guarded = LazyCell::new(|| RangeSet::new(guards::guarded_ranges(analysis)));
     diagnostics.retain(|it| match it.rule.category {
         Category::Syntax => true,
-        Category::Failure if guarded.iter().any(|range| range.contains_range(it.range)) => false,
+        Category::Failure if guarded.contains(it.range) => false,
         _ => {
             !analysis.damage.touches(it.range)
-                && !suppressions.iter().any(|comment| comment.silences(it))
+                && !silenced
+                    .get(it.rule.name)
+                    .is_some_and(|ranges| ranges.contains(TextRange::empty(it.range.start())))
         }
     });
     diagnostics.sort_by_key(|it| (it.range.start(), std::cmp::Reverse(it.level)));

@@ -71,7 +71,7 @@ mod tests {
             &TYPE_MISMATCH,
             "fn f(byte b, string s) {} f(«256», «1»); f(1, input()); math.sqrt(«'4'»);",
         );
-        check(&TYPE_MISMATCH, "fn f(float x) { let num n = «x»; let num m; m, n = 1, «x * 2»; }");
+        check(&TYPE_MISMATCH, "fn f(string x) { let num n = «x»; let num m; m, n = 1, «x + 2»; }");
     }
 
     #[test]

@@ -7,6 +7,7 @@ use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Level,
     hir::{BinaryOp, ExprKind, StmtKind},
+    range_set::RangeSet,
     resolve::SymbolKind,
 };
 
@@ -73,19 +74,19 @@ fn unused_names(cx: &mut Context<'_>, is_wanted: fn(SymbolKind) -> bool) {
         }
     }
     // An enum lists all that there is, used or not.
-    let enums: Vec<_> = hir
-        .stmts
-        .values()
-        .filter(|it| matches!(it.kind, StmtKind::Enum(_)))
-        .map(|it| it.range)
-        .collect();
-    let in_enum = |range| enums.iter().any(|it| it.contains_range(range));
+    let enums = RangeSet::new(
+        hir.stmts
+            .values()
+            .filter(|it| matches!(it.kind, StmtKind::Enum(_)))
+            .map(|it| it.range)
+            .collect(),
+    );
     for (binding, symbol) in
         names.symbols.iter().filter(|(_, it)| !it.is_read && is_wanted(it.kind))
     {
         let name = &hir[binding].name;
         let is_in_doubt = symbol.is_constant
-            && (symbol.is_reassigned || in_enum(symbol.declaration))
+            && (symbol.is_reassigned || enums.contains(symbol.declaration))
             || hir.skipped_names.contains(&name.text)
             || damage.touches(symbol.declaration);
         if name.text.starts_with('_')

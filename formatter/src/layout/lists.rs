@@ -20,12 +20,20 @@ pub(super) fn bracketed(w: &mut Writer<'_>, list: Node<'_>) {
     // A comma after the last item, or a map that starts on a new line, asks for one item to a line.
     let starts_below = matches!(list.kind(), MapExpr | InitList | EnumList)
         && w.has_line_end_between(open.range().end(), items[0].range().start());
+    // Numbers fill their lines, and keep the rows that they were written in.
+    let is_table = list.kind() == ArrayExpr && list.children().all(is_number);
+    let starts_row = |w: &Writer<'_>, index: usize| {
+        is_table
+            && items[index].kind() != Comma
+            && w.has_line_end_between(items[index - 1].range().end(), items[index].range().start())
+    };
+    let has_rows = (1..items.len()).any(|index| starts_row(w, index));
     let group = match last {
-        _ if last.kind() == Comma || starts_below => Group::Broken,
+        _ if last.kind() == Comma || starts_below || has_rows => Group::Broken,
         Element::Node(last) if list.kind() == ArgList && can_hug(last) => Group::Hugging,
         _ => Group::Plain,
     };
-    let is_table = list.kind() == ArrayExpr && list.children().all(is_number);
+
     let padding =
         if matches!(list.kind(), InitList | EnumList) { Line::Spaced } else { Line::Soft };
     expressions::enclosed(w, group, padding, [open, close], |w| {
@@ -33,7 +41,7 @@ pub(super) fn bracketed(w: &mut Writer<'_>, list: Node<'_>) {
             if index > 0 && item.kind() != Comma {
                 w.line(match w.has_blank_line_before(item.range().start()) {
                     true => Line::SpacedOrBlank,
-                    false if is_table => Line::Fill,
+                    false if is_table && !starts_row(w, index) => Line::Fill,
                     false => Line::Spaced,
                 });
             }

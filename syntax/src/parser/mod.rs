@@ -6,6 +6,8 @@ pub(crate) mod expressions;
 mod recovery;
 pub(crate) mod statements;
 
+use std::sync::Mutex;
+
 pub(crate) use builder::Marker;
 
 use self::builder::Builder;
@@ -26,7 +28,7 @@ pub(crate) fn parse(text: &str, language: Language) -> Tree {
     let mut parser = Parser::new(text, language.grammar(), &lexemes, errors);
     blocks::source_file(&mut parser);
     let (builder, errors) = parser.into_parts();
-    Tree { green: builder.finish(), language, errors, comments }
+    Tree { green: builder.finish(), language, errors, comments, child_offsets: Mutex::default() }
 }
 
 fn oversized(text: &str, language: Language) -> Tree {
@@ -35,7 +37,13 @@ fn oversized(text: &str, language: Language) -> Tree {
     let message = format!("the file is larger than the limit of {} MiB", MAX_SOURCE_LEN >> 20);
     let error =
         SyntaxError::new(TextRange::default(), message).with_kind(SyntaxErrorKind::TooLarge);
-    Tree { green: builder.finish(), language, errors: vec![error], comments: Vec::new() }
+    Tree {
+        green: builder.finish(),
+        language,
+        errors: vec![error],
+        comments: Vec::new(),
+        child_offsets: Mutex::default(),
+    }
 }
 
 /// A token as the grammar sees it.

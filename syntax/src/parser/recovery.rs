@@ -122,8 +122,7 @@ impl Parser<'_> {
         let end = self.previous_range().end();
         if self.nth_starts_line(0) || self.at_statement_boundary() {
             let edits = [Edit::insert(end, ";")];
-            // If the next line cannot start a statement, it may have been meant to go on with this one.
-            let is_clear = self.at_statement_boundary() || self.at_expression();
+            let is_clear = self.at_statement_boundary() || !self.may_go_on_with_last_line();
             let fix = if is_clear { Fix::safe } else { Fix::suggestion }("Insert `;`", edits);
             return self
                 .report(SyntaxError::new(TextRange::empty(end), "expected `;`").with_fix(fix));
@@ -135,6 +134,14 @@ impl Parser<'_> {
             p.nth_starts_line(0) || at_block(p) || matches!(p.current(), Semicolon | RBrace)
         });
         self.eat(Semicolon);
+    }
+
+    /// Whether this line may have been meant as more of the one before, or as its body.
+    fn may_go_on_with_last_line(&self) -> bool {
+        let before = self.tokens[self.position.saturating_sub(1)];
+        !self.at_expression()
+            || matches!(self.current(), LBrace | Str)
+            || self.lookahead(0).indent > before.indent
     }
 
     /// After a header that went wrong, skips to the `{` that ends its line, if one does.

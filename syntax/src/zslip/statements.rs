@@ -102,14 +102,23 @@ fn simple_statement(p: &mut Parser<'_>) -> SyntaxKind {
     }
     while p.eat(Comma) && expressions::assignment_target(p) {}
     p.finish(start, ExprList);
-    if p.expect(Eq) {
+    if p.eat(Eq) {
         values(p);
+    } else {
+        p.expected("`=`, as in `a, b = 1, 2`; a comma does not join statements");
     }
     MultiAssign
 }
 
 fn values(p: &mut Parser<'_>) {
-    p.node(ExprList, |p| while expressions::expression(p) && p.eat(Comma) {});
+    p.node(ExprList, |p| {
+        while expressions::expression(p) && p.eat(Comma) {
+            if p.at(Ident) && p.nth(1) == Eq {
+                p.error("the names come first and then their values: `a, b = 1, 2`");
+                p.node(Error, |p| (0..2).for_each(|_| p.bump()));
+            }
+        }
+    });
 }
 
 fn initializers(p: &mut Parser<'_>) {

@@ -82,6 +82,17 @@ fn a_missing_semicolon_is_on_its_own_line() {
 }
 
 #[test]
+fn a_semicolon_is_not_safe_to_insert_before_what_may_be_a_body() {
+    let is_safe = |source| crate::parse(source, crate::Language::ZSlip).errors()[0].is_repaired();
+    assert!(is_safe("f()\ng();"));
+    assert!(
+        !is_safe("if (a) f(); else (b)\n  g();")
+            && !is_safe("whlie (a)\n{}")
+            && !is_safe("s = 'a'\n'b';")
+    );
+}
+
+#[test]
 fn a_missing_brace_is_found_by_indentation() {
     check_error(
         "fn a() {\n  if (x) «{»\n    f();\n  g();\n}\nfn b() {\n}\n",
@@ -109,6 +120,8 @@ fn habits_from_other_languages() {
     check_error("if (a) {} «elseif» (b) {}", "`elseif` is not a keyword; did you mean `else if`?");
     check_error("«num» a = 1;", "a declaration starts with `let` or `const`");
     check_error("for («v» in xs) {}", "a declaration starts with `let` or `const`");
+    check_error("let a = 1, «b» = 2;", "the names come first and then their values");
+    check_error("for (;; i++, j--«)» {}", "expected `=`, as in `a, b = 1, 2`");
     check_error("let a = b «?» c : d;", "unexpected character `?`");
 }
 

@@ -1,0 +1,5 @@
+fn wait(float seconds) {
+    let num whole = seconds;
+    return whole;
+}
+print(wait(infinite));
