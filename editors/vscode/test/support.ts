@@ -46,7 +46,7 @@ export const manifest = JSON.parse(read("package.json")) as {
   activationEvents: string[];
   contributes: {
     languages: { id: string; extensions: string[]; configuration: string }[];
-    grammars: { language: string; scopeName: string; path: string }[];
+    grammars: { language?: string; scopeName: string; path: string }[];
     snippets: { language: string; path: string }[];
     configurationDefaults: Record<string, unknown>;
   };

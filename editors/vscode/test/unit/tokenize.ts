@@ -1,5 +1,6 @@
 // Colours text with the libraries that VS Code itself uses.
 
+import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { OnigScanner, OnigString, loadWASM } from "vscode-oniguruma";
 import { INITIAL, Registry, parseRawGrammar } from "vscode-textmate";
@@ -8,7 +9,7 @@ import { manifest, read } from "../support";
 
 export interface Token {
   text: string;
-  /** Outermost first, without the language's name at the end. */
+  /** Outermost first, without the grammar's name at the end. */
   scopes: string[];
 }
 
@@ -36,8 +37,23 @@ export async function tokenize(language: string, source: string): Promise<Token[
     return tokens
       .map(({ startIndex, endIndex, scopes }) => ({
         text: line.slice(startIndex, endIndex).replace(/^ +| +$/g, ""),
-        scopes: scopes.slice(1).map((scope) => scope.replace(`.${language}`, "")),
+        scopes: scopes
+          .slice(1)
+          .map((scope) => scope.replace(new RegExp(`\\.(${language}|mote)$`), "")),
       }))
       .filter(({ text }) => text !== "");
   });
+}
+
+/** Gives a check that `expected` are exactly the tokens whose innermost scope starts with `scope`. */
+export function checkerFor(language: string) {
+  return async (source: string, scope: string, expected: string[]): Promise<void> => {
+    const tokens = await tokenize(language, source);
+    const found = tokens.filter(({ scopes }) => scopes.at(-1)?.startsWith(scope));
+    assert.deepEqual(
+      found.map(({ text }) => text),
+      expected,
+      `${scope} in ${source}`,
+    );
+  };
 }

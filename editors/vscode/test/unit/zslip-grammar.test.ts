@@ -3,18 +3,9 @@ import * as fs from "node:fs";
 import { test } from "node:test";
 
 import { REPOSITORY, read } from "../support";
-import { tokenize } from "./tokenize";
+import { checkerFor, tokenize } from "./tokenize";
 
-/** Checks that `expected` are exactly the tokens whose innermost scope starts with `scope`. */
-async function check(source: string, scope: string, expected: string[]): Promise<void> {
-  const tokens = await tokenize("zslip", source);
-  const found = tokens.filter(({ scopes }) => scopes.at(-1)?.startsWith(scope));
-  assert.deepEqual(
-    found.map(({ text }) => text),
-    expected,
-    `${scope} in ${source}`,
-  );
-}
+const check = checkerFor("zslip");
 
 test("every keyword in the reference has a colour", async () => {
   const keywords = /The keywords are `([^`]+)`/.exec(read(REPOSITORY, "docs/zslip.md"))?.[1];
