@@ -3,6 +3,7 @@
 -- `syntax` is the nearest of Neovim's own. From 0.9 on, the server refines its colours.
 local languages = {
   zslip = { files = { "*.zs", "*.zslip" }, comment = "// %s", syntax = "javascript" },
+  wrench = { files = { "*.w", "*.wr", "*.wrench" }, comment = "// %s", syntax = "javascript" },
 }
 
 local group = vim.api.nvim_create_augroup("mote", {})

@@ -93,6 +93,12 @@ test("saving formats", function()
   equal(vim.fn.readfile("messy.zs"), { "if (true) {", "    print('😀' + 1);", "}" })
 end)
 
+test("a .w file is wrench, though Neovim has other uses for the extension", function()
+  open("blink.w", { "println(1 + millis() % 4);" })
+  equal({ vim.bo.filetype, vim.bo.syntax, vim.bo.commentstring }, { "wrench", "javascript", "// %s" })
+  eventually(diagnostics, { "c-precedence 1 + millis() % 4" })
+end)
+
 test("a change to mote.toml applies by itself", function()
   open("unused.zs", { "let spare = 1;" })
   eventually(diagnostics, { "unused-variable spare" })

@@ -30,10 +30,11 @@ export async function runFile(
 }
 
 function task(program: Program, file: vscode.Uri, language: Language): vscode.Task {
+  const stubHost = vscode.workspace.getConfiguration("mote.run", file).get("stubHost", true);
   // No shell comes between, so a file's name is only ever text.
   const execution = new vscode.ProcessExecution(
     program.command,
-    runArguments(file.fsPath, language),
+    runArguments(file.fsPath, language, { stubHost }),
     { cwd: path.dirname(file.fsPath) },
   );
   const task = new vscode.Task(

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as toml from "smol-toml";
 
-import { runArguments } from "../../src/languages";
+import { languagesOf, runArguments } from "../../src/languages";
 import { manifest, mote, read } from "../support";
 
 const { languages, grammars, snippets, configurationDefaults } = manifest.contributes;
@@ -15,8 +15,23 @@ test("the extension has the program's version", () => {
 
 test("--lang is passed only where the file's name does not tell", () => {
   const zslip = { id: "zslip", extensions: [".zs"] };
-  assert.deepEqual(runArguments("/a/B.ZS", zslip), ["run", "/a/B.ZS"]);
-  assert.deepEqual(runArguments("/a/b.txt", zslip), ["run", "--lang", "zslip", "/a/b.txt"]);
+  const settings = { stubHost: false };
+  assert.deepEqual(runArguments("/a/B.ZS", zslip, settings), ["run", "/a/B.ZS"]);
+  assert.deepEqual(runArguments("/a/b.txt", zslip, settings), [
+    "run",
+    "--lang",
+    "zslip",
+    "/a/b.txt",
+  ]);
+});
+
+test("--stub-host is passed for wrench, unless the setting is off", () => {
+  const stubbed = (stubHost: boolean) =>
+    languagesOf(manifest)
+      .filter((language) => runArguments("a", language, { stubHost }).includes("--stub-host"))
+      .map(({ id }) => id);
+  assert.deepEqual(stubbed(true), ["wrench"]);
+  assert.deepEqual(stubbed(false), []);
 });
 
 for (const { id, extensions } of languages) {
@@ -50,7 +65,7 @@ for (const { id, extensions } of languages) {
 }
 
 for (const { language, path } of snippets) {
-  test(`the snippets of ${language} expand to code that parses`, () => {
+  test(`the snippets in ${path} expand to ${language} that parses`, () => {
     const entries = JSON.parse(read(path)) as Record<string, { body: string[] }>;
     for (const [name, { body }] of Object.entries(entries)) {
       const code = body
