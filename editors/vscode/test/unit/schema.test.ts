@@ -9,7 +9,10 @@ import { EXTENSION, REPOSITORY, mote, read } from "../support";
 
 interface Schema {
   properties: Record<string, Schema>;
-  definitions: { format: Schema; rules: { properties: unknown } };
+  definitions: Record<"format" | "host-description" | "function" | "value", Schema> & {
+    rules: { properties: unknown };
+    types: { pattern: string };
+  };
   items: Schema;
   enum: string[];
 }
@@ -17,7 +20,8 @@ interface Schema {
 const FILE = `${EXTENSION}/schemas/mote.schema.json`;
 const load = () => JSON.parse(read(FILE)) as Schema;
 
-const checkWith = (config: string) => mote(["check"], { "mote.toml": config, "a.zs": "" });
+const checkWith = (config: string) =>
+  mote(["check"], { "mote.toml": config, "host.toml": "", "a.zs": "" });
 
 /** The names that the program offers in place of the wrong one in `config`. */
 function choices(config: string): string[] {
@@ -55,6 +59,21 @@ test("the schema's keys and languages are the program's", () => {
   assert.deepEqual(override.language?.enum, languages);
 });
 
+test("the schema's host has the program's keys, libraries and types", () => {
+  const { definitions } = load();
+  const host = definitions["host-description"];
+  const keys = ({ properties }: Schema) => Object.keys(properties).sort();
+  assert.deepEqual(keys(host), choices("host.zzzzzz = 1"));
+  assert.deepEqual(keys(definitions.function), choices("host.functions.f.zzzzzz = 1"));
+  assert.deepEqual(keys(definitions.value), choices("host.constants.c.zzzzzz = 1"));
+
+  const listed = (config: string) =>
+    /; the \w+ are (.*)/.exec(checkWith(config).stderr)?.[1]?.split(", ");
+  assert.deepEqual(host.properties.libraries?.items.enum, listed("host.libraries = ['zzzzzz']"));
+  const types = /\(([\w|]+)\)/.exec(definitions.types.pattern)?.[1]?.split("|");
+  assert.deepEqual(types, listed("host.globals.g.type = 'zzzzzz'"));
+});
+
 test("the schema and the program accept the same files", () => {
   const example = /```toml\n(.*?)```/s.exec(read(REPOSITORY, "docs/configuration.md"))?.[1];
   assert.ok(example);
@@ -64,6 +83,18 @@ test("the schema and the program accept the same files", () => {
     "format = { indent-width = 1, line-width = 20, indent-style = 'tab', line-ending = 'lf' }",
     "format = { indent-width = 16, line-width = 1000, line-ending = 'crlf' }",
     "rules = { syntax-error = 'error', unused-variable = 'hint', undefined-name = 'warning' }",
+    "host = 'host.toml'",
+    "[[overrides]]\nfiles = []\nlanguage = 'wrench-nostrict'\nhost = 'host.toml'",
+    "[[overrides]]\nfiles = []\nhost.functions.beep = {}",
+    `[host]
+     libraries = ['math', 'str']
+     entry-points = ['loop']
+     modules.gpio.doc = 'Pins.'
+     functions.'led::set' = { params = ['at: int', 'to?: int | array', '...rest'], value = true }
+     functions.fill = { assigns = 'string', returns = 'int', doc = 'Fills.' }
+     methods.'array|string.shuffle' = { params = [], mutates = true }
+     constants = { WIDTH.value = 32, GAIN.value = 1.5, NAME = { type = 'string', value = 'a' } }
+     globals.speed.type = 'number'`,
   ];
   const bad = [
     "exclude = 'vendor'",
@@ -79,6 +110,17 @@ test("the schema and the program accept the same files", () => {
     "rules.syntax-error = 'off'",
     "[[overrides]]\nlanguage = 'zslip'",
     "[[overrides]]\nfiles = []\nlanguage = 'lua'",
+    "host = 3",
+    "host.libraries = ['maths']",
+    "host.entry-points = 'loop'",
+    "host.modules.gpio.type = 'map'",
+    "host.functions.f = 'Beeps.'",
+    "host.functions.f.params = ['pin: integer']",
+    "host.functions.f.returns = 'int|'",
+    "host.methods.shuffle = {}",
+    "host.methods.'list.shuffle' = {}",
+    "host.constants.A.value = [1]",
+    "[[overrides]]\nfiles = []\nhost.globals.g.params = []",
   ];
   const validate = new Ajv().compile(load());
   for (const config of [...good, ...bad]) {
