@@ -31,6 +31,16 @@ const FILES = {
   "wrong.zs": "print(nowhere);\n",
   [ODD_NAME]: "fn last(pins) {\n    return pins[3];\n}\nprint('sum', 40 + 2);\nlast([1]);\n",
   "${env:HOME}.zs": "print(1);\n",
+  "jump.w": "while (true) {\n    if (millis() > 9) break;\n}\n",
+  "lamp/mote.toml": `[host.functions]
+setBrightness = { params = ["level: int"], doc = "Dims the lamp." }
+readLight = { params = [], value = 700 }
+`,
+  "lamp/dim.wr": "setBri(1);\n",
+  "lamp/sense.w": "setBrightness(readLight() + 77);\n",
+  "bell/mote.toml": "host = 'board.toml'\n",
+  "bell/board.toml": "functions.beep = {}\n",
+  "bell/ring.wrench": "beep();\nvibrate();\n",
   ...SHOWCASE,
 };
 
@@ -167,6 +177,37 @@ scenario("a change to mote.toml applies by itself", async () => {
   await code.problem("spare").waitFor();
 });
 
+scenario("a wrench file gets a warning of wrench's own, and its quick fix", async () => {
+  await code.openFile("jump.w");
+  await code.problem("unbraced-jump").waitFor();
+  await code.goTo(2, 24);
+  const fix = code.page.locator(".action-widget .monaco-list-row.focused", { hasText: "braces" });
+  await code.ask("Quick Fix...", fix);
+  await code.press("Enter");
+  await eventually(async () => assert.match(await code.text(), /9\) \{\s+break;\s+\}/));
+  await code.problem("unbraced-jump").waitFor({ state: "detached" });
+});
+
+scenario("a host's function completes, and hovers with its doc", async () => {
+  await code.openFile("dim.wr");
+  await code.goTo(1, 7);
+  const row = code.page.locator(".suggest-widget .focused", { hasText: "setBrightness" });
+  await code.ask("Trigger Suggest", row);
+  await code.press("Enter");
+  await eventually(async () => assert.match(await code.text(), /^setBrightness\(/));
+  await code.goTo(1, 3);
+  const hover = code.page.locator(".monaco-hover", { hasText: "Dims the lamp." });
+  await code.ask("Show or Focus Hover", hover);
+});
+
+scenario("a change to a host's description applies by itself", async () => {
+  await code.openFile("ring.wrench");
+  await code.problem("vibrate").waitFor();
+  write(folder, { "bell/board.toml": "functions.vibrate = {}\n" });
+  await code.problem("`beep`").waitFor();
+  await code.problem("vibrate").waitFor({ state: "detached" });
+});
+
 scenario("an untrusted workspace cannot run a script or choose the program", async () => {
   await code.restrictedMode().waitFor();
   await code.page.locator(".editor-actions .disabled [aria-label='Run File']").waitFor();
@@ -200,6 +241,12 @@ scenario("Run File shows the output, and a failure that leads to its place", asy
   await code.problem("index 3 is out of range").click();
   await code.activeTab(ODD_NAME).waitFor();
   await code.cursorAt(2, 12).waitFor();
+});
+
+scenario("Run File stubs the host of a wrench script", async () => {
+  await code.openFile("sense.w");
+  await code.command("mote: Run File");
+  await code.terminal(/setBrightness\(777\)/).waitFor();
 });
 
 scenario("Run File refuses a name that VS Code would expand", async () => {
