@@ -44,6 +44,15 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    pub(crate) fn new(
+        rule: &'static Rule,
+        level: Level,
+        range: TextRange,
+        message: String,
+    ) -> Self {
+        Self { rule, level, range, message, related: Vec::new(), help: None, fix: None }
+    }
+
     pub(crate) fn related(&mut self, range: TextRange, label: impl Into<String>) -> &mut Self {
         self.related.push((range, label.into()));
         self

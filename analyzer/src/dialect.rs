@@ -5,9 +5,9 @@ use std::sync::Arc;
 use mote_syntax::{Language, SyntaxKind, Token, ast};
 
 use crate::{
-    Constant, Fact, Level, TypeName, Types,
+    Constant, Fact, Level, TypeName, Types, fscript,
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
-    library::Library,
+    library::{Item, Library, Supplied},
     lower::Lowering,
     resolve::Symbol,
     rules::Rule,
@@ -37,10 +37,40 @@ pub struct Traits {
     pub switches_on_hash: bool,
     /// The host reaches a script's functions and globals by name, and declares none for it.
     pub host_reaches_in: bool,
-    /// The result of a function that returns none.
+    /// Outside a function's own variables, a plain name is found in the context when the script runs.
+    /// There, and in an object, `a.b` is a path that may also be one name.
+    pub has_context: bool,
+    /// A script and a block give their last value, and an assignment gives `true`.
+    pub statements_have_values: bool,
+    /// The sections of the library whose functions do not win over a script's; `None` if none does.
+    pub yielding_sections: Option<&'static [&'static str]>,
+    /// What a variable or a parameter holds before it is given anything.
     pub nothing: Constant,
+    /// The result of a function that returns none.
+    pub no_result: Constant,
     /// What comparisons give: false and true.
     pub truths: [Constant; 2],
+}
+
+impl Traits {
+    /// What is most usual. Each language says where it departs from this.
+    pub(crate) const USUAL: Self = Self {
+        blocks_open_scopes: true,
+        functions_are_values: true,
+        returns_at_top_level: false,
+        pads_arguments: false,
+        postfix_gives_old_value: true,
+        indexing_makes_containers: false,
+        ignores_futile_assignments: false,
+        switches_on_hash: false,
+        host_reaches_in: false,
+        has_context: false,
+        statements_have_values: false,
+        yielding_sections: None,
+        nothing: Constant::Null,
+        no_result: Constant::Null,
+        truths: [Constant::Bool(false), Constant::Bool(true)],
+    };
 }
 
 pub(crate) trait Dialect: Sync {
@@ -52,7 +82,7 @@ pub(crate) trait Dialect: Sync {
     fn rules(&self) -> &'static [&'static Rule];
 
     /// The level of a rule in this language, unless the user chooses another.
-    fn level(&self, rule: &Rule, _library: &Library) -> Level {
+    fn level(&self, rule: &Rule) -> Level {
         rule.level
     }
 
@@ -64,6 +94,26 @@ pub(crate) trait Dialect: Sync {
     /// The library functions that only mote's own host has, unless a description names them.
     fn desk_functions(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    /// The variables that a script in a container gets for its `role` there.
+    fn variables_for(&self, _role: &str) -> Option<Supplied> {
+        None
+    }
+
+    /// Whether leaving out arguments is an accepted way to make them optional.
+    fn omits_arguments(&self) -> bool {
+        false
+    }
+
+    /// Whether a function of the library or the host changes something.
+    fn has_effect(&self, _function: &Item) -> bool {
+        false
+    }
+
+    /// Whether a library function's first two arguments are a container and a position in it.
+    fn indexes(&self, _function: &Item) -> bool {
+        false
     }
 
     /// Lowers a statement that is this language's own.
@@ -87,7 +137,9 @@ pub(crate) trait Dialect: Sync {
     }
 
     /// A constant in the form in which keys and `case` labels are told apart.
-    fn key(&self, constant: &Constant) -> Constant;
+    fn key(&self, constant: &Constant) -> Constant {
+        constant.clone()
+    }
 
     /// The words that can follow a dot on any value.
     fn member_keywords(&self) -> &'static [&'static str] {
@@ -124,9 +176,13 @@ pub(crate) trait Dialect: Sync {
     fn binary(&self, op: BinaryOp, left: &Fact, right: &Fact) -> Outcome;
 
     /// `++` or `--`.
-    fn step(&self, op: BinaryOp, operand: &Fact) -> Outcome;
+    fn step(&self, op: BinaryOp, operand: &Fact) -> Outcome {
+        self.binary(op, operand, &Types::INT.into())
+    }
 
-    fn index(&self, object: &Fact, index: &Fact, is_write: bool) -> Outcome;
+    fn index(&self, _object: &Fact, _index: &Fact, _is_write: bool) -> Outcome {
+        Ok(Fact::ANY)
+    }
 
     fn slice(&self, _object: &Fact, _bounds: &[&Fact]) -> Outcome {
         Ok(Fact::ANY)
@@ -159,6 +215,7 @@ pub(crate) trait Dialect: Sync {
 pub(crate) fn of(language: Language) -> &'static dyn Dialect {
     match language {
         Language::ZSlip => &zslip::ZSlip,
+        Language::FScript => &fscript::FScript,
         Language::Wrench => &wrench::Wrench { is_strict: true },
         Language::WrenchNoStrict => &wrench::Wrench { is_strict: false },
     }

@@ -1,6 +1,7 @@
 //! The ways in which each statement can end.
 
 use la_arena::ArenaMap;
+use rustc_hash::FxHashSet;
 
 use crate::{
     dialect::Dialect,
@@ -22,14 +23,23 @@ bitflags::bitflags! {
 #[derive(Debug)]
 pub(crate) struct Flow {
     exits: ArenaMap<StmtId, Exits>,
+    /// Whether a `break` stands inside some expression, where it is not followed.
+    breaks_in_expression: bool,
 }
 
 impl Flow {
     pub(crate) fn new(hir: &Hir, dialect: &dyn Dialect) -> Self {
-        let mut flow = Self { exits: ArenaMap::with_capacity(hir.stmts.len()) };
+        let mut flow =
+            Self { exits: ArenaMap::with_capacity(hir.stmts.len()), breaks_in_expression: false };
+        let valued: FxHashSet<_> = hir
+            .exprs
+            .values()
+            .filter_map(|it| if let ExprKind::Stmt(stmt) = it.kind { Some(stmt) } else { None })
+            .collect();
         for (id, stmt) in hir.stmts.iter() {
             let exits = flow.exits_of(&stmt.kind, hir, dialect);
             flow.exits.insert(id, exits);
+            flow.breaks_in_expression |= exits.contains(Exits::BREAK) && valued.contains(&id);
         }
         flow
     }
@@ -42,6 +52,10 @@ impl Flow {
     /// Whether the end of `stmts` can be reached.
     pub(crate) fn all_complete(&self, stmts: &[StmtId]) -> bool {
         self.sequence(stmts).contains(Exits::NEXT)
+    }
+
+    pub(crate) fn may_break(&self, stmt: StmtId) -> bool {
+        self.breaks_in_expression || self.exits[stmt].contains(Exits::BREAK)
     }
 
     pub(crate) fn has_label(&self, stmt: StmtId) -> bool {
@@ -76,8 +90,7 @@ impl Flow {
                     matches!(&hir[condition].kind, ExprKind::Literal(value) if dialect.is_true(value))
                 });
                 let is_tested = !it.runs_first || body.intersects(Exits::NEXT | Exits::CONTINUE);
-                next_if(body.contains(Exits::BREAK) || is_tested && !is_endless)
-                    | (body & Exits::LABEL)
+                next_if(self.may_break(it.body) || is_tested && !is_endless) | (body & Exits::LABEL)
             }
             StmtKind::Switch { cases, .. } => {
                 let all =

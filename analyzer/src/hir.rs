@@ -66,6 +66,8 @@ pub enum Namespace {
     /// Only in languages whose functions are not values.
     Function,
     Label,
+    /// Variables that are found by name when the script runs, and that the host shares.
+    Context,
 }
 
 /// What a name means if nothing declares it.
@@ -76,6 +78,10 @@ pub enum Fallback {
     Spelling,
     /// Whatever the host has registered under it.
     Host,
+    /// The variable of the context, which may turn out not to exist. Unless `is_optional`, that is a fault.
+    Context {
+        is_optional: bool,
+    },
 }
 
 impl NameRef {
@@ -177,6 +183,14 @@ pub enum ExprKind {
         size: Option<ExprId>,
         items: Option<ExprId>,
     },
+    /// A statement, for the value of its last expression.
+    Stmt(StmtId),
+    /// The integers from `start` until one equals `end`, as what a loop goes over.
+    Count {
+        start: ExprId,
+        end: ExprId,
+        step: ExprId,
+    },
     /// An instance of a struct, with values for members by name or in order.
     New {
         callee: ExprId,
@@ -195,6 +209,8 @@ pub enum UnaryOp {
     ToFloat,
     Count,
     Hash,
+    /// Removes the variable that its operand names.
+    Unset,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -266,7 +282,7 @@ pub enum StmtKind {
     Goto(ExprId),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Declaration {
     pub bindings: Box<[BindingId]>,
     pub values: Box<[ExprId]>,
@@ -283,6 +299,8 @@ pub struct Loop {
     pub body: StmtId,
     /// Whether the body runs once before the condition is tested.
     pub runs_first: bool,
+    /// Whether the step runs once more after a `break`.
+    pub steps_last: bool,
 }
 
 #[derive(Debug)]
@@ -331,6 +349,45 @@ impl Hir {
         expr
     }
 
+    /// `expr` and everything inside it.
+    pub(crate) fn parts(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+        let mut todo = vec![expr];
+        std::iter::from_fn(move || {
+            let next = todo.pop()?;
+            self[next].kind.for_each_operand(|operand| todo.push(operand));
+            Some(next)
+        })
+    }
+
+    /// Each binary operation, with its operator and operands.
+    pub(crate) fn operations(&self) -> impl Iterator<Item = (ExprId, BinaryOp, ExprId, ExprId)> {
+        self.exprs.iter().filter_map(|(id, expr)| match expr.kind {
+            ExprKind::Binary { op, left, right } => Some((id, op, left, right)),
+            _ => None,
+        })
+    }
+
+    /// The one among `stmts` whose value is theirs.
+    pub fn last_with_value(&self, stmts: &[StmtId]) -> Option<usize> {
+        stmts
+            .iter()
+            .rposition(|&it| !matches!(self[it].kind, StmtKind::Empty | StmtKind::Function(_)))
+    }
+
+    /// The function whose text holds `range`, in a language whose functions do not nest.
+    pub(crate) fn function_at(&self, range: TextRange) -> Option<FunctionId> {
+        let (mut low, mut high) = (0, self.functions.len() as u32);
+        while low < high {
+            let middle = FunctionId::from_raw(low.midpoint(high).into());
+            match self[middle].range {
+                found if found.contains_range(range) => return Some(middle),
+                found if found.start() < range.start() => low = low.midpoint(high) + 1,
+                _ => high = low.midpoint(high),
+            }
+        }
+        None
+    }
+
     /// Every expression that is assigned to.
     pub fn targets(&self) -> impl Iterator<Item = ExprId> {
         let single = self.exprs.values().filter_map(|expr| match expr.kind {
@@ -346,11 +403,28 @@ impl Hir {
     }
 }
 
+impl Loop {
+    pub(crate) fn new(condition: Option<ExprId>, body: StmtId) -> Self {
+        Self {
+            init: [].into(),
+            condition,
+            step: [].into(),
+            body,
+            runs_first: false,
+            steps_last: false,
+        }
+    }
+}
+
 impl ExprKind {
     /// Visits the expressions directly inside this one, in text order.
     pub fn for_each_operand(&self, mut visit: impl FnMut(ExprId)) {
         match *self {
-            Self::Missing | Self::Literal(_) | Self::Name(_) | Self::Function(_) => {}
+            Self::Missing
+            | Self::Literal(_)
+            | Self::Name(_)
+            | Self::Function(_)
+            | Self::Stmt(_) => {}
             Self::Template(ref parts) | Self::Array(ref parts) => {
                 parts.iter().copied().for_each(visit)
             }
@@ -374,6 +448,7 @@ impl ExprKind {
             Self::Conditional { condition, then, otherwise } => {
                 [condition, then, otherwise].into_iter().for_each(visit)
             }
+            Self::Count { start, end, step } => [start, end, step].into_iter().for_each(visit),
             Self::SizedArray { size, items } => size.into_iter().chain(items).for_each(visit),
             Self::New { callee, ref args, ref values } => {
                 visit(callee);

@@ -7,8 +7,10 @@ mod constant;
 mod damage;
 mod diagnostic;
 mod dialect;
+pub mod embedded;
 mod fix;
 mod flow;
+pub mod fscript;
 mod guards;
 pub mod hir;
 pub mod ide;
@@ -40,7 +42,7 @@ use crate::{
     damage::Damage,
     dialect::Dialect,
     flow::Flow,
-    hir::{BindingId, ExprId, FunctionId, Hir},
+    hir::{BindingId, ExprId, FunctionId, Hir, StmtId},
     infer::{Callee, Inference},
     library::{Description, Item, ItemKind, Library},
     resolve::{Resolution, SymbolKind, Target},
@@ -117,6 +119,11 @@ impl Analysis {
 
     pub fn traits(&self) -> &'static Traits {
         self.environment.traits()
+    }
+
+    /// Whether `stmt` may be left by `break`.
+    pub fn may_break(&self, stmt: StmtId) -> bool {
+        self.flow.may_break(stmt)
     }
 
     /// The truth of `expr`, if it is a constant.

@@ -28,6 +28,8 @@ impl Types {
     pub const NUMBER: Self = Self::INTEGER.union(Self::FLOAT).union(Self::INFINITE);
     pub const CONTAINER: Self = Self::ARRAY.union(Self::MAP);
 
+    pub const OBJECT: Self = Self::CONTAINER.union(Self::STRUCT);
+
     /// `self` if `condition` holds, else nothing.
     pub(crate) fn when(self, condition: bool) -> Self {
         if condition { self } else { Self::empty() }
@@ -45,7 +47,9 @@ impl Types {
         if self.intersects(Self::INT | Self::FLOAT) {
             self -= Self::INFINITE;
         }
-        self.iter().map(name).collect::<Vec<_>>().join(" or ")
+        let mut names: Vec<_> = self.iter().map(name).collect();
+        names.dedup();
+        names.join(" or ")
     }
 }
 

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mote_analyzer::Environment;
+use mote_analyzer::{Environment, embedded::Embedded};
 use mote_project::{Error, Projects, Settings, SourceFile, discover};
 use mote_syntax::Language;
 
@@ -57,6 +57,17 @@ impl Input {
         } else {
             self.settings.read()
         }
+    }
+
+    /// The text of a container and its scripts; `None` if it has none, or is some other kind of file.
+    pub(crate) fn read_container(&self) -> Result<Option<(String, Vec<Embedded>)>, Error> {
+        let text = match self.read() {
+            Ok(file) => file.text,
+            Err(error) if self.is_stdin || self.settings.may_hold_scripts() => return Err(error),
+            Err(_) => return Ok(None),
+        };
+        let scripts = self.settings.embedded(&text);
+        Ok((!scripts.is_empty()).then_some((text, scripts)))
     }
 
     pub(crate) fn environment(&self) -> Environment {

@@ -275,10 +275,44 @@ fn wrench() {
 
 #[test]
 fn a_table_of_numbers_keeps_its_rows() {
-    check("let m = [1, 0, // top\n0, 1];", expect![[r#"
+    check(
+        "let m = [1, 0, // top\n0, 1];",
+        expect![[r#"
         let m = [
             1, 0, // top
             0, 1
         ];
-    "#]]);
+    "#]],
+    );
+}
+
+#[test]
+fn fscript() {
+    let source = "function f(a b,c){return\n(a)*2}var x=if(a){1}else if(b){2}else{3};repeat(i,0,3,1){i++\nf(1,,2),o.[0].#size=- -1}\
+              for(i=0;i<3;i=i+1){if(a,break)}x=;(a)\nprint('two\nlines',+(1,2),a- -1,! !a)";
+    expect![[r#"
+        function f(a b, c) {
+            return(a) * 2
+        }
+        var x = if (a) {
+            1
+        } else if (b) {
+            2
+        } else {
+            3
+        };
+        repeat (i, 0, 3, 1) {
+            i++
+            f(1, , 2),
+            o.[0].#size = - -1
+        }
+        for (i = 0; i < 3; i = i + 1) {
+            if(a, break)
+        }
+        x =;
+        (a)
+        print('two
+        lines', +(1, 2), a - -1, !!a)
+    "#]]
+    .assert_eq(&format_in(Language::FScript, source, &NARROW));
 }

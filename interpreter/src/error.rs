@@ -4,7 +4,7 @@ use std::{fmt, io, sync::Arc};
 
 use mote_syntax::TextRange;
 
-use crate::{bytecode::Reg, native::Routine};
+use crate::{compiler::Role, native::Routine, value::Value};
 
 /// A script's name and text.
 #[derive(Debug)]
@@ -66,11 +66,26 @@ pub(crate) enum TrapKind {
     Argument(String),
     /// A library function that calls back into the script wants to start.
     Routine(Box<dyn Routine>),
-    /// A library function wants source compiled and run in its place, at the register `base`.
-    Import {
-        source: String,
-        base: Reg,
-    },
+    Import(Import),
+    Fault(Fault),
+}
+
+/// A library function wants source compiled and run in its place.
+pub(crate) struct Import {
+    pub(crate) name: String,
+    pub(crate) source: String,
+    pub(crate) role: Role,
+    /// The function's result if the source does not compile.
+    pub(crate) refused: Value,
+}
+
+/// Something that went wrong and is shown, after which the script goes on.
+pub(crate) struct Fault {
+    pub(crate) message: String,
+    /// What it sets the script's error flag to, if anything.
+    pub(crate) code: Option<i32>,
+    /// What the instruction gives.
+    pub(crate) result: Value,
 }
 
 impl From<TrapKind> for Trap {

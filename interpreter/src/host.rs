@@ -2,12 +2,20 @@
 
 use std::{
     cell::RefCell,
-    fs::{self, File, OpenOptions},
     io::{self, BufRead, BufWriter, IsTerminal, Stdout, Write},
-    path::Path,
     rc::Rc,
     time::{Duration, SystemTime},
 };
+
+/// What a script can reach only with its host's leave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Capability {
+    Files,
+    Network,
+    /// Environment variables, and the paths of the process and its user.
+    Environment,
+}
 
 /// What a script's input, output and clock are connected to.
 pub trait Host {
@@ -28,13 +36,9 @@ pub trait Host {
         Ok(())
     }
 
-    /// A host that denies files fails with [`io::ErrorKind::Unsupported`], which stops the script.
-    fn open(&mut self, _path: &Path, _options: &OpenOptions) -> io::Result<File> {
-        Err(io::ErrorKind::Unsupported.into())
-    }
-
-    fn remove(&mut self, _path: &Path) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
+    /// Whether scripts may use `capability`. One that tries without leave is stopped.
+    fn grants(&self, _capability: Capability) -> bool {
+        false
     }
 
     fn now(&mut self) -> SystemTime {
@@ -46,11 +50,11 @@ pub trait Host {
     }
 }
 
-/// The process's standard streams, and its files.
+/// The process's standard streams, and all else that it may use.
 pub struct SystemHost {
     stdout: BufWriter<Stdout>,
     is_terminal: bool,
-    allows_files: bool,
+    is_sandboxed: bool,
 }
 
 impl SystemHost {
@@ -59,12 +63,8 @@ impl SystemHost {
         Self {
             stdout: BufWriter::new(io::stdout()),
             is_terminal: io::stdout().is_terminal(),
-            allows_files: !is_sandboxed,
+            is_sandboxed,
         }
-    }
-
-    fn check_access(&self) -> io::Result<()> {
-        if self.allows_files { Ok(()) } else { Err(io::ErrorKind::Unsupported.into()) }
     }
 }
 
@@ -86,15 +86,14 @@ impl Host for SystemHost {
 
     fn log(&mut self, line: &str) -> io::Result<()> {
         self.flush()?;
-        io::stderr().write_all([line, "\n"].concat().as_bytes())
+        // A line may quote the script's data, which must not steer the terminal.
+        let shown =
+            |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+        io::stderr().write_all((line.chars().map(shown).collect::<String>() + "\n").as_bytes())
     }
 
-    fn open(&mut self, path: &Path, options: &OpenOptions) -> io::Result<File> {
-        self.check_access().and_then(|()| options.open(path))
-    }
-
-    fn remove(&mut self, path: &Path) -> io::Result<()> {
-        self.check_access().and_then(|()| fs::remove_file(path))
+    fn grants(&self, _: Capability) -> bool {
+        !self.is_sandboxed
     }
 }
 

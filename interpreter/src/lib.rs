@@ -16,9 +16,11 @@
 mod bytecode;
 mod compiler;
 mod error;
+mod fscript;
 mod heap;
 mod host;
 mod native;
+mod printf;
 mod runtime;
 mod semantics;
 mod value;
@@ -33,7 +35,7 @@ use mote_analyzer::{Analysis, Constant, Environment};
 use crate::{compiler::Role, semantics::Backend, value::Value, vm::Vm};
 pub use crate::{
     error::{Cause, RuntimeError, Source, TraceEntry},
-    host::{CapturedOutput, Host, SystemHost},
+    host::{Capability, CapturedOutput, Host, SystemHost},
     runtime::Interrupter,
 };
 
@@ -92,6 +94,7 @@ impl Interpreter {
         }
         match outcome? {
             Value::Null => Ok(None),
+            _ if !script.environment.shares_globals => Ok(None),
             value => (self.backend.literal)(&self.vm.runtime, &value)
                 .map(Some)
                 .map_err(|trap| self.vm.error(trap)),

@@ -1,5 +1,7 @@
 //! Library functions: an implementation joined to its declaration.
 
+use std::{path::PathBuf, rc::Rc};
+
 use mote_analyzer::{
     Types,
     library::{Arity, Item, Signature},
@@ -7,10 +9,11 @@ use mote_analyzer::{
 use smol_str::SmolStr;
 
 use crate::{
+    Capability,
     error::{Result, Trap},
     runtime::Runtime,
     semantics::Semantics,
-    value::Value,
+    value::{Array, Value},
 };
 
 /// The arguments have been checked against the declaration. A method's receiver comes first.
@@ -52,13 +55,13 @@ impl Native {
         let Some(run) = self.run else { return call_host::<S>(runtime, &self.name, args) };
         let declared = &args[self.implicit..];
         if !self.arity.accepts(declared.len()) {
-            return S::bad_arguments(self.arity.mismatch(&self.name, declared.len()));
+            return S::wrong_count(self.arity.mismatch(&self.name, declared.len()));
         }
         for (index, arg) in declared.iter().enumerate() {
             if let Some(param) =
                 self.signature.param(index).filter(|it| !it.types.contains(arg.types()))
             {
-                return S::bad_arguments(self.mismatch::<S>(&param.name, param.types, arg));
+                return S::wrong_type(self.mismatch::<S>(&param.name, param.types, arg));
             }
         }
         let result = run(runtime, args)?;
@@ -85,7 +88,7 @@ pub(crate) fn call_host<S: Semantics>(
     args: &[Value],
 ) -> Result<Value> {
     if !runtime.stubs_host {
-        return Err(only_on_device(name).into());
+        return S::unknown_function(only_on_device(name, runtime));
     }
     let library = &runtime.environment.library;
     let described = library.find(name).and_then(|item| library[item].value.clone()).map(S::adopt);
@@ -96,13 +99,34 @@ pub(crate) fn call_host<S: Semantics>(
     Ok(described.unwrap_or(Value::Int(0)))
 }
 
-pub(crate) fn only_on_device(name: &str) -> String {
-    format!("`{name}` is not defined here; if the firmware provides it, run with --stub-host")
+pub(crate) fn only_on_device(name: &str, runtime: &Runtime) -> String {
+    match runtime.environment.library.find(name) {
+        Some(_) => format!("only the device has `{name}`; run with --stub-host"),
+        None => format!(
+            "`{name}` is not defined here; if the firmware provides it, run with --stub-host"
+        ),
+    }
 }
 
 /// Looks a function up in a language's tables of implementations.
 pub(crate) fn find(tables: &[&[(&str, NativeFn)]], name: &str) -> Option<NativeFn> {
     tables.iter().copied().flatten().find(|(it, _)| *it == name).map(|&(_, function)| function)
+}
+
+/// A string as the path of a file that the script is about to use.
+pub(crate) fn path(runtime: &Runtime, value: &Value) -> Result<PathBuf> {
+    runtime.require(Capability::Files)?;
+    Ok(String::from_utf8_lossy(bytes(value)?).into_owned().into())
+}
+
+/// An argument that is declared as a string.
+pub(crate) fn bytes(value: &Value) -> Result<&[u8]> {
+    if let Value::Str(text) = value { Ok(text.bytes()) } else { Err(undeclared_argument()) }
+}
+
+/// An argument that is declared as an array.
+pub(crate) fn array(value: &Value) -> Result<&Rc<Array>> {
+    if let Value::Array(array) = value { Ok(array) } else { Err(undeclared_argument()) }
 }
 
 /// For an argument that the declaration should have kept out.

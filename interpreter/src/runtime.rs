@@ -3,6 +3,8 @@
 use std::{
     any::Any,
     hash::{BuildHasher, RandomState},
+    io::Read,
+    rc::Rc,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -11,14 +13,16 @@ use std::{
 };
 
 use mote_analyzer::Environment;
+use mote_syntax::Position;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::{
-    Cause, Host,
+    Capability, Cause, Host,
     bytecode::FunctionIndex,
     error::{Result, Trap, TrapKind},
     heap,
+    value::{Map, MapKind, Value},
 };
 
 /// The largest single string or array, in bytes.
@@ -51,6 +55,12 @@ pub(crate) struct NamedFunction {
     pub(crate) construct: Option<FunctionIndex>,
 }
 
+pub(crate) struct Flagged {
+    pub(crate) code: i32,
+    pub(crate) message: String,
+    pub(crate) position: Position,
+}
+
 pub(crate) struct Runtime {
     pub(crate) host: Box<dyn Host>,
     /// What the next script is analysed in.
@@ -59,6 +69,10 @@ pub(crate) struct Runtime {
     pub(crate) functions: FxHashMap<SmolStr, NamedFunction>,
     /// Whether calls to the device's own functions are logged, rather than errors.
     pub(crate) stubs_host: bool,
+    /// The variables that are found by name.
+    pub(crate) variables: Rc<Map>,
+    /// The last fault that set the error flag, until the script clears it.
+    pub(crate) flagged: Option<Flagged>,
     /// What the language's library keeps between calls.
     library_state: Option<Box<dyn Any>>,
     pub(crate) args: Vec<String>,
@@ -66,6 +80,7 @@ pub(crate) struct Runtime {
     pub(crate) memory_limit: usize,
     /// What this thread's values took before this runtime existed.
     memory_baseline: usize,
+    permanent: usize,
     random_state: u64,
 }
 
@@ -86,11 +101,14 @@ impl Runtime {
             environment,
             functions: FxHashMap::default(),
             stubs_host: false,
+            variables: Map::new(MapKind::ByValue, Vec::new()),
+            flagged: None,
             library_state: None,
             args: Vec::new(),
             interrupter: Interrupter::default(),
             memory_limit: usize::MAX,
             memory_baseline: heap::used(),
+            permanent: 0,
             random_state: RandomState::new().hash_one(0),
         }
     }
@@ -98,6 +116,47 @@ impl Runtime {
     pub(crate) fn library_state<T: Any + Default>(&mut self) -> &mut T {
         let state = self.library_state.get_or_insert_with(|| Box::new(T::default()));
         state.downcast_mut().expect("a runtime has one language, and so one kind of state")
+    }
+
+    /// Must be called before anything that needs `capability`.
+    pub(crate) fn require(&self, capability: Capability) -> Result<()> {
+        let what = match capability {
+            _ if self.host.grants(capability) => return Ok(()),
+            Capability::Files => "files",
+            Capability::Network => "the network",
+            Capability::Environment => "the environment",
+        };
+        Err(format!("the sandbox denies access to {what}").into())
+    }
+
+    /// Reads up to `max` bytes, a piece at a time so that the limits hold even for an endless file.
+    pub(crate) fn read(&self, mut source: impl Read, max: usize) -> Result<Option<Vec<u8>>> {
+        const PIECE: usize = 1 << 16;
+        let mut data = Vec::new();
+        loop {
+            self.reserve(data.len())?;
+            self.check_interrupt()?;
+            match source.by_ref().take(PIECE.min(max - data.len()) as u64).read_to_end(&mut data) {
+                Ok(0) => return Ok(Some(data)),
+                Ok(_) => {}
+                Err(_) => return Ok(None),
+            }
+        }
+    }
+
+    /// `parts` as one string, with `separator` between them.
+    pub(crate) fn join(
+        &self,
+        parts: impl IntoIterator<Item = impl AsRef<[u8]>>,
+        separator: &[u8],
+    ) -> Result<Value> {
+        let mut joined = Vec::new();
+        for (index, part) in parts.into_iter().enumerate() {
+            self.reserve(joined.len() + separator.len() + part.as_ref().len())?;
+            joined.extend_from_slice(if index > 0 { separator } else { &[] });
+            joined.extend_from_slice(part.as_ref());
+        }
+        Ok(joined[..].into())
     }
 
     /// Called by anything that may take long.
@@ -118,6 +177,12 @@ impl Runtime {
         self.reserve_growth(0, bytes)
     }
 
+    /// Counts `bytes` that are never freed, such as code, against the memory limit.
+    pub(crate) fn charge_for_good(&mut self, bytes: usize) -> Result<()> {
+        self.permanent += bytes;
+        self.after_allocation()
+    }
+
     /// Asks to add `more` bytes to an object of `size` bytes. No container may be borrowed mutably.
     #[inline]
     pub(crate) fn reserve_growth(&self, size: usize, more: usize) -> Result<()> {
@@ -129,7 +194,8 @@ impl Runtime {
 
     #[inline]
     fn would_pass_limit(&self, more: usize) -> bool {
-        heap::used().saturating_sub(self.memory_baseline).saturating_add(more) > self.memory_limit
+        (heap::used() + self.permanent).saturating_sub(self.memory_baseline).saturating_add(more)
+            > self.memory_limit
     }
 
     #[cold]

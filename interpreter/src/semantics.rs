@@ -10,6 +10,7 @@ use mote_syntax::Language;
 
 use crate::{
     error::Result,
+    fscript,
     native::NativeFn,
     runtime::Runtime,
     value::{MapKind, Text, Value},
@@ -20,10 +21,17 @@ use crate::{
 /// A language's behaviour behind the VM's fast paths. The VM is compiled once for each.
 pub(crate) trait Semantics {
     const MAP_KIND: MapKind;
+    /// Whether a loop over an array also visits the elements that it appends.
+    const LOOPS_SEE_GROWTH: bool = true;
 
     /// `op` on two integers, if the result is a plain integer.
     fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64>;
 
+    /// `op` on any other two numbers, if that is quick and cannot fail.
+    #[inline(always)]
+    fn mixed(_op: BinaryOp, _left: &Value, _right: &Value) -> Option<Value> {
+        None
+    }
     /// `op` on two floats, if the result is a plain float.
     fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64>;
 
@@ -39,7 +47,9 @@ pub(crate) trait Semantics {
     fn compare(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<bool>;
 
     /// `++` or `--`.
-    fn step(runtime: &Runtime, op: BinaryOp, operand: &Value) -> Result<Value>;
+    fn step(runtime: &Runtime, op: BinaryOp, operand: &Value) -> Result<Value> {
+        Self::binary(runtime, op, operand, &Value::Int(1))
+    }
 
     /// A value from a host's description, as the language has it.
     fn adopt(constant: Constant) -> Value {
@@ -52,14 +62,25 @@ pub(crate) trait Semantics {
     /// Types as a message names them: "a string".
     fn noun(types: Types) -> String;
 
-    /// What a library function gives for arguments that do not fit its declaration.
-    fn bad_arguments(message: String) -> Result<Value> {
+    /// What a library function gives for an argument that does not fit its declaration.
+    fn wrong_type(message: String) -> Result<Value> {
+        Err(message.into())
+    }
+    fn wrong_count(message: String) -> Result<Value> {
+        Self::wrong_type(message)
+    }
+    /// What a call gives whose function is nowhere to be found.
+    fn unknown_function(message: String) -> Result<Value> {
         Err(message.into())
     }
 
-    fn get_index(runtime: &Runtime, object: &Value, index: &Value) -> Result<Value>;
+    fn get_index(_runtime: &Runtime, _object: &Value, _index: &Value) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
 
-    fn set_index(runtime: &Runtime, object: &Value, index: &Value, value: Value) -> Result<()>;
+    fn set_index(_runtime: &Runtime, _object: &Value, _index: &Value, _value: Value) -> Result<()> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
 
     /// Reads a member that is not an entry of a map.
     fn missing_member(runtime: &Runtime, object: &Value, name: &Rc<Text>) -> Result<Value>;
@@ -77,6 +98,10 @@ pub(crate) trait Semantics {
         None
     }
 
+    /// Reads a name that is not itself among the variables that are found by name.
+    fn missing_variable(_runtime: &Runtime, _name: &Rc<Text>, _is_optional: bool) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
     /// An array of `size` elements.
     fn sized_array(_runtime: &Runtime, _size: &Value) -> Result<Value> {
         Err(NOT_IN_LANGUAGE.into())
@@ -133,6 +158,7 @@ impl Backend {
 pub(crate) fn backend(language: Language) -> &'static Backend {
     match language {
         Language::ZSlip => &zslip::BACKEND,
+        Language::FScript => &fscript::BACKEND,
         Language::Wrench | Language::WrenchNoStrict => &wrench::BACKEND,
     }
 }

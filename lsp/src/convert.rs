@@ -1,6 +1,6 @@
 //! Between byte offsets and the protocol's positions.
 
-use mote_syntax::{ColumnUnit, Edit, LineIndex, TextRange, TextSize};
+use mote_syntax::{ColumnUnit, Edit, LineIndex, TextRange, TextSize, embedded::SourceMap};
 use tower_lsp::lsp_types::{Position, Range, TextEdit};
 
 #[derive(Clone, Copy)]
@@ -8,11 +8,22 @@ pub(crate) struct Positions<'a> {
     pub(crate) text: &'a str,
     pub(crate) lines: &'a LineIndex,
     pub(crate) unit: ColumnUnit,
+    /// Set if offsets are those of a script inside `text`.
+    pub(crate) map: Option<&'a SourceMap>,
 }
 
-impl Positions<'_> {
+impl<'a> Positions<'a> {
+    pub(crate) fn new(text: &'a str, lines: &'a LineIndex, unit: ColumnUnit) -> Self {
+        Self { text, lines, unit, map: None }
+    }
+
     pub(crate) fn offset(self, Position { line, character }: Position) -> TextSize {
-        self.lines.offset(self.text, mote_syntax::Position { line, column: character }, self.unit)
+        let offset = self.lines.offset(
+            self.text,
+            mote_syntax::Position { line, column: character },
+            self.unit,
+        );
+        self.map.map_or(offset, |map| map.inward(offset))
     }
 
     pub(crate) fn text_range(self, range: Range) -> TextRange {
@@ -20,18 +31,28 @@ impl Positions<'_> {
     }
 
     pub(crate) fn position(self, offset: TextSize) -> Position {
-        let position = self.lines.position(self.text, offset, self.unit);
-        Position::new(position.line, position.column)
+        self.range(TextRange::empty(offset)).start
     }
 
     pub(crate) fn range(self, range: TextRange) -> Range {
-        Range::new(self.position(range.start()), self.position(range.end()))
+        self.range_in_file(self.map.map_or(range, |map| map.outward(range)))
+    }
+
+    pub(crate) fn range_in_file(self, range: TextRange) -> Range {
+        let position = |offset| {
+            let position = self.lines.position(self.text, offset, self.unit);
+            Position::new(position.line, position.column)
+        };
+        let start = position(range.start());
+        Range::new(start, if range.is_empty() { start } else { position(range.end()) })
     }
 
     pub(crate) fn edits<'e>(self, edits: impl IntoIterator<Item = &'e Edit>) -> Vec<TextEdit> {
+        let in_file = |edit: &Edit| self.map.map_or_else(|| edit.clone(), |map| map.edit(edit));
         edits
             .into_iter()
-            .map(|edit| TextEdit::new(self.range(edit.range), edit.text.clone()))
+            .map(in_file)
+            .map(|edit| TextEdit::new(self.range_in_file(edit.range), edit.text))
             .collect()
     }
 }

@@ -5,10 +5,12 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use mote_analyzer::{Analysis, Diagnostic};
+use mote_analyzer::{Analysis, Diagnostic, embedded::Embedded};
 use mote_project::{Error, Projects, Settings, Stamp};
-use mote_syntax::{Edit, Language, LineIndex, TextRange};
-use tower_lsp::lsp_types::{Location, TextDocumentContentChangeEvent, Url, WorkspaceEdit};
+use mote_syntax::{Edit, Language, LineIndex, TextRange, embedded::SourceMap};
+use tower_lsp::lsp_types::{
+    Location, Position, TextDocumentContentChangeEvent, Url, WorkspaceEdit,
+};
 
 use crate::{client::Profile, convert::Positions};
 
@@ -23,15 +25,23 @@ pub(crate) struct Document {
     lines: Arc<LineIndex>,
     /// The configuration files as they were before the settings were read.
     stamp: OnceLock<Stamp>,
-    script: OnceLock<Option<Script>>,
+    content: OnceLock<Content>,
+    /// Set if this is a view of one script inside the file, in which offsets are that script's.
+    map: Option<SourceMap>,
 }
 
-pub(crate) struct Script {
-    pub(crate) analysis: Analysis,
+pub(crate) struct Content {
     pub(crate) settings: Settings,
     /// What was wrong with the configuration, in which case the defaults apply.
     pub(crate) trouble: Option<Error>,
+    body: Body,
     diagnostics: OnceLock<Vec<Diagnostic>>,
+}
+
+enum Body {
+    Script(Arc<Analysis>),
+    /// A file that is no script, with those that it holds.
+    Container(Vec<Embedded>),
 }
 
 impl Document {
@@ -51,7 +61,8 @@ impl Document {
             text: text.into(),
             lines,
             stamp: OnceLock::new(),
-            script: OnceLock::new(),
+            content: OnceLock::new(),
+            map: None,
         }
     }
 
@@ -67,8 +78,7 @@ impl Document {
             match change.range {
                 Some(range) => {
                     let range =
-                        Positions { text: &text, lines: &lines, unit: self.profile.column_unit }
-                            .text_range(range);
+                        Positions::new(&text, &lines, self.profile.column_unit).text_range(range);
                     text.replace_range(std::ops::Range::<usize>::from(range), &change.text);
                 }
                 None => text = change.text,
@@ -91,16 +101,48 @@ impl Document {
     }
 
     pub(crate) fn positions(&self) -> Positions<'_> {
-        Positions { text: &self.text, lines: &self.lines, unit: self.profile.column_unit }
+        Positions {
+            map: self.map.as_ref(),
+            ..Positions::new(&self.text, &self.lines, self.profile.column_unit)
+        }
     }
 
-    /// The analysis, which is made on first use. `None` if the file is in no known language.
-    pub(crate) fn script(&self) -> Option<&Script> {
-        self.script.get_or_init(|| self.analyse()).as_ref()
+    /// Made on first use.
+    pub(crate) fn content(&self) -> &Content {
+        self.content.get_or_init(|| self.analyse())
     }
 
+    /// `None` if the file is not itself a script.
     pub(crate) fn analysis(&self) -> Option<&Analysis> {
-        self.script().map(|script| &script.analysis)
+        if let Body::Script(analysis) = &self.content().body { Some(analysis) } else { None }
+    }
+
+    /// The script at `position` inside this file, as a document of its own.
+    pub(crate) fn view_at(&self, position: Position) -> Option<Self> {
+        let (content, offset) = (self.content(), self.positions().offset(position));
+        let Body::Container(scripts) = &content.body else { return None };
+        let script = scripts.iter().find(|it| it.map.extent().contains_inclusive(offset))?;
+        let body = Body::Script(script.analysis.clone());
+        Some(Self {
+            uri: self.uri.clone(),
+            profile: self.profile.clone(),
+            text: self.text.clone(),
+            lines: self.lines.clone(),
+            stamp: OnceLock::new(),
+            content: Content {
+                settings: content.settings.clone(),
+                trouble: None,
+                body,
+                diagnostics: OnceLock::new(),
+            }
+            .into(),
+            map: Some(script.map.clone()),
+            ..*self
+        })
+    }
+
+    pub(crate) fn is_view(&self) -> bool {
+        self.map.is_some()
     }
 
     pub(crate) fn location(&self, range: TextRange) -> Location {
@@ -111,35 +153,42 @@ impl Document {
         WorkspaceEdit::new([(self.uri.clone(), self.positions().edits(edits))].into())
     }
 
-    fn analyse(&self) -> Option<Script> {
+    fn analyse(&self) -> Content {
         let lookup = self.path().map(|path| {
             let projects = Projects::default();
             let settings = projects.settings(&path);
             _ = self.stamp.set(projects.into_stamp());
             settings
         });
+        let defaults = || Settings::standard(self.path().unwrap_or_else(|| self.uri.path().into()));
         let (settings, trouble) = match lookup.transpose() {
-            Ok(settings) => (settings.unwrap_or_default(), None),
-            Err(error) => (Settings::default(), Some(error)),
+            Ok(settings) => (settings.unwrap_or_else(defaults), None),
+            Err(error) => (defaults(), Some(error)),
         };
-        let by_extension = || Language::from_extension(self.uri.path().rsplit_once('.')?.1);
         let language =
-            settings.configured_language.or(self.editor_language).or_else(by_extension)?;
-        let environment = settings.environment(language);
-        Some(Script {
-            analysis: Analysis::new(self.text.clone(), environment),
-            settings,
-            trouble,
-            diagnostics: OnceLock::new(),
-        })
+            settings.configured_language.or(self.editor_language).or(settings.language());
+        let body = match language.filter(|_| settings.container().is_none()) {
+            Some(language) => Body::Script(
+                Analysis::new(self.text.clone(), settings.environment(language)).into(),
+            ),
+            None => Body::Container(settings.embedded(&self.text)),
+        };
+        // A file without scripts is no reason to complain about the configuration.
+        let trouble =
+            trouble.filter(|_| !matches!(&body, Body::Container(scripts) if scripts.is_empty()));
+        Content { settings, trouble, body, diagnostics: OnceLock::new() }
     }
 }
 
-impl Script {
+impl Content {
     pub(crate) fn diagnostics(&self) -> &[Diagnostic] {
-        self.diagnostics.get_or_init(|| match self.settings.is_excluded {
-            true => Vec::new(),
-            false => self.analysis.diagnostics(&self.settings.levels),
+        let Settings { is_excluded, levels, .. } = &self.settings;
+        self.diagnostics.get_or_init(|| match &self.body {
+            _ if *is_excluded => Vec::new(),
+            Body::Script(analysis) => analysis.diagnostics(levels),
+            Body::Container(scripts) => {
+                scripts.iter().flat_map(|it| it.diagnostics(levels)).collect()
+            }
         })
     }
 }

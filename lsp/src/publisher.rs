@@ -23,7 +23,7 @@ pub(crate) async fn publish_forever(session: Session, client: Client) {
         let analysed = document.clone();
         let work = tokio::task::spawn_blocking(move || {
             let document = analysed?;
-            let trouble = document.script()?.trouble.clone();
+            let trouble = document.content().trouble.clone();
             Some((if pushes { diagnostics::all(&document) } else { Vec::new() }, trouble))
         });
         let (found, trouble) = work.await.ok().flatten().unwrap_or_default();

@@ -102,7 +102,9 @@ impl Server {
         query: impl FnOnce(&Document, TextSize) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
         self.query(&place.text_document.uri, move |it| {
-            query(it, it.positions().offset(place.position))
+            let view = it.view_at(place.position);
+            let document = view.as_ref().unwrap_or(it);
+            query(document, document.positions().offset(place.position))
         })
         .await
     }

@@ -2,15 +2,16 @@
 
 use std::{
     collections::HashMap,
+    fs::File,
     io::Read,
     path::{Component, Path, PathBuf},
     sync::{Arc, Mutex, PoisonError},
 };
 
 use encoding_rs::Encoding;
-use mote_analyzer::{Environment, rules::Levels};
+use mote_analyzer::{Environment, embedded::Embedded, rules::Levels};
 use mote_formatter::Options;
-use mote_syntax::Language;
+use mote_syntax::{Language, MAX_SOURCE_LEN, embedded::Container};
 
 use crate::{
     CONFIG_FILE_NAME, Error, SourceFile, Stamp,
@@ -56,7 +57,7 @@ fn absolute(path: &Path) -> PathBuf {
 
 impl Projects {
     pub fn settings(&self, path: &Path) -> Result<Settings, Error> {
-        let mut settings = Settings { path: path.to_owned(), ..Settings::default() };
+        let mut settings = Settings::standard(path.to_owned());
         let path = absolute(path);
         let Some(config) = self.config_of(path.parent())? else { return Ok(settings) };
         settings.is_excluded = config.exclude.matches(&path, false);
@@ -101,10 +102,40 @@ impl Projects {
 }
 
 impl Settings {
-    /// The language that `mote.toml` or else the extension gives the file.
+    /// Those of a file that no `mote.toml` applies to.
+    pub fn standard(path: PathBuf) -> Self {
+        Self { path, ..Self::default() }
+    }
+
+    /// The language that `mote.toml` or else the extension gives the file, or the scripts inside it.
     pub fn language(&self) -> Option<Language> {
         self.configured_language
             .or_else(|| Language::from_extension(self.path.extension()?.to_str()?))
+            .or(self.container().map(Container::language))
+    }
+
+    /// The kind of file with scripts inside that this may be.
+    pub fn container(&self) -> Option<Container> {
+        Container::of(&self.path)
+            .filter(|it| self.configured_language.is_none_or(|language| language == it.language()))
+    }
+
+    /// The scripts inside `text`, if that is evidently a container's or `mote.toml` says so.
+    pub fn embedded(&self, text: &str) -> Vec<Embedded> {
+        let container = self.container().filter(|it| {
+            self.configured_language.is_some() || it.recognises(&absolute(&self.path), text)
+        });
+        container
+            .map_or_else(Vec::new, |it| Embedded::all(it, text, &self.environment(it.language())))
+    }
+
+    /// For a container that cannot be read as text: whether that matters.
+    pub fn may_hold_scripts(&self) -> bool {
+        let mut bytes = Vec::new();
+        let read = File::open(&self.path)
+            .and_then(|file| file.take(MAX_SOURCE_LEN as u64).read_to_end(&mut bytes));
+        read.is_err()
+            || !self.embedded(&String::from_utf8_lossy(&bytes).replace('\0', "")).is_empty()
     }
 
     /// What the file is analysed in, taken to be in `language`.

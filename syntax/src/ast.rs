@@ -121,6 +121,8 @@ choice!(Expr {
     Cast(CastExpr),
     Decl(DeclExpr),
     New(NewExpr),
+    Stmt(StmtExpr),
+    Form(FormExpr),
 });
 
 nodes! {
@@ -184,9 +186,11 @@ nodes! {
     IntrinsicExpr { object: first Expr, args: first ArgList }
     ConditionalExpr { parts: all Expr }
     CastExpr { operand: first Expr }
-    DeclExpr { name: first NameRef }
+    DeclExpr { name: first NameRef, operand: first Expr }
     NewExpr { callee: first NameRef, args: first ArgList, values: first InitList }
     InitList {}
+    StmtExpr { statement: first Stmt }
+    FormExpr { args: first ArgList }
 }
 
 /// Gives each type a method for the first token that is a direct child.

@@ -22,6 +22,10 @@ impl Edit {
         Self::replace(range, "")
     }
 
+    pub fn enclose(range: TextRange, open: &str, close: &str) -> [Self; 2] {
+        [Self::insert(range.start(), open), Self::insert(range.end(), close)]
+    }
+
     /// Applies `edits`, which must be in text order and must not overlap.
     pub fn apply_all<'e>(edits: impl IntoIterator<Item = &'e Edit>, source: &str) -> String {
         let mut result = String::with_capacity(source.len());

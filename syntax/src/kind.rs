@@ -63,6 +63,7 @@ syntax_kinds! {
         StringKw "string", SwitchKw "switch", TrueKw "true", WhileKw "while",
         BlankKw "blank", EnumKw "enum", ExportKw "export", FunctionKw "function", GotoKw "goto",
         IntKw "int", NewKw "new", StructKw "struct", UnitKw "unit", VarKw "var",
+        ForInKw "for_in", RepeatKw "repeat", RepeatTimesKw "repeat_times", UntilKw "until",
     }
     others {
         Whitespace,
@@ -157,6 +158,10 @@ syntax_kinds! {
         NewExpr,
         /// The values in braces after `new`.
         InitList,
+        /// A statement where a value is expected.
+        StmtExpr,
+        /// A keyword written like a call: `if(a, b, c)`.
+        FormExpr,
     }
 }
 

@@ -3,7 +3,7 @@
 use std::{fmt, str::FromStr};
 
 use crate::{
-    SyntaxKind,
+    SyntaxKind, fscript,
     lexer::Lexer,
     parser::{Parser, expressions::Infix},
     wrench, zslip,
@@ -16,6 +16,7 @@ pub enum Language {
     Wrench,
     /// wrench as compiled with variables declared by their first use.
     WrenchNoStrict,
+    FScript,
 }
 
 /// What the shared lexer and parser need to know about a language.
@@ -39,13 +40,14 @@ pub(crate) struct Grammar {
 }
 
 impl Language {
-    pub const ALL: &[Self] = &[Self::ZSlip, Self::Wrench, Self::WrenchNoStrict];
+    pub const ALL: &[Self] = &[Self::ZSlip, Self::Wrench, Self::WrenchNoStrict, Self::FScript];
 
     pub(crate) fn grammar(self) -> &'static Grammar {
         match self {
             Self::ZSlip => &zslip::GRAMMAR,
             Self::Wrench => &wrench::STRICT,
             Self::WrenchNoStrict => &wrench::NON_STRICT,
+            Self::FScript => &fscript::GRAMMAR,
         }
     }
 
@@ -102,7 +104,7 @@ impl Language {
     pub fn is_name(self, text: &str) -> bool {
         let lexed = Lexer::run(text, self.grammar());
         lexed.errors.is_empty()
-            && !text.contains(':')
+            && !text.contains([':', '$'])
             && matches!(lexed.lexemes[..], [only] if only.kind == SyntaxKind::Ident)
     }
 }

@@ -5,9 +5,11 @@
 
 pub mod ast;
 mod edit;
+pub mod embedded;
 mod error;
 #[cfg(test)]
 mod fixture;
+pub mod fscript;
 mod kind;
 mod language;
 mod lexer;
@@ -25,6 +27,7 @@ pub use crate::{
     error::{SyntaxError, SyntaxErrorKind},
     kind::SyntaxKind,
     language::Language,
+    lexer::full_width::narrow,
     line_index::{ColumnUnit, LineIndex, Position},
     spelling::closest,
     tree::{Element, Node, Token, Tree},

@@ -58,7 +58,7 @@ fn the_library_pages_are_current() {
 }
 
 fn owner(item: &Item) -> Option<&str> {
-    item.section().or(item.owner())
+    item.section.as_deref().or(item.owner())
 }
 
 fn check_library_page(language: Language) {

@@ -153,6 +153,7 @@ impl Analysis {
             None if self.library().is_entry_point(&self.hir[binding].name.text) => {
                 "called by the host".to_owned()
             }
+            _ if self.names.is_in_context(binding) => "in the context".to_owned(),
             _ if symbol.is_global => "global".to_owned(),
             Some(function) if self.names.is_member(binding) => format!("member of {function}"),
             Some(function) if symbol.kind == SymbolKind::Parameter => {

@@ -28,6 +28,11 @@ impl Analysis {
             {
                 Err(format!("the host knows `{name}` by that name"))
             }
+            Definition::Name(Target::Binding(binding))
+                if self.names.is_in_context(binding) && self.hir.member_names.contains(name) =>
+            {
+                Err(format!("`{name}` also stands in a string, which may name the same variable"))
+            }
             Definition::Name(Target::Binding(_)) => Ok(occurrence.range),
             Definition::Name(Target::Library(_)) => Err(format!("`{name}` belongs to the library")),
             Definition::Field { .. } => {

@@ -2,7 +2,7 @@ use super::{Callee, Fact, Inferrer};
 use crate::{
     Constant, Types,
     dialect::Outcome,
-    hir::{Expr, ExprId, ExprKind, Fallback, LogicalOp},
+    hir::{Expr, ExprId, ExprKind, Fallback, LogicalOp, UnaryOp},
     resolve::Target,
 };
 
@@ -10,7 +10,8 @@ impl Inferrer<'_> {
     /// The fact for `expr`, whose operands have theirs.
     pub(super) fn expr(&mut self, id: ExprId, expr: &Expr) -> Outcome {
         Ok(match expr.kind {
-            ExprKind::Missing => Fact::ANY,
+            ExprKind::Missing | ExprKind::Stmt(_) => Fact::ANY,
+            ExprKind::Count { .. } => Types::ARRAY.into(),
             ExprKind::Literal(ref constant) => constant.clone().into(),
             ExprKind::Name(ref name)
                 if name.fallback == Fallback::Spelling
@@ -40,13 +41,19 @@ impl Inferrer<'_> {
             ExprKind::Map(_) => Types::MAP.into(),
             ExprKind::Function(_) => Types::FUNCTION.into(),
             ExprKind::Paren(inner) => self.fact(inner).clone(),
+            ExprKind::Unary { op: UnaryOp::Unset, operand } => {
+                self.assign(operand, Types::NULL.into(), expr.range);
+                Types::BOOL.into()
+            }
             ExprKind::Unary { op, operand } => self.dialect.unary(op, self.fact(operand))?,
             ExprKind::Binary { op, left, right } => {
                 self.dialect.binary(op, self.fact(left), self.fact(right))?
             }
             ExprKind::Logical { op, left, right } => self.logical(op, left, right),
             ExprKind::Assign { op: None, target, value } => {
-                self.assign(target, self.fact(value).clone(), self.hir[value].range).into()
+                let stored = self.assign(target, self.fact(value).clone(), self.hir[value].range);
+                if self.dialect.traits().statements_have_values { Types::BOOL } else { stored }
+                    .into()
             }
             ExprKind::Assign { op: Some(op), target, value } => {
                 let result = self.dialect.binary(op, self.fact(target), self.fact(value));

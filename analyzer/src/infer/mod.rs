@@ -175,6 +175,7 @@ impl<'a> Inferrer<'a> {
             if let ExprKind::Assign { op: None, target, value } = expr.kind
                 && let Some(binding) = self.hir.name(target).and_then(|name| name.declares)
                 && self.names.symbols.contains_idx(binding)
+                && !self.names.is_in_context(binding)
             {
                 self.out.bindings.insert(binding, Types::empty().into());
                 self.out.initializers.insert(binding, value);
@@ -246,7 +247,9 @@ impl<'a> Inferrer<'a> {
             }
             Sink::AssignedTo(target) => drop(self.assign(target, value, range)),
             Sink::IteratedBy(it) => {
-                let items = self.dialect.iterate(&value).unwrap_or_else(|message| {
+                let counts = matches!(self.hir[expr].kind, ExprKind::Count { .. });
+                let items = if counts { Ok([Types::INT; 2]) } else { self.dialect.iterate(&value) };
+                let items = items.unwrap_or_else(|message| {
                     self.fail(FailureKind::Operation, range, message);
                     [Types::ANY; 2]
                 });
@@ -315,7 +318,7 @@ impl<'a> Inferrer<'a> {
             return known;
         }
         let function = &self.hir[id];
-        let nothing = self.dialect.traits().nothing.types();
+        let nothing = self.dialect.traits().no_result.types();
         let returned =
             function.returns.iter().map(|value| value.map_or(nothing, |it| self.fact(it).types));
         let mut types =

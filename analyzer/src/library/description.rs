@@ -90,6 +90,7 @@ const TYPE_NAMES: &[(&str, Types)] = &[
     ("array", Types::ARRAY),
     ("map", Types::MAP),
     ("struct", Types::STRUCT),
+    ("object", Types::OBJECT),
     ("function", Types::FUNCTION),
     ("type", Types::TYPE),
 ];
@@ -175,7 +176,7 @@ impl TryFrom<String> for Section {
         let known: BTreeSet<_> = libraries
             .iter()
             .flat_map(|it| it.items())
-            .filter_map(|(_, item)| item.section())
+            .filter_map(|(_, item)| item.section.as_deref())
             .collect();
         match known.contains(name.as_str()) {
             true => Ok(Self(name)),
@@ -197,10 +198,8 @@ impl Function {
             assigns: self.assigns.map(|it| it.0),
         };
         Item {
-            name: name.into(),
-            kind: kind(signature),
-            doc: self.doc.trim().to_owned(),
             value: self.value.clone().map(|it| it.0),
+            ..Item::new(name, kind(signature), &self.doc)
         }
     }
 }
@@ -210,7 +209,7 @@ impl Value {
         let value = self.value.clone().map(|it| it.0);
         let types =
             self.types.map(|it| it.0).or(value.as_ref().map(Constant::types)).unwrap_or(Types::ANY);
-        Item { name: name.into(), kind: kind(types), doc: self.doc.trim().to_owned(), value }
+        Item { value, ..Item::new(name, kind(types), &self.doc) }
     }
 }
 
@@ -222,23 +221,33 @@ impl Library {
             methods: Default::default(),
             traits,
             host: None,
+            has_unlisted_variables: false,
         }
     }
 
-    /// Reads descriptions that are compiled into mote.
-    pub(crate) fn built_in(traits: &'static Traits, descriptions: &[&str]) -> Self {
+    /// Reads descriptions that are compiled into mote, each with its section unless its names show that.
+    pub(crate) fn built_in(traits: &'static Traits, descriptions: &[(Option<&str>, &str)]) -> Self {
         let mut library = Self::empty(traits);
-        for text in descriptions {
+        for &(section, text) in descriptions {
+            let known = library.items.len();
             library
                 .extend(&toml::from_str(text).expect("the tests load every built-in description"));
+            for item in library.items.values_mut().skip(known) {
+                let own = match item.kind {
+                    ItemKind::Module => Some(item.name.as_str()),
+                    ItemKind::Method { .. } => None,
+                    _ => item.name.split_once(['.', ':']).map(|(first, _)| first),
+                };
+                item.section = section.or(own).map(Into::into);
+            }
         }
         library
     }
 
     /// What `host` loads of this library, and what it adds.
     pub(crate) fn with_host(&self, host: &Description, desk_functions: &[&str]) -> Self {
-        let is_loaded = |item: &Item| match (item.section(), &host.libraries) {
-            (Some(section), Some(loaded)) => loaded.iter().any(|it| it.0 == section),
+        let is_loaded = |item: &Item| match (&item.section, &host.libraries) {
+            (Some(section), Some(loaded)) => loaded.iter().any(|it| it.0 == *section),
             _ => !desk_functions.contains(&item.name.as_str()),
         };
         let mut library = Self::empty(self.traits);
@@ -259,12 +268,7 @@ impl Library {
 
     fn extend(&mut self, description: &Description) {
         let Description { modules, functions, methods, constants, .. } = description;
-        let module = |name: &str, doc: &str| Item {
-            name: name.into(),
-            kind: ItemKind::Module,
-            doc: doc.to_owned(),
-            value: None,
-        };
+        let module = |name: &str, doc: &str| Item::new(name, ItemKind::Module, doc);
         modules.iter().for_each(|(name, it)| _ = self.add(module(name, &it.doc)));
         let functions = functions.iter().map(|(name, it)| it.item(name, ItemKind::Function));
         for item in

@@ -26,6 +26,16 @@ pub struct Library {
     traits: &'static Traits,
     /// `None` while nothing is known about the host.
     host: Option<Host>,
+    /// Whether scripts get variables that are declared nowhere.
+    has_unlisted_variables: bool,
+}
+
+/// The variables that a script is given where it stands.
+pub(crate) struct Supplied {
+    /// Each with its documentation.
+    pub(crate) variables: Vec<(&'static str, &'static str)>,
+    /// Whether there are more, which only a description of the host could list.
+    pub(crate) is_open: bool,
 }
 
 /// What a host does with a script's own names.
@@ -44,6 +54,8 @@ pub struct Item {
     pub doc: String,
     /// What a host's constant or global is, or its function gives, when a script runs without it.
     pub value: Option<Constant>,
+    /// The part of the library that a host loads to get this item: `math` for `math::sin`.
+    pub section: Option<SmolStr>,
 }
 
 #[derive(Clone, Debug)]
@@ -95,6 +107,30 @@ impl Library {
             self.by_name.insert(name, id);
         }
         id
+    }
+
+    pub(crate) fn with_supplied(&self, supplied: &Supplied) -> Self {
+        let lists_variables = self.items().any(|(_, it)| matches!(it.kind, ItemKind::Variable(_)));
+        let mut library =
+            Self { has_unlisted_variables: supplied.is_open && !lists_variables, ..self.clone() };
+        supplied.variables.iter().for_each(|&(name, doc)| {
+            _ = library.add(Item::new(name, ItemKind::Variable(None), doc))
+        });
+        library
+    }
+
+    pub(crate) fn has_unlisted_variables(&self) -> bool {
+        self.has_unlisted_variables
+    }
+
+    /// The function that a call of `name` goes to even if the script has one of that name.
+    pub(crate) fn overriding(&self, name: &str) -> Option<ItemId> {
+        let yielding = self.traits.yielding_sections?;
+        let wins = |item: &Item| {
+            item.signature().is_some()
+                && item.section.as_deref().is_none_or(|it| !yielding.contains(&it))
+        };
+        self.find(name).filter(|&it| wins(&self[it]))
     }
 
     pub fn describes_host(&self) -> bool {
@@ -178,6 +214,10 @@ impl Index<ItemId> for Library {
 }
 
 impl Item {
+    pub fn new(name: impl Into<SmolStr>, kind: ItemKind, doc: &str) -> Self {
+        Self { name: name.into(), kind, doc: doc.trim().to_owned(), value: None, section: None }
+    }
+
     /// The name without its module or receiver.
     pub fn own_name(&self) -> &str {
         self.name.rsplit_once('.').map_or(&self.name, |(_, name)| name)
@@ -186,15 +226,6 @@ impl Item {
     /// The module or receiver in front of the name.
     pub fn owner(&self) -> Option<&str> {
         self.name.rsplit_once('.').map(|(owner, _)| owner)
-    }
-
-    /// The part of the library that a host loads to get this item: `math` for `math::sin`.
-    pub fn section(&self) -> Option<&str> {
-        match self.kind {
-            ItemKind::Module => Some(&self.name),
-            ItemKind::Method { .. } => None,
-            _ => self.name.split_once(['.', ':']).map(|(section, _)| section),
-        }
     }
 
     pub fn signature(&self) -> Option<&Signature> {

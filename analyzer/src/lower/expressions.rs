@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The operation of an operator, or of the compound assignment or step built from it.
-fn binary_op(operator: SyntaxKind) -> Option<BinaryOp> {
+pub(crate) fn binary_op(operator: SyntaxKind) -> Option<BinaryOp> {
     use SyntaxKind::*;
     Some(match operator {
         Plus | PlusEq | PlusPlus => BinaryOp::Add,
@@ -80,7 +80,9 @@ impl Lowering {
             ast::Expr::Decl(_)
             | ast::Expr::New(_)
             | ast::Expr::Cast(_)
+            | ast::Expr::Form(_)
             | ast::Expr::Intrinsic(_) => return None,
+            ast::Expr::Stmt(it) => ExprKind::Stmt(self.body(it.statement(), range)),
             ast::Expr::Conditional(it) => {
                 let mut parts = it.parts();
                 let [condition, then, otherwise] =

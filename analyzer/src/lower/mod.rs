@@ -8,6 +8,7 @@ use mote_syntax::{
     ast::{self, AstNode},
 };
 
+pub(crate) use self::expressions::binary_op;
 use crate::{
     TypeName,
     dialect::Dialect,

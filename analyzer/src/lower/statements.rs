@@ -10,26 +10,35 @@ use crate::hir::{
 };
 
 impl Lowering {
-    pub(super) fn statements<'t>(
+    pub(crate) fn statements<'t>(
         &mut self,
         nodes: impl Iterator<Item = ast::Stmt<'t>>,
     ) -> Box<[StmtId]> {
         nodes.map(|node| self.statement(node)).collect()
     }
 
-    pub(super) fn body(&mut self, node: Option<ast::Stmt<'_>>, owner: TextRange) -> StmtId {
+    pub(crate) fn body(&mut self, node: Option<ast::Stmt<'_>>, owner: TextRange) -> StmtId {
         match node {
             Some(node) => self.statement(node),
-            None => self.hir.stmts.alloc(Stmt { kind: StmtKind::Empty, range: end_of(owner) }),
+            None => self.alloc_stmt(StmtKind::Empty, end_of(owner)),
         }
     }
 
-    fn statement(&mut self, node: ast::Stmt<'_>) -> StmtId {
+    pub(crate) fn statement(&mut self, node: ast::Stmt<'_>) -> StmtId {
         let dialect = self.dialect;
         let kind = recurse(|| {
             dialect.lower_statement(self, node).unwrap_or_else(|| self.statement_kind(node))
         });
-        self.hir.stmts.alloc(Stmt { kind, range: node.range() })
+        self.alloc_stmt(kind, node.range())
+    }
+
+    pub(crate) fn alloc_stmt(&mut self, kind: StmtKind, range: TextRange) -> StmtId {
+        self.hir.stmts.alloc(Stmt { kind, range })
+    }
+
+    pub(crate) fn return_statement(&mut self, value: Option<ExprId>) -> StmtKind {
+        self.returns.push(value);
+        StmtKind::Return(value)
     }
 
     fn statement_kind(&mut self, node: ast::Stmt<'_>) -> StmtKind {
@@ -66,24 +75,12 @@ impl Lowering {
             ast::Stmt::While(it) => {
                 let condition = Some(self.condition(it.condition(), range));
                 let body = self.body(it.body(), range);
-                StmtKind::Loop(Loop {
-                    init: [].into(),
-                    condition,
-                    step: [].into(),
-                    body,
-                    runs_first: false,
-                })
+                StmtKind::Loop(Loop::new(condition, body))
             }
             ast::Stmt::DoWhile(it) => {
                 let body = self.body(it.body(), range);
                 let condition = Some(self.condition(it.condition(), range));
-                StmtKind::Loop(Loop {
-                    init: [].into(),
-                    condition,
-                    step: [].into(),
-                    body,
-                    runs_first: true,
-                })
+                StmtKind::Loop(Loop { runs_first: true, ..Loop::new(condition, body) })
             }
             ast::Stmt::For(it) => StmtKind::Loop(self.for_statement(it)),
             ast::Stmt::ForEach(it) => StmtKind::ForEach(ForEach {
@@ -106,13 +103,16 @@ impl Lowering {
             },
             ast::Stmt::Return(it) => {
                 let value = it.value().map(|value| self.expr(value));
-                self.returns.push(value);
-                StmtKind::Return(value)
+                self.return_statement(value)
             }
         }
     }
 
-    fn condition(&mut self, node: Option<ast::Condition<'_>>, owner: TextRange) -> ExprId {
+    pub(crate) fn condition(
+        &mut self,
+        node: Option<ast::Condition<'_>>,
+        owner: TextRange,
+    ) -> ExprId {
         self.operand(node.and_then(ast::Condition::expr), node.map_or(owner, AstNode::range))
     }
 
@@ -166,6 +166,7 @@ impl Lowering {
             step: self.statements(step),
             body: self.body(node.body(), node.range()),
             runs_first: false,
+            steps_last: false,
         }
     }
 

@@ -8,8 +8,8 @@ use super::{Access, Reference, Resolution, Scope, ScopeId, Symbol, SymbolKind, T
 use crate::{
     Environment, Traits,
     hir::{
-        BindingId, Declaration, ExprId, ExprKind, FunctionId, Hir, NameRef, Namespace, StmtId,
-        StmtKind,
+        BindingId, Declaration, ExprId, ExprKind, Fallback, FunctionId, Hir, NameRef, Namespace,
+        StmtId, StmtKind, UnaryOp,
     },
     library::Library,
 };
@@ -126,7 +126,7 @@ impl Collector<'_> {
         let cx = self
             .open_scope(function.range, Context { can_break: false, can_continue: false, ..outer });
         self.names.scopes[cx.scope].function = Some(id);
-        self.names.scopes[cx.scope].is_sealed = function.is_struct;
+        self.names.scopes[cx.scope].is_sealed = function.is_struct || self.traits.has_context;
         self.names.function_scopes.insert(id, cx.scope);
         for &param in &function.params {
             let range = self.hir[param].name.range;
@@ -240,6 +240,10 @@ impl Collector<'_> {
                 cx,
             ),
             ExprKind::Function(function) => self.function(function, cx),
+            ExprKind::Stmt(stmt) => self.statement(stmt, cx),
+            ExprKind::Unary { op: UnaryOp::Unset, operand } => {
+                self.place(operand, Access::Write, cx)
+            }
             ExprKind::Assign { op, target, value } => {
                 let access = if op.is_some() { unless_used(Access::Update) } else { Access::Write };
                 self.place_in(self.hir[id].range, target, access, cx);
@@ -301,6 +305,16 @@ impl Collector<'_> {
             }
         };
         known.unwrap_or_else(|| {
+            if is_implicit && matches!(name.fallback, Fallback::Context { .. }) {
+                // The host and any evaluated text may read it.
+                let symbol = Symbol {
+                    is_global: true,
+                    is_read: true,
+                    ..Symbol::new(SymbolKind::Variable, Resolution::FILE, whole, whole.end())
+                };
+                self.declare(candidate, symbol.hoisted(Namespace::Context));
+                return Target::Binding(candidate);
+            }
             let visible_from = if is_implicit { whole.start() } else { whole.end() };
             self.declare(candidate, Symbol::new(SymbolKind::Variable, scope, whole, visible_from));
             Target::Binding(candidate)

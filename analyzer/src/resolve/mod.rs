@@ -154,6 +154,11 @@ impl Resolution {
         self.scopes[self.function_scopes[function]].bindings.iter().copied().filter(is_variable)
     }
 
+    /// Whether `binding` is a variable of the context.
+    pub fn is_in_context(&self, binding: BindingId) -> bool {
+        self.symbols[binding].namespace == Namespace::Context
+    }
+
     /// The function that `expr` names.
     pub fn function(&self, expr: ExprId) -> Option<FunctionId> {
         match self.symbols[self.binding(expr)?].kind {
@@ -182,7 +187,9 @@ impl Resolution {
         let is_own = self.scopes[scope].function == self.scopes[symbol.scope].function;
         is_own
             || symbol.kind != SymbolKind::Label
-                && (symbol.is_constant || !self.scopes[scope].is_sealed)
+                && (symbol.is_constant
+                    || symbol.namespace == Namespace::Context
+                    || !self.scopes[scope].is_sealed)
     }
 
     /// Whether `binding`, declared in `scope` or around it, can be named at `offset` in `scope`.
@@ -196,19 +203,29 @@ impl Resolution {
 
     /// What `name` means where it stands in `scope`.
     fn lookup(&self, name: &NameRef, scope: ScopeId, library: &Library) -> Option<Target> {
+        if name.namespace == Namespace::Function
+            && let Some(item) = library.overriding(&name.text)
+        {
+            return Some(Target::Library(item));
+        }
         let binding = self
             .declarations(name, scope)
             .find(|&it| self.is_visible(it, scope, name.range.start()));
-        // The spelling of a function's name is how it is passed on, and so a use of it.
-        let spelt = || {
-            self.declared
-                .get(&(Self::FILE, Namespace::Function, name.text.clone()))
-                .copied()
-                .filter(|_| name.fallback == Fallback::Spelling)
+        let elsewhere = match name.fallback {
+            // The spelling of a function's name is how it is passed on, and so a use of it.
+            Fallback::Spelling => Some(Namespace::Function),
+            Fallback::Context { .. } => Some(Namespace::Context),
+            Fallback::Error | Fallback::Host => None,
         };
-        let in_library =
-            || library.find(&name.text).filter(|&item| library.namespace(item) == name.namespace);
-        binding.or_else(spelt).map(Target::Binding).or_else(|| in_library().map(Target::Library))
+        let fallback = || self.declared.get(&(Self::FILE, elsewhere?, name.text.clone())).copied();
+        let is_function = |namespace| namespace == Namespace::Function;
+        let in_library = || {
+            library.find(&name.text).filter(|&item| {
+                name.namespace != Namespace::Label
+                    && is_function(library.namespace(item)) == is_function(name.namespace)
+            })
+        };
+        binding.or_else(fallback).map(Target::Binding).or_else(|| in_library().map(Target::Library))
     }
 
     /// The declarations that can be named at `offset` in `scope`, innermost first.

@@ -29,7 +29,7 @@ fn argument_count(cx: &mut Context<'_>) {
             Callee::Function(it) if analysis.damage.touches(hir[it].params_range) => continue,
             // Where the language allows it, leaving arguments out is a way to make them optional.
             Callee::Function(it)
-                if analysis.traits().pads_arguments && args.len() < hir[it].params.len() =>
+                if analysis.dialect().omits_arguments() && args.len() < hir[it].params.len() =>
             {
                 continue;
             }

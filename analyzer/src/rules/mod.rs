@@ -4,10 +4,13 @@ mod assignments;
 mod calls;
 mod control_flow;
 mod duplicates;
+mod eager_guards;
 #[cfg(test)]
 pub(crate) mod fixture;
+pub(crate) mod host_names;
 mod members;
 pub(crate) mod names;
+mod precedence;
 mod suppressions;
 mod syntax;
 mod types;
@@ -61,6 +64,10 @@ impl Example {
         Self { language: Language::ZSlip, bad, good }
     }
 
+    pub(crate) const fn fscript(bad: &'static str, good: &'static str) -> Self {
+        Self { language: Language::FScript, bad, good }
+    }
+
     pub(crate) const fn wrench(bad: &'static str, good: &'static str) -> Self {
         Self { language: Language::Wrench, bad, good }
     }
@@ -81,6 +88,7 @@ static SHARED: &[&Rule] = &[
     &members::UNKNOWN_MEMBER,
     &control_flow::MISPLACED_JUMP,
     &members::UNKNOWN_METHOD,
+    &host_names::UNKNOWN_FUNCTION,
     &unused::UNUSED_VARIABLE,
     &unused::UNUSED_FUNCTION,
     &unused::UNUSED_PARAMETER,
@@ -91,6 +99,8 @@ static SHARED: &[&Rule] = &[
     &assignments::ASSIGNMENT_AS_CONDITION,
     &duplicates::DUPLICATE_CASE,
     &duplicates::DUPLICATE_KEY,
+    &precedence::C_PRECEDENCE,
+    &eager_guards::EAGER_GUARD,
     &suppressions::INVALID_SUPPRESSION,
 ];
 
@@ -100,6 +110,10 @@ impl Rule {
         let own = Language::ALL.iter().flat_map(|&language| dialect::of(language).rules());
         let mut seen = FxHashSet::default();
         SHARED.iter().chain(own).copied().filter(move |rule| seen.insert(rule.name))
+    }
+
+    pub(crate) fn syntax_error() -> &'static Rule {
+        &syntax::SYNTAX_ERROR
     }
 
     /// The rule called `name`, or a message that says there is none.
@@ -116,8 +130,7 @@ impl Rule {
     pub fn default_levels(&self) -> String {
         let mut words = self.level.to_string();
         for &language in Language::ALL.iter().filter(|it| it.is_main_mode()) {
-            let dialect = dialect::of(language);
-            let level = dialect.level(self, &dialect.library());
+            let level = dialect::of(language).level(self);
             if level != self.level {
                 words += &format!("; {level} in {language}");
             }
@@ -164,10 +177,12 @@ impl Levels {
     }
 
     fn of(&self, rule: &Rule, analysis: &Analysis) -> Level {
-        self.0
-            .get(rule.name)
-            .copied()
-            .unwrap_or_else(|| analysis.dialect().level(rule, analysis.library()))
+        self.0.get(rule.name).copied().unwrap_or_else(|| {
+            // Against a description of the host, an unknown function is certain to fail.
+            let is_certain = rule.name == host_names::UNKNOWN_FUNCTION.name
+                && analysis.library().describes_host();
+            if is_certain { Level::Error } else { analysis.dialect().level(rule) }
+        })
     }
 }
 
@@ -185,16 +200,7 @@ impl Context<'_> {
         range: TextRange,
         message: impl Into<String>,
     ) -> &mut Diagnostic {
-        let (rule, level, message) = (self.rule, self.level, message.into());
-        self.diagnostics.push_mut(Diagnostic {
-            rule,
-            level,
-            range,
-            message,
-            related: Vec::new(),
-            help: None,
-            fix: None,
-        })
+        self.diagnostics.push_mut(Diagnostic::new(self.rule, self.level, range, message.into()))
     }
 }
 

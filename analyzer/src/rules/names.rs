@@ -36,22 +36,31 @@ pub(super) static USE_BEFORE_DECLARATION: Rule = Rule {
     check: use_before_declaration,
 };
 
-/// The names that must be declared and are not.
-pub(crate) fn unresolved(analysis: &Analysis) -> impl Iterator<Item = (Reference, &NameRef)> {
+/// The names that nothing declares, and that then mean `fallback`.
+pub(crate) fn unresolved_with(
+    analysis: &Analysis,
+    fallback: Fallback,
+) -> impl Iterator<Item = (Reference, &NameRef)> {
     let Analysis { hir, names, .. } = analysis;
     let unresolved = names.references.iter().filter(|it| names.target(it.expr).is_none());
     let named = unresolved.filter_map(|&it| Some((it, hir.name(it.expr)?)));
-    named.filter(|(_, name)| {
-        name.fallback == Fallback::Error && !hir.skipped_names.contains(&name.text)
+    named.filter(move |(_, name)| {
+        name.fallback == fallback && !hir.skipped_names.contains(&name.text)
     })
+}
+
+/// The names that must be declared and are not.
+pub(crate) fn unresolved(analysis: &Analysis) -> impl Iterator<Item = (Reference, &NameRef)> {
+    unresolved_with(analysis, Fallback::Error)
 }
 
 /// The name in scope or in the library that `name` is most likely a misspelling of.
 pub(crate) fn meant<'a>(analysis: &'a Analysis, name: &NameRef, scope: ScopeId) -> Option<&'a str> {
     let (Analysis { hir, names, .. }, library) = (analysis, analysis.library());
-    let visible = names
-        .visible(scope, name.range.start())
-        .filter(|&it| names.symbols[it].namespace == name.namespace);
+    let visible = names.visible(scope, name.range.start()).filter(|&it| {
+        names.symbols[it].namespace == name.namespace
+            || name.namespace == Namespace::Value && names.is_in_context(it)
+    });
     let items = library
         .items()
         .filter(|&(id, it)| library.namespace(id) == name.namespace && it.receiver().is_empty());

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Level,
-    hir::{BinaryOp, ExprKind, StmtKind},
+    hir::{BinaryOp, ExprKind, Hir, Namespace, StmtId, StmtKind, UnaryOp},
     range_set::RangeSet,
     resolve::SymbolKind,
 };
@@ -92,6 +92,8 @@ fn unused_names(cx: &mut Context<'_>, is_wanted: fn(SymbolKind) -> bool) {
         if name.text.starts_with('_')
             || names.is_member(binding)
             || excused.contains(&binding)
+            || symbol.namespace == Namespace::Function
+                && cx.analysis.library().overriding(&name.text).is_some()
             || is_in_doubt
         {
             continue;
@@ -106,9 +108,36 @@ fn unused_names(cx: &mut Context<'_>, is_wanted: fn(SymbolKind) -> bool) {
     }
 }
 
+/// The statements whose value is that of the script or of an expression.
+fn valued_statements(hir: &Hir) -> FxHashSet<StmtId> {
+    let last = |stmts: &[StmtId]| hir.last_with_value(stmts).map(|index| stmts[index]);
+    let in_expressions = hir
+        .exprs
+        .values()
+        .filter_map(|it| if let ExprKind::Stmt(stmt) = it.kind { Some(stmt) } else { None });
+    let mut todo: Vec<_> = in_expressions.chain(last(&hir.main)).collect();
+    std::iter::from_fn(|| {
+        let next = todo.pop()?;
+        match &hir[next].kind {
+            StmtKind::Block(stmts) => todo.extend(last(stmts)),
+            StmtKind::If { branches, otherwise } => {
+                todo.extend(branches.iter().map(|it| it.1).chain(*otherwise))
+            }
+            _ => {}
+        }
+        Some(next)
+    })
+    .collect()
+}
+
 fn unused_value(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
-    for stmt in hir.stmts.values() {
+    let valued = if analysis.traits().statements_have_values {
+        valued_statements(hir)
+    } else {
+        FxHashSet::default()
+    };
+    for (_, stmt) in hir.stmts.iter().filter(|(id, _)| !valued.contains(id)) {
         let StmtKind::Expr(expr) = stmt.kind else { continue };
         let is_pointless = match hir[hir.unwrap_parens(expr)].kind {
             ExprKind::Name(ref name) => {
@@ -123,6 +152,8 @@ fn unused_value(cx: &mut Context<'_>) {
             }
             | ExprKind::Conditional { .. } => false,
             ExprKind::Missing
+            | ExprKind::Stmt(_)
+            | ExprKind::Unary { op: UnaryOp::Unset, .. }
             | ExprKind::Call { .. }
             | ExprKind::Assign { .. }
             | ExprKind::Step { .. } => false,
@@ -131,7 +162,8 @@ fn unused_value(cx: &mut Context<'_>) {
             _ => true,
         };
         // In the REPL a value is shown, which is a use.
-        if is_pointless && !analysis.environment.shares_globals {
+        let has_statement = || hir.parts(expr).any(|it| matches!(hir[it].kind, ExprKind::Stmt(_)));
+        if is_pointless && !analysis.environment.shares_globals && !has_statement() {
             cx.report(hir[expr].range, "the value of this expression is not used");
         }
     }

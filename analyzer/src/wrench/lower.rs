@@ -12,7 +12,7 @@ use crate::{
     Constant,
     hir::{
         BinaryOp, Binding, BindingId, Declaration, ExprId, ExprKind, Fallback, Hir, Name, NameRef,
-        Namespace, Stmt, StmtKind, UnaryOp,
+        Namespace, StmtKind, UnaryOp,
     },
     lower::{Lowering, name},
 };
@@ -253,11 +253,7 @@ fn enumeration(cx: &mut Lowering, node: ast::EnumDecl<'_>) -> StmtKind {
             is_constant: true,
             is_global: false,
         };
-        Some(
-            cx.hir
-                .stmts
-                .alloc(Stmt { kind: StmtKind::Declare(declaration), range: member.range() }),
-        )
+        Some(cx.alloc_stmt(StmtKind::Declare(declaration), member.range()))
     });
     StmtKind::Enum(members.collect())
 }

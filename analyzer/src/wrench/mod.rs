@@ -16,7 +16,7 @@ use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
-    library::Library,
+    library::{Item, Library},
     lower::Lowering,
     resolve::{Symbol, SymbolKind},
     rules::Rule,
@@ -31,13 +31,14 @@ static TRAITS: Traits = Traits {
     functions_are_values: false,
     returns_at_top_level: true,
     pads_arguments: true,
-    postfix_gives_old_value: true,
     indexing_makes_containers: true,
     ignores_futile_assignments: true,
     switches_on_hash: true,
     host_reaches_in: true,
     nothing: Constant::Number(Number::Int(0)),
+    no_result: Constant::Number(Number::Int(0)),
     truths: [Constant::Number(Number::Int(0)), Constant::Number(Number::Int(1))],
+    ..Traits::USUAL
 };
 
 /// The functions that are declared for the editor, and that only a device has.
@@ -68,7 +69,11 @@ impl Dialect for Wrench {
 
     fn library(&self) -> Arc<Library> {
         static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
-            Library::built_in(&TRAITS, &[include_str!("library.toml"), DEVICE_LIBRARY]).into()
+            Library::built_in(
+                &TRAITS,
+                &[(None, include_str!("library.toml")), (None, DEVICE_LIBRARY)],
+            )
+            .into()
         });
         LIBRARY.clone()
     }
@@ -81,12 +86,23 @@ impl Dialect for Wrench {
         rules::ALL
     }
 
-    fn level(&self, rule: &Rule, library: &Library) -> Level {
-        rules::level(rule, library)
+    fn level(&self, rule: &Rule) -> Level {
+        rules::level(rule)
     }
 
     fn refuses(&self, rule: &Rule) -> bool {
         rules::stops_compiler(rule)
+    }
+
+    fn omits_arguments(&self) -> bool {
+        true
+    }
+
+    fn has_effect(&self, function: &Item) -> bool {
+        let (space, name) = function.name.split_once("::").unwrap_or(("", &function.name));
+        !matches!(space, "math" | "str" | "time" | "std")
+            && !matches!(name, "count" | "peek" | "exists" | "isFunction")
+            || name.ends_with("printf")
     }
 
     fn lower_statement(&self, lowering: &mut Lowering, node: ast::Stmt<'_>) -> Option<StmtKind> {

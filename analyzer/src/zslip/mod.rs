@@ -20,19 +20,7 @@ use crate::{
 
 pub(crate) struct ZSlip;
 
-static TRAITS: Traits = Traits {
-    blocks_open_scopes: true,
-    functions_are_values: true,
-    returns_at_top_level: false,
-    pads_arguments: false,
-    postfix_gives_old_value: false,
-    indexing_makes_containers: false,
-    ignores_futile_assignments: false,
-    switches_on_hash: false,
-    host_reaches_in: false,
-    nothing: Constant::Null,
-    truths: [Constant::Bool(false), Constant::Bool(true)],
-};
+static TRAITS: Traits = Traits { postfix_gives_old_value: false, ..Traits::USUAL };
 
 impl Dialect for ZSlip {
     fn traits(&self) -> &'static Traits {
@@ -48,8 +36,9 @@ impl Dialect for ZSlip {
     }
 
     fn library(&self) -> Arc<Library> {
-        static LIBRARY: LazyLock<Arc<Library>> =
-            LazyLock::new(|| Library::built_in(&TRAITS, &[include_str!("library.toml")]).into());
+        static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
+            Library::built_in(&TRAITS, &[(None, include_str!("library.toml"))]).into()
+        });
         LIBRARY.clone()
     }
 

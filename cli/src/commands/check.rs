@@ -39,23 +39,28 @@ fn check_script(
     input: &Input,
     args: &CheckArgs,
     has_color: bool,
-) -> Result<(Rendered, Tally), Error> {
+) -> Result<Option<(Rendered, Tally)>, Error> {
     if args.fix && input.is_stdin {
         return Err(Error::file(
             &input.settings.path,
             "--fix changes files, so it cannot take standard input",
         ));
     }
-    let (file, levels) = (input.read()?, &input.settings.levels);
-    let mut analysis = Analysis::new(file.text.as_str(), input.environment());
-    let mut fixed = 0;
-    if args.fix
-        && let Some(result) = fix_all(&analysis, levels)
-    {
-        file.write(&result.analysis.text)?;
-        (analysis, fixed) = (result.analysis, result.count);
-    }
-    let diagnostics = analysis.diagnostics(levels);
+    let levels = &input.settings.levels;
+    let (text, diagnostics, fixed) = if input.settings.container().is_some() {
+        let Some((text, scripts)) = input.read_container()? else { return Ok(None) };
+        (text.into(), scripts.iter().flat_map(|it| it.diagnostics(levels)).collect(), 0)
+    } else {
+        let file = input.read()?;
+        let (mut analysis, mut fixed) = (Analysis::new(file.text.as_str(), input.environment()), 0);
+        if args.fix
+            && let Some(result) = fix_all(&analysis, levels)
+        {
+            file.write(&result.analysis.text)?;
+            (analysis, fixed) = (result.analysis, result.count);
+        }
+        (analysis.text.clone(), analysis.diagnostics(levels), fixed)
+    };
     let at_level = |level| diagnostics.iter().filter(|it| it.level == level).count();
     let fixable =
         diagnostics.iter().filter(|it| it.fix.as_ref().is_some_and(|fix| fix.is_safe)).count();
@@ -66,10 +71,10 @@ fn check_script(
         fixable,
         fixed,
     };
-    Ok((
-        report::render(args.output_format, &input.name(), &analysis.text, &diagnostics, has_color),
+    Ok(Some((
+        report::render(args.output_format, &input.name(), &text, &diagnostics, has_color),
         tally,
-    ))
+    )))
 }
 
 impl Tally {

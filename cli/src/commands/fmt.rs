@@ -48,7 +48,11 @@ pub(crate) fn fmt(args: &FmtArgs) -> Status {
     status.max(Status::faulty_if(refused > 0 || only_looks && changed > 0))
 }
 
-fn format_script(input: &Input, args: &FmtArgs) -> Result<Formatted, Error> {
+fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Error> {
+    let is_container = input.settings.container().is_some();
+    if is_container && !input.is_stdin {
+        return Ok(None);
+    }
     let file = input.read()?;
     let mut result = Formatted {
         is_changed: false,
@@ -62,15 +66,16 @@ fn format_script(input: &Input, args: &FmtArgs) -> Result<Formatted, Error> {
         &tree,
         &input.settings.format_options(Options::default()),
     ) {
+        _ if is_container => file.text.clone(),
         Ok(formatted) => formatted,
         Err(mote_formatter::Error::Syntax) => {
             let mut diagnostics = Analysis::new(file.text.as_str(), input.environment())
                 .diagnostics(&input.settings.levels);
             diagnostics.retain(|it| it.rule.category == Category::Syntax);
-            return Ok(Formatted {
+            return Ok(Some(Formatted {
                 refusal: report::errors(&input.name(), &file.text, diagnostics),
                 ..result
-            });
+            }));
         }
         Err(error) => return Err(Error::file(&file.path, format!("left as it is: {error}"))),
     };
@@ -84,7 +89,7 @@ fn format_script(input: &Input, args: &FmtArgs) -> Result<Formatted, Error> {
         }
         _ => file.write(&formatted)?,
     }
-    Ok(result)
+    Ok(Some(result))
 }
 
 fn diff(name: &str, old: &str, new: &str) -> String {

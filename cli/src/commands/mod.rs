@@ -19,13 +19,15 @@ use crate::{
 };
 
 /// Does `work` on each script in parallel. Reports the files that it could not be done for, and
-/// gives the others' results in order.
+/// gives the others' results in order. `work` gives `None` for a file that is no concern of its.
 fn for_each_script<T: Send>(
     args: &InputArgs,
-    work: impl Fn(&Input) -> Result<T, Error> + Sync,
+    work: impl Fn(&Input) -> Result<Option<T>, Error> + Sync,
 ) -> (Vec<T>, Status) {
-    let results: Vec<_> =
-        inputs::collect(args).into_par_iter().map(|input| work(&input?)).collect();
+    let results: Vec<_> = inputs::collect(args)
+        .into_par_iter()
+        .filter_map(|input| input.and_then(|it| work(&it)).transpose())
+        .collect();
     if results.is_empty() {
         Stream::Stderr.write("warning: no scripts were found\n");
     }

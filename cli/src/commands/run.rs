@@ -71,6 +71,12 @@ fn load(args: &RunArgs) -> Result<(Input, String), Error> {
         }
         path => Input::named(path.unwrap_or(Path::new("<eval>")), args.lang, &projects)?,
     };
+    if input.settings.container().is_some() {
+        return Err(Error::file(
+            &input.settings.path,
+            "its scripts need the device's GUI; `mote check` reads them",
+        ));
+    }
     let text = match &args.eval {
         Some(code) => code.clone(),
         None => input.read()?.text,

@@ -43,7 +43,9 @@ pub(super) fn enclosed(
 /// Writes a part that brackets indent already, so its later lines need no more.
 pub(super) fn alone_in_brackets(w: &mut Writer<'_>, part: Element<'_>) {
     match part {
-        Element::Node(inner) if inner.kind() == BinaryExpr => binary(w, inner, false),
+        Element::Node(inner) if inner.kind() == BinaryExpr && inner.children().nth(1).is_some() => {
+            binary(w, inner, false)
+        }
         _ => element(w, part),
     }
 }

@@ -38,7 +38,7 @@ pub(super) fn bracketed(w: &mut Writer<'_>, list: Node<'_>) {
         if matches!(list.kind(), InitList | EnumList) { Line::Spaced } else { Line::Soft };
     expressions::enclosed(w, group, padding, [open, close], |w| {
         for (index, &item) in items.iter().enumerate() {
-            if index > 0 && item.kind() != Comma {
+            if index > 0 && (item.kind() != Comma || items[index - 1].kind() == Comma) {
                 w.line(match w.has_blank_line_before(item.range().start()) {
                     true => Line::SpacedOrBlank,
                     false if is_table && !starts_row(w, index) => Line::Fill,

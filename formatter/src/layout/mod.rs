@@ -25,6 +25,8 @@ pub(crate) fn node(w: &mut Writer<'_>, node: Node<'_>) {
         ExprList => lists::bare(w, node),
 
         FnExpr => expressions::function(w, node),
+        // `i++` and `a + )`, where a language lets an operand be left out.
+        BinaryExpr if node.children().nth(1).is_none() => tight(w, node.parts()),
         BinaryExpr => expressions::binary(w, node, true),
         ParenExpr => expressions::parenthesized(w, node),
         ConditionalExpr => expressions::conditional(w, node),
@@ -35,7 +37,7 @@ pub(crate) fn node(w: &mut Writer<'_>, node: Node<'_>) {
         // What looks like code in a template is part of a string.
         Template => w.atom(Str, node.range()),
         PrefixExpr if node.token(NotKw).is_some() => spaced(w, node.parts()),
-        PrefixExpr | PostfixExpr | CastExpr | ComputedKey => tight(w, node.parts()),
+        PrefixExpr | PostfixExpr | CastExpr | ComputedKey | FormExpr => tight(w, node.parts()),
         _ => spaced(w, node.parts()),
     });
 }

@@ -12,7 +12,7 @@ use smol_str::SmolStr;
 
 pub(crate) use self::{
     assembler::Assembler,
-    op::{FrameSize, FunctionIndex, Jump, Op, Reg},
+    op::{FrameSize, FunctionIndex, Jump, Lookup, Op, Reg},
 };
 use crate::{
     Source,

@@ -33,6 +33,15 @@ pub(crate) struct FunctionIndex(pub(super) u32);
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct FrameSize(pub(crate) u16);
 
+/// Where a function is looked for that the calling script does not have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lookup {
+    /// Among those of other scripts, and then the host's.
+    Function,
+    Struct,
+    Host,
+}
+
 /// An operand that the assembler fills in or checks.
 pub(super) enum Operand<'a> {
     Reg(Reg),
@@ -73,6 +82,7 @@ impl AsOperand for BinaryOp {}
 impl AsOperand for UnaryOp {}
 impl AsOperand for TypeName {}
 impl AsOperand for FunctionIndex {}
+impl AsOperand for Lookup {}
 
 macro_rules! instructions {
     ($($(#[$doc:meta])* $name:ident { $($field:ident: $ty:ty),* },)*) => {
@@ -102,6 +112,8 @@ instructions! {
     DefineGlobal { once: bool, src: Reg, slot: u32 },
     GetGlobal { dst: Reg, slot: u32 },
     SetGlobal { src: Reg, slot: u32 },
+    GetNamed { is_optional: bool, dst: Reg, name: u32 },
+    SetNamed { src: Reg, name: u32 },
     /// Replaces the value in `reg` by a shared variable that holds it.
     Share { reg: Reg },
     DefineShared { variable: Reg, src: Reg },
@@ -177,14 +189,29 @@ instructions! {
     /// Calls a function that captures nothing, with as many arguments as it takes.
     CallFunction { base: Reg, function: FunctionIndex },
     CallNative { base: Reg, count: u16, native: u32 },
-    /// Calls a function of another script, or else of the host.
-    CallByName { constructs: bool, base: Reg, count: u16, name: u32 },
+    CallByName { lookup: Lookup, base: Reg, count: u16, name: u32 },
     /// The receiver is the first of `count` arguments.
     CallMethod { through_constant: bool, base: Reg, count: u16, method: u32 },
     Return { src: Reg, frame: FrameSize },
     /// Takes the next step of the innermost routine.
     Resume { frame: FrameSize },
     Fail { message: u32 },
+}
+
+impl Op {
+    /// Where the result goes, of an instruction that may be finished outside the dispatch loop.
+    pub(crate) fn destination(self) -> Option<Reg> {
+        match self {
+            Self::Call { base, .. }
+            | Self::CallNative { base, .. }
+            | Self::CallByName { base, .. }
+            | Self::CallMethod { base, .. } => Some(base),
+            Self::GetNamed { dst, .. }
+            | Self::Remainder { dst, .. }
+            | Self::RemainderInt { dst, .. } => Some(dst),
+            _ => None,
+        }
+    }
 }
 
 const _: () = assert!(size_of::<Op>() == 12);

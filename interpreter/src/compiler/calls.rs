@@ -6,7 +6,7 @@ use mote_syntax::TextRange;
 
 use super::{Compiler, Role};
 use crate::{
-    bytecode::{FunctionIndex, Op, Reg},
+    bytecode::{FunctionIndex, Lookup, Op, Reg},
     value::Value,
 };
 
@@ -16,6 +16,9 @@ impl Compiler<'_> {
         let mut range = self.hir[call].range;
         let op = if let Some(Value::Native(native)) = self.library_value(callee) {
             Op::CallNative { base, count: self.arguments(base, args), native: native as u32 }
+        } else if self.traits.has_context && self.hir.name(callee).is_none() {
+            self.expr(base, callee);
+            Op::Call { base, count: self.arguments(base, args) }
         } else if !self.traits.functions_are_values {
             return self.call_by_name(base, callee, args, Role::Function, range);
         } else if let Some(function) = self.known_function(callee, args.len()) {
@@ -67,7 +70,11 @@ impl Compiler<'_> {
                 Op::CallFunction { base, function: self.function_index(id, role) }
             }
             (None, Some(name)) => Op::CallByName {
-                constructs: role == Role::Constructor,
+                lookup: match role {
+                    Role::Constructor => Lookup::Struct,
+                    _ if self.is_self_contained() => Lookup::Host,
+                    _ => Lookup::Function,
+                },
                 base,
                 count,
                 name: self.vm.image.add_name(&name.text),

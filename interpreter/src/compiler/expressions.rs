@@ -1,6 +1,6 @@
 use mote_analyzer::{
     Constant, Number,
-    hir::{BinaryOp, ExprId, ExprKind, Fallback, Namespace},
+    hir::{BinaryOp, ExprId, ExprKind, Fallback, Namespace, UnaryOp},
     resolve::Target,
 };
 use mote_syntax::{TextRange, recurse};
@@ -27,7 +27,7 @@ impl Compiler<'_> {
     fn constant_value(&mut self, constant: &Constant) -> Value {
         match constant {
             Constant::Str(text) => Value::Str(self.vm.image.intern(text)),
-            other => other.clone().into(),
+            other => (self.backend.adopt)(other.clone()),
         }
     }
 
@@ -65,8 +65,12 @@ impl Compiler<'_> {
     }
 
     pub(super) fn small_int(&self, expr: ExprId) -> Option<i32> {
-        match self.analysis.fact(expr).constant {
-            Some(Constant::Number(Number::Int(int))) => int.try_into().ok(),
+        match &self.analysis.fact(expr).constant {
+            Some(constant @ Constant::Number(Number::Int(_)))
+                if let Value::Int(int) = (self.backend.adopt)(constant.clone()) =>
+            {
+                int.try_into().ok()
+            }
             _ => None,
         }
     }
@@ -90,7 +94,15 @@ impl Compiler<'_> {
             ExprKind::Missing | ExprKind::Literal(_) => {
                 self.fail("this value is too large or malformed", range)
             }
+            ExprKind::Name(_) | ExprKind::Member { .. }
+                if let Some(place) = self.path_place(id, &[]) =>
+            {
+                self.read_place(dst, place, range)
+            }
             ExprKind::Name(_) => self.name(dst, id),
+            ExprKind::Stmt(stmt) => self.statement_value(dst, stmt),
+            ExprKind::Count { .. } => self.fail("only a loop can count", range),
+            ExprKind::Unary { op: UnaryOp::Unset, operand } => self.unset(dst, operand),
             ExprKind::Member { .. } if self.analysis.names.target(id).is_some() => {
                 self.name(dst, id)
             }
@@ -121,6 +133,10 @@ impl Compiler<'_> {
             ExprKind::Binary { op, left, right } => {
                 let left = self.first_operand(dst, left, &[right]);
                 self.binary(op, dst, left, right, range);
+            }
+            ExprKind::Assign { .. } if self.traits.statements_have_values => {
+                self.effect(id);
+                self.load(dst, Value::True);
             }
             ExprKind::Assign { .. } | ExprKind::Step { .. } => {
                 let stored = self.assignment(id, true);
@@ -183,7 +199,7 @@ impl Compiler<'_> {
                 self.fail(&format!("`{}` is not defined", &self.analysis.text[range]), range)
             }
             None if self.vm.runtime.stubs_host => self.load(dst, Value::Int(0)),
-            None => self.fail(&only_on_device(&self.analysis.text[range]), range),
+            None => self.fail(&only_on_device(&self.analysis.text[range], &self.vm.runtime), range),
         }
     }
 

@@ -14,15 +14,23 @@ use crate::{
 };
 
 impl Compiler<'_> {
-    pub(super) fn main(&mut self, role: Role) -> FunctionIndex {
+    pub(super) fn main(&mut self) -> FunctionIndex {
+        let role = self.role;
         let origin = Origin { name: None, source: Some(self.source.clone()) };
         let index = self.vm.image.declare_function(0, origin);
         self.in_new_frame(index, Frame { role, ..Frame::default() }, Self::top_level);
-        self.name_functions(role);
+        if !self.is_self_contained() {
+            self.name_functions(role);
+        }
         while let Some((id, role)) = self.pending.pop() {
             self.function(id, Frame { role, ..Frame::default() });
         }
         index
+    }
+
+    /// Whether this text shares no functions with other scripts by name.
+    pub(super) fn is_self_contained(&self) -> bool {
+        self.traits.has_context && self.role != Role::Script
     }
 
     fn top_level(&mut self) {
@@ -30,6 +38,11 @@ impl Compiler<'_> {
             self.declare_all(Resolution::FILE);
         }
         match self.hir.main.split_last() {
+            _ if self.role == Role::Evaluated => {
+                let value = self.temporary();
+                self.sequence_value(value, &self.hir.main);
+                self.emit_return(value);
+            }
             Some((&last, rest))
                 if let StmtKind::Expr(value) = self.hir[last].kind
                     && self.is_worth_showing(value) =>
@@ -54,7 +67,8 @@ impl Compiler<'_> {
             .is_some_and(|it| !self.hir[it].is_implicit);
         let prints =
             self.analysis.library_callee(value).is_some_and(|it| it.name.contains("print"));
-        self.analysis.environment.shares_globals && !declares && !prints
+        let only_says_true = self.traits.statements_have_values && subject != value;
+        self.analysis.environment.shares_globals && !declares && !prints && !only_says_true
     }
 
     /// Makes the top-level functions known by name, to the host and to other scripts.
@@ -80,20 +94,35 @@ impl Compiler<'_> {
 
     pub(super) fn return_statement(&mut self, value: Option<ExprId>) {
         let given = value.map(|value| self.operand(value));
-        let src = given.filter(|_| self.frame.role == Role::Function).unwrap_or_else(|| {
-            let src = self.temporary();
-            match (self.frame.role, self.frame.function) {
-                (Role::Constructor, Some(function)) => self.instance(src, function),
-                (Role::Script, _) => self.load(src, Value::Null),
-                _ => self.load_nothing(src),
-            }
-            src
-        });
+        let src = given
+            .filter(|_| matches!(self.frame.role, Role::Function | Role::Evaluated))
+            .unwrap_or_else(|| {
+                let src = self.temporary();
+                match (self.frame.role, self.frame.function) {
+                    (Role::Constructor, Some(function)) => self.instance(src, function),
+                    (Role::Script, _) => self.load(src, Value::Null),
+                    (Role::Module, _) if self.is_self_contained() => self.function_table(src),
+                    _ => self.load_no_result(src),
+                }
+                src
+            });
         self.emit_return(src);
     }
 
     fn emit_return(&mut self, src: Reg) {
         self.emit_plain(Op::Return { src, frame: FrameSize::default() });
+    }
+
+    /// Makes a map of the top-level functions, by name.
+    fn function_table(&mut self, dst: Reg) {
+        self.emit_plain(Op::NewMap { dst, first: dst, count: 0, keys: 0 });
+        let src = self.temporary();
+        for (name, id) in self.analysis.top_level_functions() {
+            let (function, name) =
+                (self.function_index(id, Role::Function), self.vm.image.add_name(name));
+            self.emit_plain(Op::NewClosure { dst: src, first: src, count: 0, function });
+            self.emit_plain(Op::SetMember { object: dst, src, name });
+        }
     }
 
     /// Makes an instance of the variables of `id`, which lie right after its parameters.

@@ -69,10 +69,7 @@ impl<'a> Linker<'a> {
     /// `println` works on the desk even for a host that lacks it.
     pub(super) fn desk_function(&self, name: &str, vm: &mut Vm) -> Option<Value> {
         let standard = Environment::standard(vm.runtime.environment.language).library;
-        self.function(
-            Some(&standard[standard.find(name)?]).filter(|it| it.section().is_none())?,
-            vm,
-        )
+        self.function(Some(&standard[standard.find(name)?]).filter(|it| it.section.is_none())?, vm)
     }
 
     pub(super) fn initial_value(&self, item: &Item, vm: &Vm) -> Option<Value> {

@@ -6,10 +6,12 @@
 mod assignments;
 mod calls;
 mod conditions;
+mod context;
 mod expressions;
 mod functions;
 mod linker;
 mod literals;
+mod loops;
 mod places;
 mod statements;
 mod variables;
@@ -19,7 +21,7 @@ use std::sync::Arc;
 use la_arena::ArenaMap;
 use mote_analyzer::{
     Analysis, Traits,
-    hir::{BindingId, ExprId, ExprKind, FunctionId, Hir},
+    hir::{BindingId, ExprId, ExprKind, FunctionId, Hir, UnaryOp},
     library::Item,
 };
 use mote_syntax::TextRange;
@@ -54,6 +56,9 @@ struct Compiler<'a> {
     /// Hoisted functions that have an index and no code yet.
     pending: Vec<(FunctionId, Role)>,
     traits: &'static Traits,
+    backend: &'static Backend,
+    /// What the whole text is compiled as.
+    role: Role,
     frame: Frame,
     /// The first place at which a function ran out of registers.
     overflow: Option<TextRange>,
@@ -67,6 +72,8 @@ pub(crate) enum Role {
     /// A function under `new`, which gives its variables as an instance.
     Constructor,
     Script,
+    /// Text that a script evaluates.
+    Evaluated,
     /// A script that another imports.
     Module,
 }
@@ -114,10 +121,12 @@ pub(crate) fn compile(
         functions: FxHashMap::default(),
         pending: Vec::new(),
         traits: analysis.traits(),
+        backend,
+        role,
         frame: Frame::default(),
         overflow: None,
     };
-    let main = compiler.main(role);
+    let main = compiler.main();
     match compiler.overflow {
         Some(range) => {
             Err(refusal(range, "this function needs more than 65,535 variables and temporaries"))
@@ -129,7 +138,13 @@ pub(crate) fn compile(
 fn assigning_expressions(hir: &Hir) -> ArenaMap<ExprId, bool> {
     let mut assigns = ArenaMap::with_capacity(hir.exprs.len());
     for (id, expr) in hir.exprs.iter() {
-        let mut found = matches!(expr.kind, ExprKind::Assign { .. } | ExprKind::Step { .. });
+        let mut found = matches!(
+            expr.kind,
+            ExprKind::Assign { .. }
+                | ExprKind::Step { .. }
+                | ExprKind::Stmt(_)
+                | ExprKind::Unary { op: UnaryOp::Unset, .. }
+        );
         expr.kind.for_each_operand(|operand| found |= assigns[operand]);
         assigns.insert(id, found);
     }
@@ -173,6 +188,10 @@ impl Compiler<'_> {
 
     fn load_nothing(&mut self, dst: Reg) {
         self.load(dst, self.traits.nothing.clone().into());
+    }
+
+    fn load_no_result(&mut self, dst: Reg) {
+        self.load(dst, self.traits.no_result.clone().into());
     }
 
     fn temporary(&mut self) -> Reg {

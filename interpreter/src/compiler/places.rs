@@ -23,6 +23,10 @@ pub(super) enum Place {
         object: Reg,
         name: u32,
     },
+    Named {
+        name: u32,
+        is_optional: bool,
+    },
     /// A mere value: what is stored in it is lost.
     Nowhere(Reg),
 }
@@ -44,6 +48,9 @@ impl Compiler<'_> {
         evaluate: impl Fn(&mut Self, ExprId, Option<ExprId>) -> Reg,
     ) -> Place {
         let target = self.hir.unwrap_parens(target);
+        if let Some(place) = self.path_place(target, later) {
+            return place;
+        }
         let message = match self.hir[target].kind {
             _ if self.analysis.names_constant(self.hir.root_of(target)) => {
                 "a constant cannot be changed"
@@ -128,16 +135,23 @@ impl Compiler<'_> {
 
     /// Reads `place` into a new temporary.
     pub(super) fn current_value(&mut self, place: Place, target: ExprId) -> Reg {
-        let (dst, range) = (self.temporary(), self.hir[self.hir.unwrap_parens(target)].range);
+        let dst = self.temporary();
+        self.read_place(dst, place, self.hir[self.hir.unwrap_parens(target)].range);
+        dst
+    }
+
+    pub(super) fn read_place(&mut self, dst: Reg, place: Place, range: TextRange) {
         match place {
             Place::Variable(storage, _) => self.read(dst, storage, range),
             Place::Element { object, index } => {
                 self.emit(Op::GetIndex { dst, object, index }, range)
             }
             Place::Member { object, name } => self.emit(Op::GetMember { dst, object, name }, range),
+            Place::Named { name, is_optional } => {
+                self.emit(Op::GetNamed { is_optional, dst, name }, range)
+            }
             Place::Nowhere(value) => self.copy(dst, value),
         }
-        dst
     }
 
     /// Stores `src`, and gives the register of what was stored.
@@ -163,6 +177,7 @@ impl Compiler<'_> {
                 self.emit(Op::SetIndex { object, index, src }, range)
             }
             Place::Member { object, name } => self.emit(Op::SetMember { object, src, name }, range),
+            Place::Named { name, .. } => self.emit(Op::SetNamed { src, name }, range),
             Place::Nowhere(_) => {}
         }
         src

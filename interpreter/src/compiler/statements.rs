@@ -1,9 +1,7 @@
-use mote_analyzer::hir::{
-    BindingId, Case, Declaration, ExprId, ForEach, Loop, StmtId, StmtKind, UnaryOp,
-};
-use mote_syntax::{TextRange, recurse};
+use mote_analyzer::hir::{BindingId, Case, Declaration, ExprId, StmtId, StmtKind, UnaryOp};
+use mote_syntax::recurse;
 
-use super::{Compiler, variables::Storage};
+use super::Compiler;
 use crate::{
     bytecode::{Jump, Op, Reg},
     value::Value,
@@ -51,7 +49,7 @@ impl Compiler<'_> {
             &StmtKind::Expr(expr) => self.effect(expr),
             StmtKind::MultiAssign { targets, values } => self.multi_assign(targets, values),
             StmtKind::Block(stmts) => self.statements(stmts),
-            StmtKind::If { branches, otherwise } => self.if_chain(branches, *otherwise),
+            StmtKind::If { branches, otherwise } => self.if_chain(branches, *otherwise, None),
             StmtKind::Loop(it) => self.conditional_loop(it, range),
             StmtKind::ForEach(it) => self.for_each(it),
             StmtKind::Switch { subject, cases } => self.switch(*subject, cases),
@@ -68,6 +66,15 @@ impl Compiler<'_> {
     fn leave(&mut self, target: Option<Jump>) {
         match target {
             Some(label) => self.jump(label),
+            // There, it is only a name that nothing has given a value.
+            None if self.traits.has_context => {
+                let (dst, name) = (self.temporary(), &self.analysis.text[self.frame.statement]);
+                let name = self
+                    .vm
+                    .image
+                    .add_name(&name.trim_end_matches(|c: char| !c.is_alphabetic()).into());
+                self.emit_plain(Op::GetNamed { is_optional: false, dst, name });
+            }
             None => self.fail("this jump has nowhere to go", self.frame.statement),
         }
     }
@@ -100,92 +107,61 @@ impl Compiler<'_> {
         self.frame.next_register = kept;
     }
 
-    fn if_chain(&mut self, branches: &[(ExprId, StmtId)], otherwise: Option<StmtId>) {
+    /// Compiles a statement for its value. One that has none gives what a function without a result does.
+    pub(super) fn statement_value(&mut self, dst: Reg, id: StmtId) {
+        let outer = self.frame.statement;
+        recurse(|| {
+            self.with_temporaries(|compiler| {
+                compiler.start_statement(id);
+                match &compiler.hir[id].kind {
+                    &StmtKind::Expr(expr) => compiler.expr(dst, expr),
+                    StmtKind::Block(stmts) => compiler.sequence_value(dst, stmts),
+                    StmtKind::If { branches, otherwise } => {
+                        compiler.if_chain(branches, *otherwise, Some(dst))
+                    }
+                    _ => {
+                        compiler.statement(id);
+                        compiler.load_no_result(dst);
+                    }
+                }
+            })
+        });
+        self.frame.statement = outer;
+    }
+
+    pub(super) fn sequence_value(&mut self, dst: Reg, stmts: &[StmtId]) {
+        let Some(last) = self.hir.last_with_value(stmts) else { return self.load_nothing(dst) };
+        self.statements(&stmts[..last]);
+        self.statement_value(dst, stmts[last]);
+    }
+
+    fn branch(&mut self, body: Option<StmtId>, dst: Option<Reg>) {
+        match (body, dst) {
+            (Some(body), Some(dst)) => self.statement_value(dst, body),
+            (None, Some(dst)) => self.load_no_result(dst),
+            (body, None) => self.statements(body.as_slice()),
+        }
+    }
+
+    /// The value of the branch that runs goes to `dst`, if there is one.
+    fn if_chain(
+        &mut self,
+        branches: &[(ExprId, StmtId)],
+        otherwise: Option<StmtId>,
+        dst: Option<Reg>,
+    ) {
         let end = self.label();
         for (index, &(condition, body)) in branches.iter().enumerate() {
             let next = self.label();
             self.jump_when(condition, false, next);
-            self.statement(body);
-            if index + 1 < branches.len() || otherwise.is_some() {
+            self.branch(Some(body), dst);
+            if index + 1 < branches.len() || otherwise.is_some() || dst.is_some() {
                 self.jump(end);
             }
             self.place(next);
         }
-        self.statements(otherwise.as_slice());
+        self.branch(otherwise, dst);
         self.place(end);
-    }
-
-    /// Compiles the body of a loop, which `continue` leaves for whatever is compiled next.
-    fn loop_body(&mut self, body: StmtId, end: Jump) {
-        let (next, statement) = (self.label(), self.frame.statement);
-        self.frame.breaks.push(end);
-        self.frame.continues.push(next);
-        self.statement(body);
-        self.frame.breaks.pop();
-        self.frame.continues.pop();
-        self.frame.statement = statement;
-        self.place(next);
-    }
-
-    /// The test stands at the bottom, so that a turn takes one jump.
-    fn conditional_loop(&mut self, it: &Loop, range: TextRange) {
-        let (top, test, end) = (self.label(), self.label(), self.label());
-        self.statements(&it.init);
-        self.frame.statement = range;
-        if !it.runs_first {
-            self.jump(test);
-        }
-        self.place(top);
-        self.loop_body(it.body, end);
-        it.init.iter().for_each(|&stmt| self.renew_shared_variables(stmt));
-        self.statements(&it.step);
-        self.place(test);
-        self.frame.statement = range;
-        self.frame.first_temporary = self.frame.next_register;
-        match it.condition {
-            Some(condition) => self.jump_when(condition, true, top),
-            None => self.jump(top),
-        }
-        self.place(end);
-    }
-
-    /// Gives the next turn of a loop its own copy of each variable that closures may have kept.
-    fn renew_shared_variables(&mut self, init: StmtId) {
-        let StmtKind::Declare(it) = &self.hir[init].kind else { return };
-        for binding in &it.bindings {
-            if let Some(&Storage::Shared(reg)) = self.frame.variables.get(binding) {
-                self.emit_plain(Op::GetShared { dst: reg, variable: reg });
-                self.emit_plain(Op::Share { reg });
-            }
-        }
-    }
-
-    fn for_each(&mut self, it: &ForEach) {
-        let (top, test, end) = (self.label(), self.label(), self.label());
-        let range = self.hir[it.collection].range;
-        let state = self.fresh(it.collection);
-        self.temporary_with(Value::Int(0));
-        self.temporary_with(Value::Null);
-        let (key, value) = (self.temporary(), self.temporary());
-        if it.variables.bindings.len() > 2 {
-            self.fail("a loop takes a value, or a key and a value, but no more", range);
-        }
-        self.jump(test);
-        self.place(top);
-        for (&binding, reg) in it.variables.bindings.iter().rev().zip([value, key]) {
-            if let Some(ty) = self.hir[binding].ty {
-                self.emit(Op::Convert { ty, dst: reg, src: reg }, self.hir[binding].name.range);
-            }
-            self.bind(binding, reg);
-        }
-        for (&target, reg) in it.targets.iter().rev().zip([value, key]) {
-            self.with_temporaries(|compiler| compiler.assign_register(target, reg));
-        }
-        self.loop_body(it.body, end);
-        self.place(test);
-        self.emit(Op::Next { state, key, value, to: top }, range);
-        self.place(end);
-        self.load(state, Value::Null);
     }
 
     fn switch(&mut self, subject: ExprId, cases: &[Case]) {

@@ -31,6 +31,7 @@ impl Compiler<'_> {
     /// Where the variable that `name` refers to lives.
     pub(super) fn storage_of(&mut self, name: ExprId) -> Option<Storage> {
         match self.analysis.names.target(name)? {
+            Target::Binding(binding) if self.analysis.names.is_in_context(binding) => None,
             Target::Binding(binding) => Some(self.storage(binding)),
             Target::Library(item) => {
                 let item = &self.analysis.library()[item];
@@ -47,7 +48,7 @@ impl Compiler<'_> {
         let value = self
             .linker
             .initial_value(item, self.vm)
-            .filter(|_| matches!(item.kind, ItemKind::Variable(_)))?;
+            .filter(|_| matches!(item.kind, ItemKind::Variable(_)) && !self.traits.has_context)?;
         let slot = self.vm.add_global(value);
         self.vm.export(&item.name, slot).then_some(slot)
     }
@@ -56,7 +57,9 @@ impl Compiler<'_> {
     pub(super) fn declare_all(&mut self, scope: ScopeId) {
         let (names, library) = (&self.analysis.names, self.analysis.library());
         let is_variable = |it: &&BindingId| {
-            names.symbols[**it].kind == SymbolKind::Variable && !names.symbols[**it].is_constant
+            names.symbols[**it].kind == SymbolKind::Variable
+                && !names.symbols[**it].is_constant
+                && !names.is_in_context(**it)
         };
         for &binding in names.scopes[scope].bindings.iter().filter(is_variable) {
             let described = library
@@ -182,12 +185,8 @@ impl Compiler<'_> {
                     true => ItemKind::Constant(types),
                     false => ItemKind::Variable(self.hir[binding].ty),
                 };
-                let item = Item {
-                    name: self.hir[binding].name.text.clone(),
-                    kind,
-                    doc: String::new(),
-                    value,
-                };
+                let item =
+                    Item { value, ..Item::new(self.hir[binding].name.text.clone(), kind, "") };
                 (slot.is_some() || item.value.is_some()).then_some((item, slot))
             })
             .collect()

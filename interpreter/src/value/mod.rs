@@ -1,6 +1,7 @@
 //! Run-time values: two words, with anything larger behind a reference count.
 
 mod array;
+mod foreign;
 mod function;
 mod map;
 mod text;
@@ -13,6 +14,7 @@ use mote_analyzer::{Constant, Number, TypeName, Types};
 
 pub(crate) use self::{
     array::Array,
+    foreign::{Bytes, Foreign},
     function::{Closure, Variable},
     map::{Map, MapKind},
     text::Text,
@@ -35,11 +37,17 @@ pub(crate) enum Value {
     Float(Float),
     Bit(i64),
     Byte(i64),
+    /// The bits of a number of up to 32 bits, and above them a language's own tag for its type.
+    Narrow(u64),
+    /// Integers of 64 bits, in a language whose usual ones have fewer.
+    Long(i64),
+    UnsignedLong(u64),
     Type(Type),
     /// An index into the image's library functions.
     Native(usize),
     Big(Rc<Big>),
     Str(Rc<Text>),
+    Foreign(Rc<Foreign>),
     Array(Rc<Array>),
     Map(Rc<Map>),
     Closure(Rc<Closure>),
@@ -109,6 +117,7 @@ impl Value {
             self,
             Self::Big(_)
                 | Self::Str(_)
+                | Self::Foreign(_)
                 | Self::Array(_)
                 | Self::Map(_)
                 | Self::Closure(_)
@@ -135,6 +144,7 @@ impl Value {
             Self::Array(it) => Some(Rc::as_ptr(it).addr()),
             Self::Map(it) => Some(Rc::as_ptr(it).addr()),
             Self::Closure(it) => Some(Rc::as_ptr(it).addr()),
+            Self::Foreign(it) => Some(Rc::as_ptr(it).addr()),
             // No allocation is at an odd address.
             Self::Native(index) => Some(index * 2 + 1),
             _ => None,
@@ -147,7 +157,12 @@ impl Value {
         match self {
             Self::Null | Self::Unset | Self::Variable(_) => Types::NULL,
             Self::False | Self::True => Types::BOOL,
-            Self::Int(_) | Self::Big(_) => Types::INT,
+            Self::Int(_)
+            | Self::Big(_)
+            | Self::Narrow(_)
+            | Self::Long(_)
+            | Self::UnsignedLong(_) => Types::INT,
+            Self::Foreign(_) => Types::STRUCT,
             Self::Float(float) if float.get().is_infinite() => Types::INFINITE,
             Self::Float(_) => Types::FLOAT,
             Self::Bit(_) => Types::BIT,
@@ -207,6 +222,10 @@ impl Clone for Value {
                 Value::Float(it) => Value::Float(it),
                 Value::Bit(it) => Value::Bit(it),
                 Value::Byte(it) => Value::Byte(it),
+                Value::Narrow(it) => Value::Narrow(it),
+                Value::Long(it) => Value::Long(it),
+                Value::UnsignedLong(it) => Value::UnsignedLong(it),
+                Value::Foreign(ref it) => Value::Foreign(it.clone()),
                 Value::Type(it) => Value::Type(it),
                 Value::Native(it) => Value::Native(it),
                 Value::Big(ref it) => Value::Big(it.clone()),

@@ -14,13 +14,14 @@ use crate::{
 /// `op` on an integer or a float and another, if that is simple.
 #[inline(always)]
 fn simple_result<S: Semantics>(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
-    match (left, right) {
+    let result = match (left, right) {
         (&Value::Int(left), &Value::Int(right)) => S::integers(op, left, right).map(Value::Int),
         (Value::Float(left), Value::Float(right)) => {
             S::floats(op, left.get(), right.get()).map(Value::from)
         }
         _ => None,
-    }
+    };
+    result.or_else(|| S::mixed(op, left, right))
 }
 
 /// Does `place = place + right`, in place if the language can.
@@ -62,7 +63,11 @@ impl<S: Semantics> Machine<'_, S> {
             self.set(dst, Value::Int(result));
             return Ok(());
         }
-        self.general_arithmetic(op, dst, left, Value::Int(right))
+        match S::mixed(op, &self.cpu[left], &Value::Int(right)) {
+            Some(result) => self.set(dst, result),
+            None => self.general_arithmetic(op, dst, left, Value::Int(right))?,
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use mote_analyzer::library::Arity;
 
 use super::{data::clear, dispatch::Machine};
 use crate::{
-    bytecode::{FrameSize, Function, FunctionIndex, Image, Reg},
+    bytecode::{FrameSize, Function, FunctionIndex, Image, Lookup, Reg},
     error::{Result, Trap, TrapKind},
     native::{Step, call_host},
     runtime::Runtime,
@@ -50,14 +50,16 @@ fn call_builtin<S: Semantics>(
 fn find_or_call_host<S: Semantics>(
     runtime: &mut Runtime,
     name: &Text,
-    constructs: bool,
+    lookup: Lookup,
     frame: &mut [Value],
 ) -> Result<Option<FunctionIndex>> {
     let name = name.to_str();
-    match runtime.functions.get(&*name) {
-        Some(function) if !constructs => return Ok(Some(function.call)),
-        Some(function) if function.construct.is_some() => return Ok(function.construct),
-        _ if constructs => return Err(format!("there is no struct `{name}`").into()),
+    match (lookup, runtime.functions.get(&*name)) {
+        (Lookup::Function, Some(function)) => return Ok(Some(function.call)),
+        (Lookup::Struct, Some(function)) if function.construct.is_some() => {
+            return Ok(function.construct);
+        }
+        (Lookup::Struct, _) => return Err(format!("there is no struct `{name}`").into()),
         _ => {}
     }
     let result = call_host::<S>(runtime, &name, &frame[1..])?;
@@ -107,6 +109,9 @@ impl<S: Semantics> Machine<'_, S> {
         match self.cpu[base] {
             Value::Closure(ref closure) => match self.image.function(closure.function) {
                 function if function.arity == count => self.enter(base, closure.function),
+                _ if self.runtime.environment.traits().pads_arguments => {
+                    self.enter_padded(base, count, closure.function)
+                }
                 function => Err(wrong_count(function, count)),
             },
             Value::Native(native) => self.call_builtin(base, count, Some(native)),
@@ -130,7 +135,6 @@ impl<S: Semantics> Machine<'_, S> {
                 self.routines.push(routine);
                 self.enter(base, self.driver)
             }
-            TrapKind::Import { source, .. } => Err(TrapKind::Import { source, base }.into()),
             other => Err(other.into()),
         }
     }
@@ -141,23 +145,26 @@ impl<S: Semantics> Machine<'_, S> {
         base: Reg,
         count: u16,
         name: u32,
-        constructs: bool,
+        lookup: Lookup,
     ) -> Result<()> {
         let frame = self.cpu.range(base, usize::from(count) + 1);
-        let Some(function) = find_or_call_host::<S>(
-            self.runtime,
-            &self.image.names[name as usize],
-            constructs,
-            frame,
-        )?
+        let Some(function) =
+            find_or_call_host::<S>(self.runtime, &self.image.names[name as usize], lookup, frame)?
         else {
             return Ok(());
         };
+        self.enter_padded(base, count, function)
+    }
+
+    #[inline(always)]
+    fn enter_padded(&mut self, base: Reg, count: u16, function: FunctionIndex) -> Result<()> {
         self.enter(base, function)?;
         let missing = self.image.function(function).arity.saturating_sub(count);
-        self.cpu
-            .range(Reg(count + 1), missing.into())
-            .fill(self.runtime.environment.traits().nothing.clone().into());
+        if missing > 0 {
+            self.cpu
+                .range(Reg(count + 1), missing.into())
+                .fill(self.runtime.environment.traits().nothing.clone().into());
+        }
         Ok(())
     }
 

@@ -90,6 +90,27 @@ impl<S: Semantics> Machine<'_, S> {
     }
 
     #[inline(always)]
+    pub(super) fn get_named(&mut self, dst: Reg, name: u32, is_optional: bool) -> Result<()> {
+        let name = &self.image.names[name as usize];
+        match self.runtime.variables.field(name) {
+            Some(value) => self.set(dst, value),
+            None => self.set(dst, S::missing_variable(self.runtime, name, is_optional)?),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn set_named(&mut self, src: Reg, name: u32) -> Result<()> {
+        let variables = Value::Map(self.runtime.variables.clone());
+        S::set_member(
+            self.runtime,
+            &variables,
+            &self.image.names[name as usize],
+            self.cpu[src].clone(),
+        )
+    }
+
+    #[inline(always)]
     pub(super) fn share(&mut self, reg: Reg) -> Result<()> {
         let variable = Variable::new(self.cpu[reg].take());
         self.set_new(reg, Value::Variable(variable))
@@ -269,7 +290,7 @@ impl<S: Semantics> Machine<'_, S> {
     #[inline(always)]
     pub(super) fn next(&mut self, state: Reg, key: Reg, value: Reg, to: Jump) -> Result<()> {
         let item = match self.cpu.range(state, 3) {
-            [Value::Array(array), Value::Int(position), _] => {
+            [Value::Array(array), Value::Int(position), _] if S::LOOPS_SEE_GROWTH => {
                 array.get(*position as usize).map(|item| {
                     *position += 1;
                     [Value::Int(*position - 1), item]

@@ -89,6 +89,10 @@ impl<S: Semantics> Machine<'_, S> {
                     self.load(dst, self.globals[slot as usize].clone())?
                 }
                 Op::SetGlobal { src, slot } => self.set_global(slot, src)?,
+                Op::GetNamed { is_optional, dst, name } => {
+                    self.get_named(dst, name, is_optional)?
+                }
+                Op::SetNamed { src, name } => self.set_named(src, name)?,
                 Op::Share { reg } => self.share(reg)?,
                 Op::DefineShared { variable, src } => {
                     self.store_shared(&self.cpu[variable], src, true)?
@@ -219,8 +223,8 @@ impl<S: Semantics> Machine<'_, S> {
                 Op::CallNative { base, count, native } => {
                     self.call_native(base, count, native as usize)?
                 }
-                Op::CallByName { constructs, base, count, name } => {
-                    self.call_by_name(base, count, name, constructs)?
+                Op::CallByName { lookup, base, count, name } => {
+                    self.call_by_name(base, count, name, lookup)?
                 }
                 Op::CallMethod { through_constant, base, count, method } => {
                     self.call_method(base, count, method, through_constant)?

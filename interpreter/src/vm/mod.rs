@@ -5,6 +5,7 @@ mod calls;
 mod cpu;
 mod data;
 mod dispatch;
+mod faults;
 mod import;
 
 use mote_analyzer::Environment;
@@ -12,13 +13,16 @@ use mote_syntax::TextRange;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use self::cpu::Stack;
 pub(crate) use self::dispatch::execute;
+use self::{
+    cpu::{Cpu, Stack},
+    faults::Faults,
+};
 use crate::{
     Cause, Host, RuntimeError, TraceEntry,
     bytecode::{Assembler, FrameSize, FunctionIndex, Image, Op, Origin},
     error::{Trap, TrapKind},
-    heap,
+    heap::{self, Container},
     native::Routine,
     runtime::Runtime,
     semantics::Backend,
@@ -35,6 +39,9 @@ pub(crate) struct Vm {
     /// The routines in progress, innermost last, and the function whose frames drive them.
     routines: Vec<Box<dyn Routine>>,
     driver: FunctionIndex,
+    /// The top level of each text that has been evaluated, so that a loop compiles it once.
+    evaluated: FxHashMap<String, FunctionIndex>,
+    faults: Faults,
 }
 
 /// Assembles the loop that resumes a routine each time that a call it asked for returns.
@@ -62,6 +69,8 @@ impl Vm {
             stack: Stack::default(),
             routines: Vec::new(),
             driver,
+            evaluated: FxHashMap::default(),
+            faults: Faults::default(),
         }
     }
 
@@ -110,10 +119,27 @@ impl Vm {
     fn execute(&mut self, backend: &'static Backend) -> Result<Value, Trap> {
         loop {
             match (backend.execute)(self).map_err(|trap| *trap.0) {
-                Err(TrapKind::Import { source, base }) => self.import(source, base, backend)?,
+                Err(TrapKind::Import(import)) => self.import(import, backend)?,
+                Err(TrapKind::Fault(fault)) => self.go_on_after(fault)?,
                 outcome => return outcome.map_err(Trap::from),
             }
         }
+    }
+
+    /// Ends the instruction that trapped with `result`, or else with a call of `function`.
+    fn finish_instruction(
+        &mut self,
+        result: Value,
+        function: Option<FunctionIndex>,
+    ) -> Result<(), Trap> {
+        let destination =
+            self.stack.positions().next().and_then(|pc| self.image.code()[pc].destination());
+        let Some(dst) = destination else { return Ok(()) };
+        let Some(mut cpu) = Cpu::resume(&self.image, &mut self.stack) else { return Ok(()) };
+        cpu[dst].set(result);
+        let entered = function.map_or(Ok(()), |it| cpu.enter(dst, self.image.function(it)));
+        cpu.suspend();
+        entered
     }
 
     /// The error for a trap at the place where the script stands.
@@ -135,7 +161,8 @@ impl Vm {
                 trace.drain(..usize::from(trace.len() > 1));
                 cause
             }
-            TrapKind::Routine(_) | TrapKind::Import { .. } => {
+            TrapKind::Fault(fault) => Cause::Script(fault.message),
+            TrapKind::Routine(_) | TrapKind::Import(_) => {
                 Cause::Script("this function cannot be called here".to_owned())
             }
         };
@@ -146,6 +173,7 @@ impl Vm {
 impl Drop for Vm {
     fn drop(&mut self) {
         self.globals.clear();
+        self.runtime.variables.clear();
         self.image.constants.clear();
         heap::collect_cycles();
     }

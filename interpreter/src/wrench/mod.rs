@@ -109,7 +109,7 @@ impl Semantics for Wrench {
         types.iter().map(type_name).collect::<Vec<_>>().join(" or ")
     }
 
-    fn bad_arguments(_: String) -> Result<Value> {
+    fn wrong_type(_: String) -> Result<Value> {
         Ok(ZERO)
     }
 

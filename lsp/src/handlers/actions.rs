@@ -5,7 +5,7 @@ use mote_syntax::{Edit, Fix, TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use super::diagnostics;
-use crate::document::{Document, Script};
+use crate::document::Document;
 
 pub(crate) const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.mote");
 
@@ -17,7 +17,7 @@ pub(crate) fn code_actions(
     range: Range,
     only: Option<&[CodeActionKind]>,
 ) -> Option<CodeActionResponse> {
-    let (script, range) = (document.script()?, document.positions().text_range(range));
+    let (content, range) = (document.content(), document.positions().text_range(range));
     let is_wanted = |kind: &CodeActionKind| {
         let covers = |asked: &CodeActionKind| {
             kind.as_str()
@@ -34,7 +34,7 @@ pub(crate) fn code_actions(
     };
 
     let (mut fixes, mut suppressions) = (Vec::new(), Vec::new());
-    let here = script
+    let here = content
         .diagnostics()
         .iter()
         .filter(|it| it.range.intersect(range).is_some() && is_wanted(&CodeActionKind::QUICKFIX));
@@ -49,10 +49,16 @@ pub(crate) fn code_actions(
                 .iter()
                 .map(|fix| CodeAction { is_preferred: Some(true), ..quick_fix(fix) }),
         );
-        suppressions.extend(script.analysis.suppressions_for(diagnostic).iter().map(quick_fix));
+        suppressions.extend(
+            document
+                .analysis()
+                .iter()
+                .flat_map(|it| it.suppressions_for(diagnostic))
+                .map(|fix| quick_fix(&fix)),
+        );
     }
     let everything = is_wanted(&FIX_ALL)
-        .then(|| every_safe_fix(script))
+        .then(|| every_safe_fix(document))
         .flatten()
         .map(|fix| action(&fix, FIX_ALL));
     Some(
@@ -65,12 +71,13 @@ pub(crate) fn code_actions(
     )
 }
 
-fn every_safe_fix(script: &Script) -> Option<Fix> {
-    script.diagnostics().iter().find(|it| it.fix.as_ref().is_some_and(|fix| fix.is_safe))?;
-    let fixed = fix_all(&script.analysis, &script.settings.levels)?;
+fn every_safe_fix(document: &Document) -> Option<Fix> {
+    let (content, analysis) = (document.content(), document.analysis()?);
+    content.diagnostics().iter().find(|it| it.fix.as_ref().is_some_and(|fix| fix.is_safe))?;
+    let fixed = fix_all(analysis, &content.settings.levels)?;
     Some(Fix::safe(
         "Fix all that is safe to fix",
-        changed_lines(&script.analysis.text, &fixed.analysis.text),
+        changed_lines(&analysis.text, &fixed.analysis.text),
     ))
 }
 

@@ -7,17 +7,18 @@ use tower_lsp::lsp_types::*;
 use crate::{document::Document, markup::Markup};
 
 pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<Hover> {
-    let (script, profile) = (document.script()?, &document.profile);
-    let name = script.analysis.hover(offset);
+    let (analysis, profile) = (document.analysis()?, &document.profile);
+    let name = analysis.hover(offset);
     let mut markup = Markup::new(profile.hover_markdown);
     if let Some(name) = &name {
         markup = markup
-            .code(script.analysis.environment.language.id(), &name.code)
+            .code(analysis.environment.language.main_mode().id(), &name.code)
             .text(&name.scope)
             .text(&name.doc);
     }
     // Without a link in the diagnostic itself, this is the way to its rule.
-    let finding = script
+    let finding = document
+        .content()
         .diagnostics()
         .iter()
         .find(|it| profile.rule_url.is_none() && it.range.contains_inclusive(offset));
@@ -33,7 +34,7 @@ pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<Hover> {
 }
 
 pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<CompletionResponse> {
-    let before = &document.positions().text[..offset.into()];
+    let before = &document.analysis()?.text[..offset.into()];
     // `:` starts completion for the sake of `::` alone.
     if before.ends_with(':') && !before.ends_with("::") {
         return None;

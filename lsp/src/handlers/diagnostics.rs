@@ -11,8 +11,7 @@ use crate::{convert::Positions, document::Document};
 const SOURCE: &str = "mote";
 
 pub(crate) fn all(document: &Document) -> Vec<Diagnostic> {
-    let found = document.script().map_or(&[][..], |script| script.diagnostics());
-    found.iter().map(|it| convert(document, it)).collect()
+    document.content().diagnostics().iter().map(|it| convert(document, it)).collect()
 }
 
 pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnostic) -> Diagnostic {
@@ -53,11 +52,8 @@ pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnosti
 pub(crate) fn of_configuration(error: &Error) -> Diagnostic {
     let (range, message) = match error {
         Error::Config(it) => {
-            let positions = Positions {
-                text: &it.text,
-                lines: &LineIndex::new(&it.text),
-                unit: ColumnUnit::Utf16,
-            };
+            let lines = LineIndex::new(&it.text);
+            let positions = Positions::new(&it.text, &lines, ColumnUnit::Utf16);
             (positions.range(it.range), it.message.clone())
         }
         Error::File { message, .. } => (Range::default(), message.clone()),

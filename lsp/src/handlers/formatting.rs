@@ -6,17 +6,19 @@ use crate::document::Document;
 
 /// The edits that format the whole document; `None` if it has a syntax error or must be left alone.
 fn edits(document: &Document, editor: &FormattingOptions) -> Option<Vec<Edit>> {
-    let script = document.script().filter(|it| !it.settings.is_excluded && it.trouble.is_none())?;
+    let content =
+        Some(document.content()).filter(|it| !it.settings.is_excluded && it.trouble.is_none())?;
+    let analysis = document.analysis().filter(|_| !document.is_view())?;
     // A file gets what `mote fmt` would give it, whatever the editor's own settings are.
     let options = match document.path() {
-        Some(_) => script.settings.format_options(Options::default()),
+        Some(_) => content.settings.format_options(Options::default()),
         None => Options {
             indent_style: if editor.insert_spaces { IndentStyle::Space } else { IndentStyle::Tab },
             indent_width: editor.tab_size.clamp(1, 16) as u8,
             ..Options::default()
         },
     };
-    mote_formatter::edits(&script.analysis.text, &script.analysis.tree, &options).ok()
+    mote_formatter::edits(&analysis.text, &analysis.tree, &options).ok()
 }
 
 pub(crate) fn whole(document: &Document, editor: &FormattingOptions) -> Option<Vec<TextEdit>> {

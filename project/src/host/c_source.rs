@@ -17,6 +17,7 @@ pub(super) struct Call<'a> {
     pub(super) args: Vec<&'a [Token<'a>]>,
     /// Counted from 1.
     pub(super) line: usize,
+    file: &'a [Token<'a>],
 }
 
 pub(super) struct Source<'a> {
@@ -109,7 +110,7 @@ impl<'a> Source<'a> {
                 return None;
             };
             let args = is_wanted(name).then(|| arguments(inside))?;
-            (!args.iter().any(|arg| is_parameter(arg))).then(|| Call { name, args, line: self.lines[index] })
+            (!args.iter().any(|arg| is_parameter(arg))).then(|| Call { name, args, line: self.lines[index], file: &self.tokens })
         })
     }
 }
@@ -143,11 +144,24 @@ fn is_parameter(tokens: &[Token<'_>]) -> bool {
     }
 }
 
+fn joined(tokens: &[Token<'_>]) -> Option<String> {
+    tokens.first()?;
+    tokens.iter().map(|it| if let &Token::Str(piece) = it { Some(piece) } else { None }).collect()
+}
+
 impl Call<'_> {
+    pub(super) fn file_mentions(&self, name: &str) -> bool {
+        self.file.contains(&Token::Word(name))
+    }
+
     /// The argument at `index`, if it is nothing but adjacent string literals.
     pub(super) fn text(&self, index: usize) -> Option<String> {
-        let pieces = self.args.get(index).filter(|it| !it.is_empty())?.iter();
-        pieces.map(|it| if let &Token::Str(piece) = it { Some(piece) } else { None }).collect()
+        joined(self.args.get(index)?)
+    }
+
+    /// As [`Self::text`], after the macro `prefix`.
+    pub(super) fn text_after(&self, index: usize, prefix: &str) -> Option<String> {
+        joined(self.args.get(index)?.strip_prefix(&[Token::Word(prefix)])?)
     }
 
     /// The argument at `index`, if it is a number, whatever it is cast to.

@@ -11,7 +11,7 @@ use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::{
     c_source::{Call, Source},
-    wrench,
+    fscript, wrench,
 };
 use crate::{CONFIG_FILE_NAME, Error, SourceFile, config};
 
@@ -32,7 +32,7 @@ pub(super) enum Fact {
 pub(super) type Reader = fn(&Call<'_>) -> Option<Fact>;
 
 fn reader(function: &str) -> Option<Reader> {
-    [wrench::reader].iter().find_map(|language| language(function))
+    [fscript::reader, wrench::reader].iter().find_map(|language| language(function))
 }
 
 impl Fact {
@@ -93,9 +93,14 @@ fn source_files(source: &Path) -> Vec<PathBuf> {
         let has_extension = path
             .extension()
             .is_some_and(|it| EXTENSIONS.iter().any(|known| it.eq_ignore_ascii_case(known)));
-        has_extension && path.is_file() && path.file_stem().is_some_and(|it| it != "wrench")
+        has_extension && path.is_file() && !is_interpreter(path)
     };
     walk.flatten().map(ignore::DirEntry::into_path).filter(is_firmware).collect()
+}
+
+fn is_interpreter(path: &Path) -> bool {
+    path.file_stem().is_some_and(|it| it == "wrench" || it == "fscript")
+        || path.parent().is_some_and(|it| it.ends_with("fscript_ext"))
 }
 
 fn nearest_config() -> PathBuf {

@@ -1,6 +1,7 @@
 //! The `host` key: a description of the firmware, in place or in a file of its own.
 
 mod c_source;
+mod fscript;
 mod import;
 mod wrench;
 

@@ -4,7 +4,7 @@ use crate::{Edit, Fix, SyntaxError, SyntaxErrorKind, TextRange};
 
 /// The ASCII character that `c` is, or stands for.
 #[inline]
-pub(crate) fn narrow(c: char) -> Option<u8> {
+pub fn narrow(c: char) -> Option<u8> {
     Some(match c {
         '\0'..='\x7f' => c as u8,
         '\u{ff01}'..='\u{ff5e}' => (u32::from(c) - 0xfee0) as u8,

@@ -51,6 +51,11 @@ impl Parser<'_> {
         self.leaf(Error);
     }
 
+    /// Whether no block or bracket is open.
+    pub(crate) fn at_top_level(&self) -> bool {
+        self.depth <= 1
+    }
+
     /// Parses `{`, statements and `}`.
     pub(crate) fn block(&mut self) {
         self.node(Block, |p| p.braced(|p, opening| p.statements(opening, |_| false)));

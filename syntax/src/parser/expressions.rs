@@ -9,24 +9,31 @@ pub(crate) struct Infix {
     node: SyntaxKind,
     level: u8,
     right_level: u8,
+    /// Whether another operator of its level may follow.
+    chains: bool,
 }
 
 impl Infix {
     pub(crate) const fn left(level: u8) -> Self {
-        Self { node: BinaryExpr, level, right_level: level + 1 }
+        Self { node: BinaryExpr, level, right_level: level + 1, chains: true }
     }
 
     pub(crate) const fn right(level: u8) -> Self {
-        Self { node: BinaryExpr, level, right_level: level }
+        Self { node: BinaryExpr, level, right_level: level, chains: true }
     }
 
     /// `? :`, which groups to the right.
     pub(crate) const fn conditional(level: u8) -> Self {
-        Self { node: ConditionalExpr, level, right_level: level }
+        Self { node: ConditionalExpr, level, right_level: level, chains: true }
     }
 
     pub(crate) const fn assignment(level: u8) -> Self {
-        Self { node: AssignExpr, level, right_level: level }
+        Self { node: AssignExpr, level, right_level: level, chains: true }
+    }
+
+    /// The operator as one that needs parentheses to be used twice.
+    pub(crate) const fn alone(self) -> Self {
+        Self { right_level: self.level + 1, chains: false, ..self }
     }
 
     pub(crate) fn level(self) -> u8 {
@@ -45,16 +52,35 @@ pub(crate) fn infix_chain(
         if !operand(p) {
             return false;
         }
-        while let Some(infix) = (p.grammar.infix)(p.current()).filter(|it| it.level >= min_level) {
-            p.bump();
-            if infix.node == ConditionalExpr && p.expression() {
-                p.expect(Colon);
-            }
-            infix_chain(p, infix.right_level, operand);
-            p.finish(start, infix.node);
-        }
+        infix_tail(p, start, min_level, operand);
         true
     })
+}
+
+/// Parses the operators that follow an operand that began at `start`.
+pub(crate) fn infix_tail(
+    p: &mut Parser<'_>,
+    start: Marker,
+    min_level: u8,
+    operand: fn(&mut Parser<'_>) -> bool,
+) {
+    let mut previous_level = None;
+    while let Some(infix) = (p.grammar.infix)(p.current()).filter(|it| it.level >= min_level) {
+        if previous_level.replace(infix.level) == Some(infix.level) && !infix.chains {
+            p.error(format!(
+                "`{}` cannot be chained in {}; add parentheses or split this up",
+                p.nth_text(0),
+                p.grammar.title
+            ));
+        }
+        p.bump();
+        let middle_level = if infix.chains { 0 } else { infix.right_level };
+        if infix.node == ConditionalExpr && infix_chain(p, middle_level, operand) {
+            p.expect(Colon);
+        }
+        infix_chain(p, infix.right_level, operand);
+        p.finish(start, infix.node);
+    }
 }
 
 pub(crate) fn parenthesized(p: &mut Parser<'_>) {

@@ -166,6 +166,17 @@ impl<'s> Parser<'s> {
         self.lookahead(n).starts_line
     }
 
+    pub(crate) fn text_of(&self, range: TextRange) -> &'s str {
+        &self.text[range]
+    }
+
+    /// What stands between the `n`th token and the one before it.
+    pub(crate) fn gap_before(&self, n: usize) -> &'s str {
+        let from =
+            n.checked_sub(1).map_or(self.previous_range(), |it| self.lookahead(it).range).end();
+        &self.text[TextRange::new(from, self.lookahead(n).range.start())]
+    }
+
     pub(crate) fn range(&self) -> TextRange {
         self.lookahead(0).range
     }

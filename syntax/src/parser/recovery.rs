@@ -230,11 +230,14 @@ impl Parser<'_> {
                 if p.position == before || !starts_item(p) || p.distance_to(closer, 0).is_none() {
                     break;
                 }
-                let end = p.previous_range().end();
-                let fix = Fix::suggestion("Insert `,`", [Edit::insert(end, ",")]);
-                p.report(p.expectation(&format!("`,` or `{}`", spelling(closer))).with_fix(fix));
+                p.missing_comma(closer);
             }
         });
+    }
+
+    pub(crate) fn missing_comma(&mut self, closer: SyntaxKind) {
+        let fix = Fix::suggestion("Insert `,`", [Edit::insert(self.previous_range().end(), ",")]);
+        self.report(self.expectation(&format!("`,` or `{}`", spelling(closer))).with_fix(fix));
     }
 
     /// Parses a name being declared.

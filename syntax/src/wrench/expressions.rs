@@ -63,10 +63,7 @@ fn operand(p: &mut Parser<'_>) -> bool {
     let inner = (at_cast(p) || is_prefix(p.current())).then(|| p.range());
     p.nested(operand);
     if let Some(inner) = inner.map(|first| first.cover(p.previous_range())) {
-        let fix = Fix::safe(
-            "Add parentheses",
-            [Edit::insert(inner.start(), "("), Edit::insert(inner.end(), ")")],
-        );
+        let fix = Fix::safe("Add parentheses", Edit::enclose(inner, "(", ")"));
         p.report(
             SyntaxError::new(
                 inner,

@@ -36,6 +36,10 @@ fn sample(language: Language) -> &'static str {
             "/* 温😀 */ enum E { A }\r\nstruct S { var m = ::g; }\nfunction f(a) { l: for (var k, var v : a) \
  goto l; return a._count ? 'x' : E::A； }\nvar g[] = new S() { m = math::abs(f(\"é\")) };"
         }
+        Language::FScript => {
+            "/* 温😀 */ function f(a) { for_in(v, a) { return (v.[0].é) * 2 } }\r\nvar o = object_create(), o.k = $n； \
+ if(o.k, print('x\n', +(1,,f(o))), i++)"
+        }
         Language::ZSlip => {
             "/* 温😀 */ fn f(byte a) {\r\n  for (let k, v in {x: [a]}) print($'é{v[1..^].count()}', \"\\n\");\n\
              switch (a) { case 1: m.x++；}\n} // f\nconst m = {x: f(1)};"

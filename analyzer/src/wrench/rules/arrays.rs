@@ -2,7 +2,6 @@
 
 use mote_syntax::{Edit, Fix};
 
-use super::enclose;
 use crate::{
     Analysis, Level,
     hir::{Expr, ExprId, ExprKind, StmtKind},
@@ -75,7 +74,10 @@ fn element_literal(cx: &mut Context<'_>) {
             _ => continue,
         };
         cx.report(expr.range, "on the device this replaces the whole variable, not one element")
-            .fix(fix("Put the literal in parentheses", enclose(hir[literal].range, "(", ")")));
+            .fix(fix(
+                "Put the literal in parentheses",
+                Edit::enclose(hir[literal].range, "(", ")"),
+            ));
     }
 }
 

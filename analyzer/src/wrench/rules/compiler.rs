@@ -1,9 +1,8 @@
 //! What wrench's compiler and linker refuse, beyond the grammar.
 
-use mote_syntax::{Fix, Language};
+use mote_syntax::{Edit, Fix, Language};
 use rustc_hash::FxHashSet;
 
-use super::enclose;
 use crate::{
     Analysis, Level,
     hir::{BindingId, ExprId, ExprKind, Namespace, StmtKind},
@@ -123,7 +122,7 @@ fn literal_required(cx: &mut Context<'_>) {
             entries.iter().filter(|&&(key, _)| is_variable(key)).map(|&(key, _)| hir[key].range)
         {
             cx.report(range, "a variable as a key needs parentheses")
-                .fix(Fix::safe("Add parentheses", enclose(range, "(", ")")));
+                .fix(Fix::safe("Add parentheses", Edit::enclose(range, "(", ")")));
         }
     }
 }

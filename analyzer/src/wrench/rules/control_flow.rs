@@ -3,7 +3,6 @@
 use mote_syntax::{Edit, Fix, TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{enclose, function_at};
 use crate::{
     Analysis, Level, Types,
     hir::{ForEach, FunctionId, Stmt, StmtId, StmtKind},
@@ -108,7 +107,7 @@ fn unbraced_jump(cx: &mut Context<'_>) {
         {
             if matches!(kind, StmtKind::Break | StmtKind::Continue) {
                 cx.report(*range, "without braces, this can hang or crash the device")
-                    .fix(Fix::safe("Add braces", enclose(*range, "{ ", " }")));
+                    .fix(Fix::safe("Add braces", Edit::enclose(*range, "{ ", " }")));
             }
         }
     }
@@ -203,14 +202,14 @@ fn recursive_foreach(cx: &mut Context<'_>) {
     let mut calls: FxHashMap<FunctionId, Vec<(TextRange, FunctionId)>> = FxHashMap::default();
     for (call, callee) in analysis.inference.callees.iter() {
         if let (&Callee::Function(callee), Some(caller)) =
-            (callee, function_at(analysis, hir[call].range))
+            (callee, analysis.hir.function_at(hir[call].range))
         {
             calls.entry(caller).or_default().push((hir[call].range, callee));
         }
     }
     let calls_in = |function| calls.get(&function).into_iter().flatten().copied();
     for body in foreach_loops(analysis).map(|it| hir[it.body].range) {
-        let Some(owner) = function_at(analysis, body) else { continue };
+        let Some(owner) = analysis.hir.function_at(body) else { continue };
         let mut seen = FxHashSet::default();
         let mut leads_back = |callee| {
             let mut todo = vec![callee];

@@ -7,24 +7,17 @@ mod names;
 mod operators;
 mod variables;
 
-use mote_syntax::{Edit, TextRange};
-
 use crate::{
-    Analysis, Level,
-    hir::{ExprId, FunctionId},
-    library::Library,
+    Level,
     rules::{Category, Rule},
 };
 
 pub(super) static ALL: &[&Rule] = &[
     &compiler::NON_STRICT_SCRIPT,
     &compiler::LITERAL_REQUIRED,
-    &names::UNKNOWN_FUNCTION,
     &names::NAME_AS_HASH,
     &names::DUPLICATE_FUNCTION,
     &compiler::DEVICE_LIMIT,
-    &operators::C_PRECEDENCE,
-    &operators::EAGER_GUARD,
     &operators::INT_FLOAT_ORDER,
     &operators::STRING_PLUS_FLOAT,
     &variables::PARAMETER_WRITE,
@@ -41,7 +34,7 @@ pub(super) static ALL: &[&Rule] = &[
 ];
 
 /// wrench compiles and runs much that other languages refuse, so fewer findings are errors.
-pub(super) fn level(rule: &Rule, library: &Library) -> Level {
+pub(super) fn level(rule: &Rule) -> Level {
     match rule.name {
         "assign-to-constant" | "invalid-assignment-target" | "type-mismatch" | "argument-count" => {
             Level::Warning
@@ -49,7 +42,6 @@ pub(super) fn level(rule: &Rule, library: &Library) -> Level {
         // Any member of anything can be read.
         "unknown-member" | "unknown-method" => Level::Off,
         "duplicate-case" => Level::Error,
-        "unknown-function" if library.describes_host() => Level::Error,
         _ => rule.level,
     }
 }
@@ -69,38 +61,10 @@ pub(super) fn stops_compiler(rule: &Rule) -> bool {
         )
 }
 
-fn enclose(range: TextRange, open: &str, close: &str) -> [Edit; 2] {
-    [Edit::insert(range.start(), open), Edit::insert(range.end(), close)]
-}
-
-/// The function whose text holds `range`. Functions do not nest, so they are in text order.
-fn function_at(analysis: &Analysis, range: TextRange) -> Option<FunctionId> {
-    let functions = &analysis.hir.functions;
-    let (mut low, mut high) = (0, functions.len() as u32);
-    while low < high {
-        let middle = FunctionId::from_raw(low.midpoint(high).into());
-        match functions[middle].range {
-            found if found.contains_range(range) => return Some(middle),
-            found if found.start() < range.start() => low = low.midpoint(high) + 1,
-            _ => high = low.midpoint(high),
-        }
-    }
-    None
-}
-
-/// `expr` and everything inside it.
-fn parts(analysis: &Analysis, expr: ExprId) -> impl Iterator<Item = ExprId> {
-    let mut todo = vec![expr];
-    std::iter::from_fn(move || {
-        let next = todo.pop()?;
-        analysis.hir[next].kind.for_each_operand(|operand| todo.push(operand));
-        Some(next)
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Analysis;
     use crate::{
         Environment,
         rules::{Levels, fixture::check},

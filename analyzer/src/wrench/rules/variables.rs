@@ -3,7 +3,6 @@
 use mote_syntax::{Edit, Fix};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::function_at;
 use crate::{
     Analysis, Level,
     hir::{BindingId, ExprId, ExprKind, Name, StmtKind},
@@ -129,7 +128,7 @@ fn uninitialized_variable(cx: &mut Context<'_>) {
         };
         if is_at_risk {
             let (name, range) = (&hir[binding].name, hir[reference.expr].range);
-            let owner = function_at(analysis, range).map(|it| hir[it].body);
+            let owner = analysis.hir.function_at(range).map(|it| hir[it].body);
             let runs_once = owner.is_some_and(|body| matches!(&hir[body].kind, StmtKind::Block(stmts)
                 if !analysis.flow.has_label(body) && stmts.iter().any(|&it| hir[it].range.start() == range.start())));
             let fix = if runs_once { Fix::safe } else { Fix::suggestion }(

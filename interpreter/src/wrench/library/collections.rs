@@ -1,13 +1,11 @@
 //! `array`, `hash`, `list`, `queue` and `stack`. All but `hash` work on plain arrays.
 
-use std::rc::Rc;
-
 use super::{from_int, int, size};
 use crate::{
     error::Result,
-    native::{NativeFn, undeclared_argument},
+    native::{NativeFn, array},
     runtime::Runtime,
-    value::{Array, Map, MapKind, Value},
+    value::{Map, MapKind, Value},
     wrench::{ZERO, containers},
 };
 
@@ -17,7 +15,7 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("array::remove", remove),
     ("array::insert", insert),
     ("array::truncate", |_, args| {
-        array(args).map(|it| it.rearrange(|items| items.truncate(size(&args[1])))).and(Ok(ZERO))
+        array(&args[0]).map(|it| it.rearrange(|items| items.truncate(size(&args[1])))).and(Ok(ZERO))
     }),
     ("hash::clear", |_, _| Ok(Value::Map(Map::new(MapKind::ByHash, Vec::new())))),
     ("hash::count", count),
@@ -37,7 +35,7 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("list::push_back", push_back),
     ("queue::clear", clear),
     ("queue::count", count),
-    ("queue::peek", |_, args| Ok(array(args)?.items().last().cloned().unwrap_or(ZERO))),
+    ("queue::peek", |_, args| Ok(array(&args[0])?.items().last().cloned().unwrap_or(ZERO))),
     ("queue::pop", pop_back),
     ("queue::push", push_front),
     ("stack::clear", clear),
@@ -46,10 +44,6 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("stack::pop", pop_front),
     ("stack::push", push_front),
 ];
-
-fn array(args: &[Value]) -> Result<&Rc<Array>> {
-    if let Value::Array(array) = &args[0] { Ok(array) } else { Err(undeclared_argument()) }
-}
 
 fn clear(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     containers::zeros(runtime, args.get(1).map_or(0, int))
@@ -60,7 +54,7 @@ fn count(_: &mut Runtime, args: &[Value]) -> Result<Value> {
 }
 
 fn remove(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    array(args)?.rearrange(|items| {
+    array(&args[0])?.rearrange(|items| {
         let start = size(&args[1]).min(items.len());
         items.drain(start..items.len().min(start + args.get(2).map_or(1, size)));
     });
@@ -68,7 +62,7 @@ fn remove(_: &mut Runtime, args: &[Value]) -> Result<Value> {
 }
 
 fn insert(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
-    let (array, count) = (array(args)?, args.get(2).map_or(1, size));
+    let (array, count) = (array(&args[0])?, args.get(2).map_or(1, size));
     let at = size(&args[1]).min(array.len());
     containers::grow(runtime, array, array.len() + count)?;
     array.rearrange(|items| items[at..].rotate_right(count));
@@ -76,23 +70,24 @@ fn insert(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
 }
 
 fn first(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    Ok(array(args)?.get(0).unwrap_or(ZERO))
+    Ok(array(&args[0])?.get(0).unwrap_or(ZERO))
 }
 
 fn pop_front(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    Ok(array(args)?.rearrange(|items| if items.is_empty() { ZERO } else { items.remove(0) }))
+    Ok(array(&args[0])?.rearrange(|items| if items.is_empty() { ZERO } else { items.remove(0) }))
 }
 
 fn pop_back(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    Ok(array(args)?.rearrange(Vec::pop).unwrap_or(ZERO))
+    Ok(array(&args[0])?.rearrange(Vec::pop).unwrap_or(ZERO))
 }
 
 fn push_back(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
-    containers::set(runtime, &args[0], &array(args)?.len().into(), args[1].clone()).and(Ok(ZERO))
+    containers::set(runtime, &args[0], &array(&args[0])?.len().into(), args[1].clone())
+        .and(Ok(ZERO))
 }
 
 fn push_front(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     push_back(runtime, args)?;
-    array(args)?.rearrange(|items| items.rotate_right(1));
+    array(&args[0])?.rearrange(|items| items.rotate_right(1));
     Ok(ZERO)
 }

@@ -1,13 +1,18 @@
 //! `io`. A failure is a result, as on the device; only a host that denies files stops the script.
 
 use std::{
-    fs::{File, OpenOptions},
-    io::{self, Read, Seek, SeekFrom, Write},
-    path::PathBuf,
+    fs::{self, File, OpenOptions},
+    io::{self, Seek, SeekFrom, Write},
 };
 
 use super::{State, bytes, from_int, int, size};
-use crate::{error::Result, native::NativeFn, runtime::Runtime, value::Value, wrench::ZERO};
+use crate::{
+    error::Result,
+    native::{NativeFn, path},
+    runtime::Runtime,
+    value::Value,
+    wrench::ZERO,
+};
 
 // The values of the `io::O_` constants.
 const READ_WRITE: i32 = 2;
@@ -33,7 +38,8 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         )
     }),
     ("io::deleteFile", |runtime, args| {
-        allowed(runtime.host.remove(&path(&args[0])?)).and(Ok(ZERO))
+        _ = fs::remove_file(path(runtime, &args[0])?);
+        Ok(ZERO)
     }),
     ("io::getline", |runtime, _| {
         runtime.host.flush()?;
@@ -78,20 +84,6 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("io::fsync", |runtime, args| with_file(runtime, args, |file| file.sync_all().map(|()| 0))),
 ];
 
-fn path(value: &Value) -> Result<PathBuf> {
-    Ok(String::from_utf8_lossy(bytes(value)?).into_owned().into())
-}
-
-/// `None` if the operation failed; an error if the host does not allow it at all.
-fn allowed<T>(outcome: io::Result<T>) -> Result<Option<T>> {
-    match outcome {
-        Err(error) if error.kind() == io::ErrorKind::Unsupported => {
-            Err("the sandbox denies access to files".into())
-        }
-        other => Ok(other.ok()),
-    }
-}
-
 fn open(runtime: &mut Runtime, name: &Value, flags: i32) -> Result<Option<File>> {
     let has = |flag| flags & flag != 0;
     let mut options = OpenOptions::new();
@@ -101,22 +93,11 @@ fn open(runtime: &mut Runtime, name: &Value, flags: i32) -> Result<Option<File>>
         .append(has(APPEND))
         .truncate(has(TRUNCATE) && !has(APPEND));
     options.create(has(CREATE)).create_new(has(CREATE) && has(EXCLUSIVE));
-    allowed(runtime.host.open(&path(name)?, &options))
+    Ok(options.open(path(runtime, name)?).ok())
 }
 
-/// Reads up to `max` bytes, a piece at a time so that the limits hold even for an endless file.
 fn read(runtime: &Runtime, file: &mut File, max: usize) -> Result<Option<Value>> {
-    const PIECE: usize = 1 << 16;
-    let mut data = Vec::new();
-    loop {
-        runtime.reserve(data.len())?;
-        runtime.check_interrupt()?;
-        match file.take(PIECE.min(max - data.len()) as u64).read_to_end(&mut data) {
-            Ok(0) => return Ok(Some(data[..].into())),
-            Ok(_) => {}
-            Err(_) => return Ok(None),
-        }
-    }
+    Ok(runtime.read(file, max)?.map(|data| data[..].into()))
 }
 
 fn with_file(

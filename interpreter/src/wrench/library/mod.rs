@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     error::Result,
-    native::{self, NativeFn, undeclared_argument},
+    native::{self, NativeFn, bytes},
     value::Value,
 };
 
@@ -68,10 +68,6 @@ fn int(value: &Value) -> i32 {
 /// A position or a length. As on the device it is unsigned, so a negative one is very large.
 fn size(value: &Value) -> usize {
     int(value).cast_unsigned() as usize
-}
-
-fn bytes(value: &Value) -> Result<&[u8]> {
-    if let Value::Str(text) = value { Ok(text.bytes()) } else { Err(undeclared_argument()) }
 }
 
 fn from_int(int: impl Into<i32>) -> Result<Value> {

@@ -6,8 +6,8 @@ use mote_analyzer::fnv1a;
 
 use super::{State, from_int, int};
 use crate::{
-    bytecode::Reg,
-    error::{Result, TrapKind},
+    compiler::Role,
+    error::{Import, Result, TrapKind},
     native::NativeFn,
     runtime::Runtime,
     semantics::Semantics,
@@ -79,5 +79,11 @@ fn halt(_: &mut Runtime, args: &[Value]) -> Result<Value> {
 
 fn import(_: &mut Runtime, args: &[Value]) -> Result<Value> {
     let source = String::from_utf8_lossy(super::bytes(&args[0])?).into_owned();
-    Err(TrapKind::Import { source, base: Reg::CALLEE }.into())
+    Err(TrapKind::Import(Import {
+        name: "<import>".to_owned(),
+        source,
+        role: Role::Module,
+        refused: Value::Int(1),
+    })
+    .into())
 }

@@ -1,0 +1,55 @@
+//! fscript's own rules, and how the shared ones apply to it.
+
+mod functions;
+mod names;
+mod operators;
+mod variables;
+
+use mote_syntax::{Element, ast::AstNode};
+
+use crate::{
+    Analysis, Level,
+    rules::{Category, Rule},
+};
+
+pub(super) static ALL: &[&Rule] = &[
+    &names::UNKNOWN_VARIABLE,
+    &names::BRACKET_INDEX,
+    &names::BOOLEAN_PREFIX,
+    &names::FULL_WIDTH_NAME,
+    &operators::DOUBLED_SIGN,
+    &operators::MISSING_OPERAND,
+    &operators::RETURN_CALL,
+    &functions::REDEFINED_FUNCTION,
+    &functions::HIDDEN_FUNCTION,
+    &functions::STATEMENT_LIMIT,
+    &variables::INEFFECTIVE_VAR,
+    &variables::SKIPPED_VAR,
+    &variables::REPEATED_VAR,
+];
+
+/// Nothing stops an fscript script once it has been parsed, so fewer findings are errors.
+pub(super) fn level(rule: &Rule) -> Level {
+    match rule.name {
+        "invalid-assignment-target"
+        | "type-mismatch"
+        | "argument-count"
+        | "misplaced-jump"
+        | "duplicate-declaration" => Level::Warning,
+        // Any file may be a module.
+        "unused-function" => Level::Hint,
+        // Any member of anything can be read, and `RET_STOP = true` is an old way to return it.
+        "unknown-member" | "unknown-method" | "assign-to-constant" => Level::Off,
+        _ => rule.level,
+    }
+}
+
+/// Whether fscript's own parser refuses what `rule` finds.
+pub(super) fn stops_compiler(rule: &Rule) -> bool {
+    rule.category == Category::Syntax || rule.name == functions::REDEFINED_FUNCTION.name
+}
+
+/// Every node of one kind, for the traps that lowering has smoothed over.
+fn nodes<'t, N: AstNode<'t>>(analysis: &'t Analysis) -> impl Iterator<Item = N> {
+    analysis.tree.root().descendants().filter_map(Element::into_node).filter_map(N::cast)
+}
