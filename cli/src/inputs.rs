@@ -15,6 +15,8 @@ pub(crate) struct Input {
     pub(crate) settings: Settings,
     pub(crate) language: Language,
     pub(crate) is_stdin: bool,
+    /// Whether it was found in a folder, and so may be passed over.
+    is_discovered: bool,
 }
 
 impl Input {
@@ -26,7 +28,9 @@ impl Input {
     ) -> Result<Self, Error> {
         let settings = projects.settings(path)?;
         match lang.or(settings.language()) {
-            Some(language) => Ok(Self { settings, language, is_stdin: false }),
+            Some(language) => {
+                Ok(Self { settings, language, is_stdin: false, is_discovered: false })
+            }
             None if !path.exists() => Err(Error::file(path, "there is no such file or folder")),
             None => Err(Error::file(
                 path,
@@ -44,7 +48,7 @@ impl Input {
         let unknown =
             || Error::file(&settings.path, "its language is not known; name one with --lang");
         let language = lang.or(settings.language()).ok_or_else(unknown)?;
-        Ok(Self { settings, language, is_stdin: true })
+        Ok(Self { settings, language, is_stdin: true, is_discovered: false })
     }
 
     pub(crate) fn name(&self) -> String {
@@ -59,11 +63,23 @@ impl Input {
         }
     }
 
+    /// `None` if a folder's walk came upon it, and it is evidently in another language.
+    pub(crate) fn read_script(&self) -> Result<Option<SourceFile>, Error> {
+        let file = self.read();
+        let is_foreign = || {
+            file.as_ref().map_or_else(
+                |_| self.settings.is_foreign(),
+                |it| self.settings.language_of(&it.text).is_none(),
+            )
+        };
+        if self.is_discovered && is_foreign() { Ok(None) } else { file.map(Some) }
+    }
+
     /// The text of a container and its scripts; `None` if it has none, or is some other kind of file.
     pub(crate) fn read_container(&self) -> Result<Option<(String, Vec<Embedded>)>, Error> {
         let text = match self.read() {
             Ok(file) => file.text,
-            Err(error) if self.is_stdin || self.settings.may_hold_scripts() => return Err(error),
+            Err(error) if self.is_stdin || !self.settings.is_foreign() => return Err(error),
             Err(_) => return Ok(None),
         };
         let scripts = self.settings.embedded(&text);
@@ -105,5 +121,5 @@ fn discovered(settings: Settings, lang: Option<Language>) -> Option<Input> {
     let own = settings.language()?;
     let language =
         lang.map_or(Some(own), |chosen| (chosen.main_mode() == own.main_mode()).then_some(chosen))?;
-    Some(Input { settings, language, is_stdin: false })
+    Some(Input { settings, language, is_stdin: false, is_discovered: true })
 }

@@ -165,8 +165,10 @@ impl Document {
             Ok(settings) => (settings.unwrap_or_else(defaults), None),
             Err(error) => (defaults(), Some(error)),
         };
-        let language =
-            settings.configured_language.or(self.editor_language).or(settings.language());
+        let language = settings
+            .configured_language
+            .or(self.editor_language)
+            .or_else(|| settings.language_of(&self.text));
         let body = match language.filter(|_| settings.container().is_none()) {
             Some(language) => Body::Script(
                 Analysis::new(self.text.clone(), settings.environment(language)).into(),

@@ -2,7 +2,9 @@
 
 use std::{path::PathBuf, sync::Arc};
 
+use mote_project::{Projects, Settings};
 use mote_syntax::TextSize;
+use serde_json::Value;
 use tower_lsp::{
     Client, LanguageServer,
     jsonrpc::{Error, ErrorCode, Result},
@@ -54,6 +56,22 @@ fn paths(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {
 impl Server {
     pub(crate) fn new(client: Client) -> Self {
         Self { client, session: Session::default() }
+    }
+
+    /// `mote/language`: the language that a folder's walk would take a file to be in, if any.
+    pub(crate) async fn language(&self, params: Value) -> Result<Option<&'static str>> {
+        let (Some(Ok(uri)), Some(text)) =
+            (params["uri"].as_str().map(Url::parse), params["text"].as_str())
+        else {
+            return Err(Error::invalid_params("expected `uri` and `text`"));
+        };
+        let path = uri.to_file_path().unwrap_or_else(|()| uri.path().into());
+        let settings =
+            Projects::default().settings(&path).unwrap_or_else(|_| Settings::standard(path));
+        Ok(settings
+            .language_of(text)
+            .filter(|_| settings.container().is_none())
+            .map(|it| it.main_mode().id()))
     }
 
     /// Picks up changes to configuration files, and tells whether the editor is still there.

@@ -36,7 +36,8 @@ struct Connection<W> {
 }
 
 pub(crate) async fn serve(input: impl BufRead + Send + 'static, output: impl Write) -> bool {
-    let (service, socket) = LspService::new(Server::new);
+    let (service, socket) =
+        LspService::build(Server::new).custom_method("mote/language", Server::language).finish();
     let mut connection = Connection {
         service,
         socket,

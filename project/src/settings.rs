@@ -129,13 +129,26 @@ impl Settings {
             .map_or_else(Vec::new, |it| Embedded::all(it, text, &self.environment(it.language())))
     }
 
-    /// For a container that cannot be read as text: whether that matters.
-    pub fn may_hold_scripts(&self) -> bool {
+    /// As [`Self::language`], unless only the extension says so and `text` shows otherwise.
+    pub fn language_of(&self, text: &str) -> Option<Language> {
+        self.language().filter(|it| {
+            self.configured_language.is_some()
+                || self.container().is_some()
+                || !it.is_evidently_not(text)
+        })
+    }
+
+    /// For a file that cannot be decoded: whether it is evidently no concern of mote's.
+    pub fn is_foreign(&self) -> bool {
         let mut bytes = Vec::new();
         let read = File::open(&self.path)
             .and_then(|file| file.take(MAX_SOURCE_LEN as u64).read_to_end(&mut bytes));
-        read.is_err()
-            || !self.embedded(&String::from_utf8_lossy(&bytes).replace('\0', "")).is_empty()
+        let text = String::from_utf8_lossy(&bytes);
+        read.is_ok()
+            && match self.container() {
+                Some(_) => self.embedded(&text.replace('\0', "")).is_empty(),
+                None => self.language_of(&text).is_none(),
+            }
     }
 
     /// What the file is analysed in, taken to be in `language`.

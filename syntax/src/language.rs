@@ -24,6 +24,8 @@ pub(crate) struct Grammar {
     pub(crate) id: &'static str,
     pub(crate) title: &'static str,
     pub(crate) extensions: &'static [&'static str],
+    /// Whether a text is in another language that has the same extension, if there is one.
+    pub(crate) is_lookalike: Option<fn(&str) -> bool>,
     pub(crate) is_reserved: fn(SyntaxKind) -> bool,
     /// The keywords that can also be names.
     pub(crate) contextual: &'static [SyntaxKind],
@@ -66,6 +68,13 @@ impl Language {
         Self::ALL.iter().copied().find(|language| {
             language.extensions().iter().any(|known| known.eq_ignore_ascii_case(extension))
         })
+    }
+
+    /// Whether a file with this language's extension is evidently in another, or is no text at all.
+    pub fn is_evidently_not(self, text: &str) -> bool {
+        self.grammar()
+            .is_lookalike
+            .is_some_and(|is_lookalike| text.contains('\0') || is_lookalike(text))
     }
 
     /// Every keyword, and whether it can stand in an expression.

@@ -103,7 +103,11 @@ fn the_examples_are_clean_formatted_and_print_what_they_did() {
     let (project, examples) = (Project::new(&[]), root().join("examples").display().to_string());
     assert_eq!(project.mote(&["check", "--deny-warnings", &examples]).status, 0);
     assert_eq!(project.mote(&["fmt", "--diff", &examples]).stdout, "");
-    for example in files("examples", "zs") {
+    for example in Language::ALL
+        .iter()
+        .filter(|it| it.is_main_mode())
+        .flat_map(|it| files("examples", it.extensions()[0]))
+    {
         let run = project.mote(&["run", example.to_str().unwrap()]);
         insta::assert_snapshot!(example.file_name().unwrap().to_str().unwrap(), run.transcript());
     }

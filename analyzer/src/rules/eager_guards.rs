@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::{Category, Context, Example, Rule};
+use super::{Category, Context, Example, Rule, unused::valued_statements};
 use crate::{
     Analysis, Constant, Level, Types,
     hir::{BinaryOp, BindingId, ExprId, ExprKind, FunctionId, StmtKind, UnaryOp},
@@ -108,10 +108,12 @@ fn tests(analysis: &Analysis, condition: ExprId, found: &mut FxHashSet<Tested>) 
 fn eager_guard(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
     let effectful = std::cell::LazyCell::new(|| effectful_functions(analysis));
+    let valued = valued_statements(analysis);
     let statements: FxHashSet<_> = hir
         .stmts
-        .values()
-        .filter_map(|it| if let StmtKind::Expr(expr) = it.kind { Some(expr) } else { None })
+        .iter()
+        .filter(|(id, _)| !valued.contains(id))
+        .filter_map(|(_, it)| if let StmtKind::Expr(expr) = it.kind { Some(expr) } else { None })
         .collect();
     for (id, op, left, right) in analysis
         .hir
@@ -204,5 +206,6 @@ mod tests {
         check(
             "x = i > 0 && i < 9; x = a.on && a.level > 1; x = a.size > 0 && a.size < 9; x = $n && len(a)",
         );
+        check("} ok && «start()»; if (a) { len(a) > 3 && len(a) < 9");
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Level,
-    hir::{BinaryOp, ExprKind, Hir, Namespace, StmtId, StmtKind, UnaryOp},
+    hir::{BinaryOp, ExprKind, Namespace, StmtId, StmtKind, UnaryOp},
     range_set::RangeSet,
     resolve::SymbolKind,
 };
@@ -109,7 +109,11 @@ fn unused_names(cx: &mut Context<'_>, is_wanted: fn(SymbolKind) -> bool) {
 }
 
 /// The statements whose value is that of the script or of an expression.
-fn valued_statements(hir: &Hir) -> FxHashSet<StmtId> {
+pub(super) fn valued_statements(analysis: &Analysis) -> FxHashSet<StmtId> {
+    let hir = &analysis.hir;
+    if !analysis.traits().statements_have_values {
+        return FxHashSet::default();
+    }
     let last = |stmts: &[StmtId]| hir.last_with_value(stmts).map(|index| stmts[index]);
     let in_expressions = hir
         .exprs
@@ -132,11 +136,7 @@ fn valued_statements(hir: &Hir) -> FxHashSet<StmtId> {
 
 fn unused_value(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
-    let valued = if analysis.traits().statements_have_values {
-        valued_statements(hir)
-    } else {
-        FxHashSet::default()
-    };
+    let valued = valued_statements(analysis);
     for (_, stmt) in hir.stmts.iter().filter(|(id, _)| !valued.contains(id)) {
         let StmtKind::Expr(expr) = stmt.kind else { continue };
         let is_pointless = match hir[hir.unwrap_parens(expr)].kind {

@@ -51,7 +51,7 @@ fn check_script(
         let Some((text, scripts)) = input.read_container()? else { return Ok(None) };
         (text.into(), scripts.iter().flat_map(|it| it.diagnostics(levels)).collect(), 0)
     } else {
-        let file = input.read()?;
+        let Some(file) = input.read_script()? else { return Ok(None) };
         let (mut analysis, mut fixed) = (Analysis::new(file.text.as_str(), input.environment()), 0);
         if args.fix
             && let Some(result) = fix_all(&analysis, levels)

@@ -53,7 +53,7 @@ fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Err
     if is_container && !input.is_stdin {
         return Ok(None);
     }
-    let file = input.read()?;
+    let Some(file) = input.read_script()? else { return Ok(None) };
     let mut result = Formatted {
         is_changed: false,
         stdout: Vec::new(),

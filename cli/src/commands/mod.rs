@@ -8,6 +8,8 @@ pub(crate) mod host;
 pub(crate) mod repl;
 pub(crate) mod run;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use mote_project::Error;
 use rayon::prelude::*;
 
@@ -15,7 +17,7 @@ use crate::{
     Status,
     args::InputArgs,
     inputs::{self, Input},
-    report::{self, Stream},
+    report::{self, Stream, counted},
 };
 
 /// Does `work` on each script in parallel. Reports the files that it could not be done for, and
@@ -24,10 +26,23 @@ fn for_each_script<T: Send>(
     args: &InputArgs,
     work: impl Fn(&Input) -> Result<Option<T>, Error> + Sync,
 ) -> (Vec<T>, Status) {
+    let passed_over = AtomicUsize::new(0);
+    let work = |input: Input| {
+        let result = work(&input)?;
+        passed_over.fetch_add(
+            (result.is_none() && input.settings.container().is_none()).into(),
+            Ordering::Relaxed,
+        );
+        Ok(result)
+    };
     let results: Vec<_> = inputs::collect(args)
         .into_par_iter()
-        .filter_map(|input| input.and_then(|it| work(&it)).transpose())
+        .filter_map(|input| input.and_then(work).transpose())
         .collect();
+    if let count @ 1.. = passed_over.into_inner() {
+        Stream::Stderr
+            .write(format!("Passed over {} in other languages.\n", counted(count, "file")));
+    }
     if results.is_empty() {
         Stream::Stderr.write("warning: no scripts were found\n");
     }

@@ -44,10 +44,13 @@ pub(super) fn index(name: &[u8]) -> Option<usize> {
 
 fn own(object: &Value, name: &[u8]) -> Option<Value> {
     match (object, name) {
+        (Value::Map(map), b"#size") => Some(map.len().into()),
         (Value::Map(map), _) => map.get(&name.into()),
         (Value::Array(array), b"size" | b"#size" | b"length") => Some(array.len().into()),
         (Value::Array(array), b"capacity") => Some(unsigned(array.items().capacity())),
-        (Value::Array(array), _) => array.get(index(name)?),
+        (Value::Array(array), _) => {
+            array.get(index(name).or_else(|| str::from_utf8(name).ok()?.parse().ok())?)
+        }
         _ => members(object)?.get(name),
     }
 }

@@ -3,6 +3,7 @@
 mod expressions;
 mod lexer;
 pub mod literal;
+mod lookalikes;
 mod statements;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     id: "fscript",
     title: "fscript",
     extensions: &["fs"],
+    is_lookalike: Some(lookalikes::is_other_language),
     is_reserved: |kind| {
         matches!(kind, FunctionKw | VarKw | ReturnKw | TrueKw | FalseKw | BreakKw | ContinueKw)
     },

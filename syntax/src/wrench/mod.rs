@@ -16,6 +16,7 @@ const GRAMMAR: Grammar = Grammar {
     id: "wrench",
     title: "wrench",
     extensions: &["w", "wr", "wrench"],
+    is_lookalike: None,
     is_reserved,
     contextual: &[],
     token: lexer::token,

@@ -16,6 +16,7 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     id: "zslip",
     title: "zSlip",
     extensions: &["zs", "zslip"],
+    is_lookalike: None,
     is_reserved,
     contextual: &[ContinueKw, InKw],
     token: lexer::token,

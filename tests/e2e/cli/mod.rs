@@ -1,5 +1,6 @@
 mod check;
 mod fmt;
+mod fscript;
 mod host;
 mod run;
 

@@ -1,6 +1,7 @@
 //! The protocol, over standard input and output against the real binary.
 
 mod client;
+mod embedded;
 mod features;
 mod half_typed;
 mod lifecycle;

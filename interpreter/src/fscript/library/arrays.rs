@@ -83,7 +83,8 @@ fn create_with_str(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
         _ => None,
     };
     let mut items = Vec::new();
-    for field in split(text, separator).filter(|_| !text.is_empty()).map(Value::from) {
+    // A separator at the end starts no field.
+    for field in split(text.strip_suffix(separator).unwrap_or(text), separator).map(Value::from) {
         runtime.reserve(size_of_val(&items[..]))?;
         items.push(kind.map(|kind| kind.convert(&field)).unwrap_or(field));
     }
