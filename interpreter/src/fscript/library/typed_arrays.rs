@@ -85,7 +85,7 @@ impl Members for TypedArray {
         Some(match name {
             b"size" => unsigned(self.len()),
             b"capacity" => unsigned(self.bytes.get().capacity() / self.kind.size()),
-            b"size_in_bytes" => unsigned(self.bytes.get().len()),
+            b"size_in_bytes" | b"bytes" => unsigned(self.bytes.get().len()),
             b"data" => Value::wrap(Pointer(self.bytes.clone())),
             _ => self.item(objects::index(name)?)?,
         })
