@@ -1,8 +1,11 @@
 //! The conformance cases. A script under `cases/LANGUAGE/KIND/` is a test, by these rules:
 //!
 //! - `run`: passes `check`, prints `NAME.out`, and prints the same after `fmt`.
+//! - `run-2017`: the same, in CovScript's edition of 2017.
 //! - `reject`: fails `check`, with its first error on the line that `NAME.err` starts with.
 //! - `fail`: passes `check`, and stops `run` at that line.
+//!
+//! A script with neither file is there for a case to import.
 
 use std::{
     fs,
@@ -23,6 +26,7 @@ fn main() {
         entries(&root).flat_map(|language| entries(&language)).flat_map(|kind| entries(&kind));
     let is_script = |path: &PathBuf| {
         path.extension().and_then(|it| Language::from_extension(it.to_str()?)).is_some()
+            && ["out", "err"].iter().any(|it| path.with_extension(it).exists())
     };
     let mut trials: Vec<_> = scripts
         .filter(is_script)
@@ -53,10 +57,19 @@ impl Case {
         Self { name: script.file_name().unwrap().display().to_string(), script, scratch }
     }
 
+    fn lang(&self) -> &[&str] {
+        if self.script.parent().unwrap().ends_with("run-2017") {
+            &["--lang", "covscript-2017"]
+        } else {
+            &[]
+        }
+    }
+
     #[track_caller]
     fn mote(&self, args: &[&str], status: i32) -> (String, String) {
         let command = Command::new(env!("CARGO_BIN_EXE_mote"))
             .args(args)
+            .args(self.lang())
             .arg(&self.name)
             .current_dir(&self.scratch)
             .output();
@@ -81,7 +94,7 @@ impl Case {
 
     fn test(&self) {
         match self.script.parent().unwrap().file_name().unwrap().to_str().unwrap() {
-            "run" => {
+            "run" | "run-2017" => {
                 let expected = fs::read_to_string(self.script.with_extension("out")).unwrap();
                 self.mote(&["check"], 0);
                 assert_eq!(self.mote(&["run"], 0).0, expected);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use mote_syntax::{Language, SyntaxKind, Token, ast};
 
 use crate::{
-    Constant, Fact, Level, TypeName, Types, fscript,
+    Constant, Fact, Level, TypeName, Types, covscript, fscript,
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
     library::{Item, Library, Supplied},
     lower::Lowering,
@@ -42,6 +42,14 @@ pub struct Traits {
     pub has_context: bool,
     /// A script and a block give their last value, and an assignment gives `true`.
     pub statements_have_values: bool,
+    /// A name that its function does not declare is looked for in the callers, and nothing is captured.
+    /// A function's parameters, and a `do` loop's condition, share the scope of the body.
+    pub has_dynamic_scope: bool,
+    /// Variables, elements and members are cells, which calls pass on, and storing copies deeply.
+    /// Conditions must be bools.
+    pub has_cells: bool,
+    /// Otherwise a case ends by itself, and `break` belongs to the loop around it.
+    pub cases_fall_through: bool,
     /// The sections of the library whose functions do not win over a script's; `None` if none does.
     pub yielding_sections: Option<&'static [&'static str]>,
     /// What a variable or a parameter holds before it is given anything.
@@ -66,6 +74,9 @@ impl Traits {
         host_reaches_in: false,
         has_context: false,
         statements_have_values: false,
+        has_dynamic_scope: false,
+        has_cells: false,
+        cases_fall_through: true,
         yielding_sections: None,
         nothing: Constant::Null,
         no_result: Constant::Null,
@@ -129,6 +140,11 @@ pub(crate) trait Dialect: Sync {
     /// The meaning of an operator, where that is not the usual one.
     fn operator(&self, _token: SyntaxKind) -> Option<BinaryOp> {
         None
+    }
+
+    /// What an intrinsic operation, or `new` of a library's type, gives.
+    fn result_of(&self, _operation: &str) -> Types {
+        Types::ANY
     }
 
     /// The value of a name that stands for its spelling.
@@ -216,6 +232,8 @@ pub(crate) fn of(language: Language) -> &'static dyn Dialect {
     match language {
         Language::ZSlip => &zslip::ZSlip,
         Language::FScript => &fscript::FScript,
+        Language::CovScript => &covscript::CovScript { is_of_2017: false },
+        Language::CovScript2017 => &covscript::CovScript { is_of_2017: true },
         Language::Wrench => &wrench::Wrench { is_strict: true },
         Language::WrenchNoStrict => &wrench::Wrench { is_strict: false },
     }

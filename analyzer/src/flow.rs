@@ -75,11 +75,17 @@ impl Flow {
     fn exits_of(&self, stmt: &StmtKind, hir: &Hir, dialect: &dyn Dialect) -> Exits {
         let next_if = |condition| if condition { Exits::NEXT } else { Exits::empty() };
         match stmt {
-            StmtKind::Return(_) | StmtKind::Goto(_) => Exits::empty(),
+            StmtKind::Return(_) | StmtKind::Goto(_) | StmtKind::Throw(_) => Exits::empty(),
             StmtKind::Label(_) => Exits::NEXT | Exits::LABEL,
             StmtKind::Break => Exits::BREAK,
             StmtKind::Continue => Exits::CONTINUE,
             StmtKind::Block(stmts) => self.sequence(stmts),
+            StmtKind::Try { body, handler, .. } => self.exits[*body] | self.exits[*handler],
+            StmtKind::Switch { cases, .. } if !dialect.traits().cases_fall_through => cases
+                .iter()
+                .fold(next_if(cases.iter().all(|it| it.label.is_some())), |all, case| {
+                    all | self.sequence(&case.body)
+                }),
             StmtKind::If { branches, otherwise } => {
                 let last = otherwise.map_or(Exits::NEXT, |body| self.exits[body]);
                 branches.iter().fold(last, |exits, &(_, body)| exits | self.exits[body])

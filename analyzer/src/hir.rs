@@ -24,6 +24,8 @@ pub struct Hir {
     pub bindings: Arena<Binding>,
     /// The statements of the file itself.
     pub main: Box<[StmtId]>,
+    /// Whether other files import this one, and so may use its top-level names.
+    pub is_package: bool,
     /// Names in text that the parser skipped. Each may be a use or a declaration.
     pub(crate) skipped_names: FxHashSet<SmolStr>,
     /// Every name that the script may give to an entry of a map.
@@ -82,6 +84,8 @@ pub enum Fallback {
     Context {
         is_optional: bool,
     },
+    /// A variable of some caller, or one that `using` has brought in.
+    Dynamic,
 }
 
 impl NameRef {
@@ -107,6 +111,13 @@ pub struct Function {
     pub body: StmtId,
     /// Its variables are the members of an instance, and it sees no global unless that is qualified.
     pub is_struct: bool,
+    /// The name under which a method gets its object, or else a lambda itself.
+    pub implicit: Option<BindingId>,
+    pub is_method: bool,
+    /// Whether it is declared to replace an inherited method.
+    pub overrides: bool,
+    /// Whether its one parameter takes all arguments as an array.
+    pub is_variadic: bool,
     /// The value of each `return`.
     pub returns: Box<[Option<ExprId>]>,
 }
@@ -183,6 +194,22 @@ pub enum ExprKind {
         size: Option<ExprId>,
         items: Option<ExprId>,
     },
+    /// An operation that only its language's library knows. If it `stores` its operands, it is given copies.
+    Intrinsic {
+        name: &'static str,
+        args: Box<[ExprId]>,
+        stores: bool,
+    },
+    /// Makes `target` another name for the cell of `value`.
+    Rebind {
+        target: ExprId,
+        value: ExprId,
+    },
+    /// Assigns the elements of an array.
+    Unpack {
+        targets: Box<[ExprId]>,
+        value: ExprId,
+    },
     /// A statement, for the value of its last expression.
     Stmt(StmtId),
     /// The integers from `start` until one equals `end`, as what a loop goes over.
@@ -209,6 +236,8 @@ pub enum UnaryOp {
     ToFloat,
     Count,
     Hash,
+    /// The cell that a pointer or an iterator is at.
+    Dereference,
     /// Removes the variable that its operand names.
     Unset,
 }
@@ -280,6 +309,28 @@ pub enum StmtKind {
     Enum(Box<[StmtId]>),
     Label(BindingId),
     Goto(ExprId),
+    /// Statements that open no scope.
+    Group(Box<[StmtId]>),
+    Try {
+        body: StmtId,
+        exception: Option<BindingId>,
+        handler: StmtId,
+    },
+    Throw(ExprId),
+    Namespace {
+        name: Option<BindingId>,
+        body: Box<[StmtId]>,
+    },
+    /// A type. The function's body declares its members.
+    Struct {
+        function: FunctionId,
+        base: Option<ExprId>,
+    },
+    Import {
+        name: BindingId,
+        path: Box<[Name]>,
+    },
+    Using(ExprId),
 }
 
 #[derive(Debug, Default)]
@@ -288,6 +339,10 @@ pub struct Declaration {
     pub values: Box<[ExprId]>,
     pub is_constant: bool,
     pub is_global: bool,
+    /// Whether the names share the cells of their values, rather than get copies.
+    pub is_link: bool,
+    /// Whether the one value is an array with an element for each name.
+    pub is_unpacked: bool,
 }
 
 /// `while`, `do` and the three-part `for`.
@@ -390,16 +445,37 @@ impl Hir {
 
     /// Every expression that is assigned to.
     pub fn targets(&self) -> impl Iterator<Item = ExprId> {
-        let single = self.exprs.values().filter_map(|expr| match expr.kind {
-            ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } => Some(target),
-            _ => None,
+        let single = self.exprs.values().flat_map(|expr| match &expr.kind {
+            ExprKind::Assign { target, .. }
+            | ExprKind::Step { target, .. }
+            | ExprKind::Rebind { target, .. } => std::slice::from_ref(target),
+            ExprKind::Unpack { targets, .. } => targets,
+            _ => &[],
         });
         let multiple = self.stmts.values().flat_map(|stmt| match &stmt.kind {
             StmtKind::MultiAssign { targets, .. } => &targets[..],
             StmtKind::ForEach(it) => &it.targets[..],
             _ => &[],
         });
-        single.chain(multiple.copied()).map(|target| self.unwrap_parens(target))
+        single.chain(multiple).map(|&target| self.unwrap_parens(target))
+    }
+}
+
+impl Function {
+    pub(crate) fn new(range: TextRange, name: Option<BindingId>, body: StmtId) -> Self {
+        Self {
+            range,
+            name,
+            params: [].into(),
+            params_range: range,
+            body,
+            is_struct: false,
+            implicit: None,
+            is_method: false,
+            overrides: false,
+            is_variadic: false,
+            returns: [].into(),
+        }
     }
 }
 
@@ -425,9 +501,12 @@ impl ExprKind {
             | Self::Name(_)
             | Self::Function(_)
             | Self::Stmt(_) => {}
-            Self::Template(ref parts) | Self::Array(ref parts) => {
-                parts.iter().copied().for_each(visit)
+            Self::Unpack { ref targets, value } => {
+                targets.iter().copied().chain([value]).for_each(visit)
             }
+            Self::Template(ref parts)
+            | Self::Array(ref parts)
+            | Self::Intrinsic { args: ref parts, .. } => parts.iter().copied().for_each(visit),
             Self::Map(ref entries) => {
                 entries.iter().flat_map(|&(key, value)| [key, value]).for_each(visit)
             }
@@ -438,6 +517,7 @@ impl ExprKind {
             Self::Binary { left, right, .. }
             | Self::Logical { left, right, .. }
             | Self::Assign { target: left, value: right, .. }
+            | Self::Rebind { target: left, value: right }
             | Self::Index { object: left, index: right } => {
                 [left, right].into_iter().for_each(visit)
             }

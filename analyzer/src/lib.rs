@@ -4,6 +4,7 @@
 //! The [`rules`], the editor and the compiler all read that one result, so they cannot disagree.
 
 mod constant;
+pub mod covscript;
 mod damage;
 mod diagnostic;
 mod dialect;
@@ -17,6 +18,7 @@ pub mod ide;
 mod infer;
 pub mod library;
 mod lower;
+pub mod packages;
 mod range_set;
 pub mod resolve;
 pub mod rules;
@@ -45,6 +47,7 @@ use crate::{
     hir::{BindingId, ExprId, FunctionId, Hir, StmtId},
     infer::{Callee, Inference},
     library::{Description, Item, ItemKind, Library},
+    packages::{Import, Packages},
     resolve::{Resolution, SymbolKind, Target},
     rules::Levels,
 };
@@ -57,12 +60,19 @@ pub struct Environment {
     pub library: Arc<Library>,
     /// Whether code outside the script, such as a later REPL entry, may use its top-level variables.
     pub shares_globals: bool,
+    /// Where imports are found.
+    pub packages: Option<Arc<dyn Packages>>,
 }
 
 impl Environment {
     /// The language's standard library and nothing else.
     pub fn standard(language: Language) -> Self {
-        Self { language, library: dialect::of(language).library(), shares_globals: false }
+        Self {
+            language,
+            library: dialect::of(language).library(),
+            shares_globals: false,
+            packages: None,
+        }
     }
 
     /// The library as a host offers it.
@@ -87,22 +97,25 @@ pub struct Analysis {
     pub tree: Tree,
     pub hir: Hir,
     pub names: Resolution,
+    /// In text order.
+    pub imports: Vec<Import>,
     damage: Damage,
     flow: Flow,
     inference: Inference,
 }
 
 impl Analysis {
-    pub fn new(text: impl Into<Arc<str>>, environment: Environment) -> Self {
+    pub fn new(text: impl Into<Arc<str>>, mut environment: Environment) -> Self {
         let text = text.into();
         let dialect = dialect::of(environment.language);
         let tree = mote_syntax::parse(&text, environment.language);
         let damage = Damage::new(&text, tree.errors());
         let hir = lower::lower(&tree, dialect);
+        let imports = packages::import_all(&hir, &mut environment);
         let names = resolve::resolve(&hir, &environment);
         let flow = Flow::new(&hir, dialect);
         let inference = infer::infer(&hir, &names, &flow, &damage, &environment);
-        Self { text, environment, tree, hir, names, damage, flow, inference }
+        Self { text, environment, tree, hir, names, imports, damage, flow, inference }
     }
 
     /// Everything that the rules find, in text order.
@@ -128,7 +141,9 @@ impl Analysis {
 
     /// The truth of `expr`, if it is a constant.
     pub fn truth(&self, expr: ExprId) -> Option<bool> {
-        self.fact(expr).constant.as_ref().map(|it| self.dialect().is_true(it))
+        let is_condition =
+            |it: &&Constant| !self.traits().has_cells || matches!(it, Constant::Bool(_));
+        self.fact(expr).constant.as_ref().filter(is_condition).map(|it| self.dialect().is_true(it))
     }
 
     /// The library function that `call` calls.

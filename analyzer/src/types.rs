@@ -36,7 +36,7 @@ impl Types {
     }
 
     /// The set in words, given a name for each single type.
-    pub(crate) fn describe(mut self, name: impl Fn(Self) -> &'static str) -> String {
+    pub fn describe(mut self, name: impl Fn(Self) -> &'static str) -> String {
         if self.contains(Self::ANY - Self::NULL) || self.is_empty() {
             return "any".to_owned();
         }

@@ -13,13 +13,24 @@ use crate::args::InputArgs;
 
 pub(crate) struct Input {
     pub(crate) settings: Settings,
-    pub(crate) language: Language,
+    language: Language,
+    /// Whether `--lang` or `mote.toml` has named the language, and so its mode.
+    is_chosen: bool,
     pub(crate) is_stdin: bool,
     /// Whether it was found in a folder, and so may be passed over.
     is_discovered: bool,
 }
 
 impl Input {
+    fn new(settings: Settings, language: Language, lang: Option<Language>) -> Self {
+        let is_chosen = lang.or(settings.configured_language).is_some();
+        Self { settings, language, is_chosen, is_stdin: false, is_discovered: false }
+    }
+
+    pub(crate) fn language(&self, text: &str) -> Language {
+        if self.is_chosen { self.language } else { self.language.mode_for(text) }
+    }
+
     /// A script that the user named outright, and so is taken whatever `mote.toml` excludes.
     pub(crate) fn named(
         path: &Path,
@@ -28,9 +39,7 @@ impl Input {
     ) -> Result<Self, Error> {
         let settings = projects.settings(path)?;
         match lang.or(settings.language()) {
-            Some(language) => {
-                Ok(Self { settings, language, is_stdin: false, is_discovered: false })
-            }
+            Some(language) => Ok(Self::new(settings, language, lang)),
             None if !path.exists() => Err(Error::file(path, "there is no such file or folder")),
             None => Err(Error::file(
                 path,
@@ -48,7 +57,7 @@ impl Input {
         let unknown =
             || Error::file(&settings.path, "its language is not known; name one with --lang");
         let language = lang.or(settings.language()).ok_or_else(unknown)?;
-        Ok(Self { settings, language, is_stdin: true, is_discovered: false })
+        Ok(Self { is_stdin: true, ..Self::new(settings, language, lang) })
     }
 
     pub(crate) fn name(&self) -> String {
@@ -86,8 +95,8 @@ impl Input {
         Ok((!scripts.is_empty()).then_some((text, scripts)))
     }
 
-    pub(crate) fn environment(&self) -> Environment {
-        self.settings.environment(self.language)
+    pub(crate) fn environment(&self, text: &str) -> Environment {
+        self.settings.environment(self.language(text))
     }
 }
 
@@ -121,5 +130,5 @@ fn discovered(settings: Settings, lang: Option<Language>) -> Option<Input> {
     let own = settings.language()?;
     let language =
         lang.map_or(Some(own), |chosen| (chosen.main_mode() == own.main_mode()).then_some(chosen))?;
-    Some(Input { settings, language, is_stdin: false, is_discovered: true })
+    Some(Input { is_discovered: true, ..Input::new(settings, language, lang) })
 }

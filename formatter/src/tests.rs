@@ -316,3 +316,46 @@ fn fscript() {
     "#]]
     .assert_eq(&format_in(Language::FScript, source, &NARROW));
 }
+
+#[test]
+fn covscript() {
+    let source = "import a.b as c,d\nclass A extends B;var(x,y)={1:2,3}\nfunction f(...a)override\n# empty\nend\nend\n\
+              if a;f([](x)->x*2,new T,long_argument_one,long_argument_two...)\n\n\n# last\nelse\n@begin\n\
+              foreach v in {long_argument_one,long_argument_two}\n@end\nloop\nuntil!*p->q # test\nend\nend\n\
+              @begin\nvar t={\n1:2, # one\n\"b\"kb\n}\n@end\nswitch a\ncase 1\nfor i=0,i<3,++i do a,b\nend\nend";
+    expect![[r#"
+        import a.b as c, d
+        class A extends B;
+            var (x, y) = {1 : 2, 3}
+            function f(...a) override
+                # empty
+            end
+        end
+        if a;
+            f([](x) -> x * 2, new T, long_argument_one, long_argument_two...)
+
+            # last
+        else
+            @begin
+            foreach v in {
+                long_argument_one,
+                long_argument_two
+            }
+            @end
+                loop
+                until !*p->q # test
+            end
+        end
+        @begin
+        var t = {
+            1 : 2, # one
+            "b"kb
+        }
+        @end
+        switch a
+            case 1
+                for i = 0, i < 3, ++i do a, b
+            end
+        end
+    "#]].assert_eq(&format_in(Language::CovScript, source, &NARROW));
+}

@@ -11,6 +11,12 @@ use crate::{
     document::{Group, Item, Line},
 };
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Joiner {
+    Begin,
+    End,
+}
+
 pub(crate) struct Writer<'s> {
     source: &'s str,
     pub(crate) tree: &'s Tree,
@@ -25,6 +31,8 @@ pub(crate) struct Writer<'s> {
     previous_text: &'s str,
     /// Whether the last thing written was a comment, ahead of its turn, that needs its line ended.
     owes_line: bool,
+    /// Whether a line break would end the statement here.
+    needs_one_line: bool,
 }
 
 impl<'s> Writer<'s> {
@@ -39,6 +47,7 @@ impl<'s> Writer<'s> {
             previous: None,
             previous_text: "",
             owes_line: false,
+            needs_one_line: tree.language().line_joiners().is_some(),
         }
     }
 
@@ -72,7 +81,8 @@ impl<'s> Writer<'s> {
         // Asking the lexer is slow, so only pairs that fuse in some language get that far.
         let is_suspect = match self.previous {
             Some(Minus | Plus) => matches!(kind, Minus | Plus | MinusMinus | PlusPlus),
-            Some(Int) => matches!(kind, Dot | Intrinsic),
+            Some(Float) => matches!(kind, Dot | Ellipsis),
+            Some(Int) => matches!(kind, Dot | Intrinsic | Ellipsis),
             Some(Dot) => self.source[range].starts_with('_'),
             _ => false,
         };
@@ -83,8 +93,16 @@ impl<'s> Writer<'s> {
         self.items.push(Item::Space);
     }
 
+    pub(crate) fn is_line_based(&self) -> bool {
+        self.tree.language().line_joiners().is_some()
+    }
+
     pub(crate) fn line(&mut self, line: Line) {
-        self.items.push(Item::Line(line));
+        match line {
+            Line::Soft if self.needs_one_line => {}
+            Line::Spaced | Line::SpacedOrBlank | Line::Fill if self.needs_one_line => self.space(),
+            _ => self.items.push(Item::Line(line)),
+        }
     }
 
     pub(crate) fn hug_point(&mut self) {
@@ -136,6 +154,36 @@ impl<'s> Writer<'s> {
         }
     }
 
+    fn joiner(&self, comment: TextRange) -> Option<Joiner> {
+        let index = self
+            .tree
+            .language()
+            .line_joiners()?
+            .iter()
+            .position(|&it| it == self.source[comment].trim_end())?;
+        Some([Joiner::Begin, Joiner::End][index])
+    }
+
+    /// Writes the comments up to the one that ends joined lines, if that comes next, at a header's indentation.
+    pub(crate) fn comments_ending_joined_lines(&mut self) {
+        let next = self
+            .tree
+            .token_after(self.written)
+            .map_or(TextSize::of(self.source), |it| it.range().start());
+        let mut before_next = self.comments.iter().take_while(|it| it.end() <= next);
+        let end = before_next
+            .find(|&&it| self.joiner(it).is_some() || !is_plain_line_comment(&self.source[it]));
+        if let Some(end) = end.filter(|&&it| self.joiner(it) == Some(Joiner::End)) {
+            self.write_comments(SyntaxKind::Eof, end.end());
+            self.owes_line = true;
+        }
+    }
+
+    /// As [`Self::comments_before`], for the keyword that ends a block.
+    pub(crate) fn comments_before_keyword(&mut self, keyword: Token<'_>) {
+        self.write_comments(SyntaxKind::Eof, keyword.range().start());
+    }
+
     pub(crate) fn has_comment_before(&self, offset: TextSize) -> bool {
         self.comments.first().is_some_and(|comment| comment.start() < offset)
     }
@@ -164,6 +212,9 @@ impl<'s> Writer<'s> {
     fn advance_to(&mut self, offset: TextSize) {
         self.written = offset;
         while self.has_comment_before(offset) {
+            if let Some(joiner) = self.joiner(self.comments[0]) {
+                self.needs_one_line = joiner == Joiner::End;
+            }
             self.comments = &self.comments[1..];
         }
     }

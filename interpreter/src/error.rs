@@ -4,7 +4,7 @@ use std::{fmt, io, sync::Arc};
 
 use mote_syntax::TextRange;
 
-use crate::{compiler::Role, native::Routine, value::Value};
+use crate::{compiler::Role, native::Routine, value::Value, vm::Vm};
 
 /// A script's name and text.
 #[derive(Debug)]
@@ -30,6 +30,8 @@ pub enum Cause {
     Interrupted,
     /// The host could not read or write for it.
     Io(io::Error),
+    /// The script asked to end the process with this status.
+    Exit(i32),
 }
 
 /// Where one call in progress stands.
@@ -46,6 +48,7 @@ impl fmt::Display for RuntimeError {
         match &self.cause {
             Cause::Script(message) => f.write_str(message),
             Cause::Interrupted => f.write_str("the script was interrupted"),
+            Cause::Exit(status) => write!(f, "the script ended with status {status}"),
             Cause::Io(error) => write!(f, "input or output failed: {error}"),
         }
     }
@@ -68,6 +71,29 @@ pub(crate) enum TrapKind {
     Routine(Box<dyn Routine>),
     Import(Import),
     Fault(Fault),
+    /// An exception with this message.
+    Thrown(Value),
+    /// The instruction needs the whole VM, and gives what this does.
+    Deferred(Box<Work>),
+    /// An attempt to do without the VM has come upon a script's function.
+    NeedsVm,
+    /// A library function is to be replaced by a call: the callee, `this` and the arguments.
+    Call(Vec<Value>),
+    /// The running fiber pauses.
+    Yield,
+}
+
+type Work = dyn FnOnce(&mut Vm) -> Result<Value>;
+
+#[cold]
+pub(crate) fn deferred(work: impl FnOnce(&mut Vm) -> Result<Value> + 'static) -> Trap {
+    TrapKind::Deferred(Box::new(work)).into()
+}
+
+/// An error that a script can catch.
+#[cold]
+pub(crate) fn thrown(message: impl AsRef<str>) -> Trap {
+    TrapKind::Thrown(message.as_ref().into()).into()
 }
 
 /// A library function wants source compiled and run in its place.

@@ -7,6 +7,8 @@ use std::{
     time::{Duration, SystemTime},
 };
 
+use crate::terminal::{self, Terminal};
+
 /// What a script can reach only with its host's leave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,13 +17,20 @@ pub enum Capability {
     Network,
     /// Environment variables, and the paths of the process and its user.
     Environment,
+    /// Starting other programs.
+    Processes,
 }
 
 /// What a script's input, output and clock are connected to.
 pub trait Host {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
 
-    /// Called before the script waits, and when it ends.
+    /// Writes to the script's standard error.
+    fn write_error(&mut self, _bytes: &[u8]) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Called before the script waits.
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
@@ -29,6 +38,29 @@ pub trait Host {
     /// The next line of input with its line end, or nothing at the end of input.
     fn read_line(&mut self) -> io::Result<Vec<u8>> {
         Ok(Vec::new())
+    }
+
+    /// Called when the script ends, however it does.
+    fn finish(&mut self) -> io::Result<()> {
+        self.flush()
+    }
+
+    /// Whether [`Self::read_key`] would give something at once.
+    fn has_key(&mut self) -> io::Result<bool> {
+        Ok(false)
+    }
+
+    /// The next byte of input, without waiting for the end of its line.
+    fn read_key(&mut self) -> io::Result<Option<u8>> {
+        Ok(None)
+    }
+
+    /// Chooses whether what the user types is shown.
+    fn set_echo(&mut self, _is_on: bool) {}
+
+    /// Columns and rows.
+    fn terminal_size(&self) -> (u16, u16) {
+        terminal::USUAL_SIZE
     }
 
     /// Tells the user something about the run that is not the script's own output.
@@ -55,6 +87,7 @@ pub struct SystemHost {
     stdout: BufWriter<Stdout>,
     is_terminal: bool,
     is_sandboxed: bool,
+    terminal: Terminal,
 }
 
 impl SystemHost {
@@ -64,6 +97,7 @@ impl SystemHost {
             stdout: BufWriter::new(io::stdout()),
             is_terminal: io::stdout().is_terminal(),
             is_sandboxed,
+            terminal: Terminal::default(),
         }
     }
 }
@@ -82,6 +116,32 @@ impl Host for SystemHost {
         let mut line = Vec::new();
         io::stdin().lock().read_until(b'\n', &mut line)?;
         Ok(line)
+    }
+
+    fn write_error(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.flush()?;
+        io::stderr().write_all(bytes)
+    }
+
+    fn finish(&mut self) -> io::Result<()> {
+        self.terminal.set_echo(true);
+        self.flush()
+    }
+
+    fn has_key(&mut self) -> io::Result<bool> {
+        self.terminal.has_key()
+    }
+
+    fn read_key(&mut self) -> io::Result<Option<u8>> {
+        self.terminal.read_key()
+    }
+
+    fn set_echo(&mut self, is_on: bool) {
+        self.terminal.set_echo(is_on);
+    }
+
+    fn terminal_size(&self) -> (u16, u16) {
+        terminal::size()
     }
 
     fn log(&mut self, line: &str) -> io::Result<()> {

@@ -15,14 +15,19 @@
 
 mod bytecode;
 mod compiler;
+mod covscript;
 mod error;
 mod fscript;
 mod heap;
 mod host;
 mod native;
+mod os;
+mod patterns;
 mod printf;
 mod runtime;
 mod semantics;
+mod sort;
+mod terminal;
 mod value;
 mod vm;
 mod wrench;
@@ -32,7 +37,7 @@ use std::sync::Arc;
 
 use mote_analyzer::{Analysis, Constant, Environment};
 
-use crate::{compiler::Role, semantics::Backend, value::Value, vm::Vm};
+use crate::{compiler::Role, value::Value, vm::Vm};
 pub use crate::{
     error::{Cause, RuntimeError, Source, TraceEntry},
     host::{Capability, CapturedOutput, Host, SystemHost},
@@ -42,16 +47,12 @@ pub use crate::{
 /// Runs scripts of one language.
 pub struct Interpreter {
     vm: Vm,
-    backend: &'static Backend,
 }
 
 impl Interpreter {
     /// If `environment` shares globals, each script sees the top-level names of those before it.
     pub fn new(environment: Environment, host: impl Host + 'static) -> Self {
-        Self {
-            backend: semantics::backend(environment.language),
-            vm: Vm::new(environment, Box::new(host)),
-        }
+        Self { vm: Vm::new(environment, Box::new(host)) }
     }
 
     /// Makes calls to the device's own functions succeed: each is logged, and gives its described value.
@@ -85,17 +86,18 @@ impl Interpreter {
     /// value as a literal. Where the analysis found an error, the script fails on reaching it.
     pub fn run(&mut self, name: &str, script: &Analysis) -> Result<Option<String>, RuntimeError> {
         let source = Arc::new(Source { name: name.to_owned(), text: script.text.clone() });
-        let unit = compiler::compile(script, source, Role::Script, self.backend, &mut self.vm)?;
-        let outcome = self.vm.call(unit.main, Vec::new(), self.backend);
+        name.clone_into(&mut self.vm.runtime.script_name);
+        let unit = compiler::compile(script, source, Role::Script, &mut self.vm)?;
+        let outcome = self.vm.call(unit.main, Vec::new());
         for (item, slot) in unit.exports {
             if slot.is_none_or(|slot| self.vm.export(&item.name, slot)) {
                 Arc::make_mut(&mut self.vm.runtime.environment.library).add(item);
             }
         }
-        match outcome? {
+        match outcome?.into_plain() {
             Value::Null => Ok(None),
             _ if !script.environment.shares_globals => Ok(None),
-            value => (self.backend.literal)(&self.vm.runtime, &value)
+            value => (self.vm.backend.literal)(&self.vm.runtime, &value)
                 .map(Some)
                 .map_err(|trap| self.vm.error(trap)),
         }
@@ -112,7 +114,7 @@ impl Interpreter {
                 .ok_or_else(|| format!("there is no function `{function}`").into())
         });
         let callee = known.map_err(|trap| self.vm.error(trap))?;
-        let args = args.iter().cloned().map(self.backend.adopt).collect();
-        self.vm.call(callee, args, self.backend).map(drop)
+        let args = args.iter().cloned().map(self.vm.backend.adopt).collect();
+        self.vm.call(callee, args).map(drop)
     }
 }

@@ -22,6 +22,8 @@ pub(crate) type NativeFn = fn(&mut Runtime, &[Value]) -> Result<Value>;
 pub(crate) struct Native {
     pub(crate) name: SmolStr,
     pub(crate) mutates: bool,
+    /// Whether it is given its arguments' cells, rather than their values.
+    pub(crate) takes_cells: bool,
     signature: Signature,
     arity: Arity,
     /// How many arguments come before the declared ones: 1 for a method's receiver.
@@ -31,7 +33,12 @@ pub(crate) struct Native {
 }
 
 impl Native {
-    pub(crate) fn new(item: &Item, signature: &Signature, run: Option<NativeFn>) -> Self {
+    pub(crate) fn new(
+        item: &Item,
+        signature: &Signature,
+        run: Option<NativeFn>,
+        takes_cells: bool,
+    ) -> Self {
         Self {
             name: if item.receiver().is_empty() {
                 item.name.clone()
@@ -39,11 +46,30 @@ impl Native {
                 item.own_name().into()
             },
             mutates: item.mutates(),
+            takes_cells,
             signature: signature.clone(),
             arity: signature.arity(),
             implicit: usize::from(!item.receiver().is_empty()),
             run,
         }
+    }
+
+    /// An operation that only the compiler calls, with the right arguments.
+    pub(crate) fn intrinsic(name: &str, run: NativeFn, takes_cells: bool) -> Self {
+        let signature = Signature { params: Vec::new(), returns: Types::ANY, assigns: None };
+        Self {
+            name: name.into(),
+            mutates: false,
+            takes_cells,
+            signature,
+            arity: Arity { min: 0, max: None },
+            implicit: 0,
+            run: Some(run),
+        }
+    }
+
+    pub(crate) fn arity(&self) -> Arity {
+        self.arity
     }
 
     #[inline]

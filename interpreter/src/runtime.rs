@@ -71,6 +71,13 @@ pub(crate) struct Runtime {
     pub(crate) stubs_host: bool,
     /// The variables that are found by name.
     pub(crate) variables: Rc<Map>,
+    /// In a language with cells, the top-level variables of each file. The first is the script's own.
+    pub(crate) files: Vec<Rc<Map>>,
+    /// There, the library's modules by their full names. The one without a name is the top level.
+    pub(crate) modules: FxHashMap<SmolStr, Rc<Map>>,
+    pub(crate) script_name: String,
+    /// What is written when the script ends, to leave the terminal as it was.
+    pub(crate) farewell: String,
     /// The last fault that set the error flag, until the script clears it.
     pub(crate) flagged: Option<Flagged>,
     /// What the language's library keeps between calls.
@@ -102,6 +109,10 @@ impl Runtime {
             functions: FxHashMap::default(),
             stubs_host: false,
             variables: Map::new(MapKind::ByValue, Vec::new()),
+            files: vec![Map::new(MapKind::Namespace, Vec::new())],
+            modules: FxHashMap::default(),
+            script_name: String::new(),
+            farewell: String::new(),
             flagged: None,
             library_state: None,
             args: Vec::new(),
@@ -118,6 +129,11 @@ impl Runtime {
         state.downcast_mut().expect("a runtime has one language, and so one kind of state")
     }
 
+    /// The library's state, if it has any yet.
+    pub(crate) fn peek_library_state<T: Any>(&self) -> Option<&T> {
+        self.library_state.as_ref()?.downcast_ref()
+    }
+
     /// Must be called before anything that needs `capability`.
     pub(crate) fn require(&self, capability: Capability) -> Result<()> {
         let what = match capability {
@@ -125,6 +141,7 @@ impl Runtime {
             Capability::Files => "files",
             Capability::Network => "the network",
             Capability::Environment => "the environment",
+            Capability::Processes => "other programs",
         };
         Err(format!("the sandbox denies access to {what}").into())
     }

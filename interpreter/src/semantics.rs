@@ -9,11 +9,12 @@ use mote_analyzer::{
 use mote_syntax::Language;
 
 use crate::{
+    covscript,
     error::Result,
     fscript,
     native::NativeFn,
     runtime::Runtime,
-    value::{MapKind, Text, Value},
+    value::{Map, MapKind, Text, Value},
     vm::{self, Vm},
     wrench, zslip,
 };
@@ -23,6 +24,9 @@ pub(crate) trait Semantics {
     const MAP_KIND: MapKind;
     /// Whether a loop over an array also visits the elements that it appends.
     const LOOPS_SEE_GROWTH: bool = true;
+
+    /// Whether any register, element or member may hold a cell in place of its value.
+    const HAS_CELLS: bool = false;
 
     /// `op` on two integers, if the result is a plain integer.
     fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64>;
@@ -36,6 +40,12 @@ pub(crate) trait Semantics {
     fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64>;
 
     fn is_true(value: &Value) -> bool;
+
+    /// The truth of a condition.
+    #[inline(always)]
+    fn test(value: &Value) -> Result<bool> {
+        Ok(Self::is_true(value))
+    }
 
     fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value>;
 
@@ -130,6 +140,51 @@ pub(crate) trait Semantics {
     ) -> Result<Value> {
         Err(NOT_IN_LANGUAGE.into())
     }
+
+    // And this is for the languages with cells.
+
+    /// Whether the library function `name` is given its arguments' cells.
+    fn takes_cells(_name: &str) -> bool {
+        false
+    }
+
+    /// What a place gets when `value` is stored in it.
+    fn own(_runtime: &Runtime, value: &Value) -> Result<Value> {
+        Ok(value.plain())
+    }
+
+    /// A compound assignment or, without `right`, a step.
+    fn update(
+        _runtime: &Runtime,
+        _op: BinaryOp,
+        _place: &mut Value,
+        _right: Option<&Value>,
+    ) -> Result<()> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
+
+    fn element_cell(_runtime: &Runtime, _object: &Value, _index: &Value) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
+
+    fn member_cell(_runtime: &Runtime, _object: &Value, _name: &Rc<Text>) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
+
+    /// What `this.name()` calls. Unsets `this` if that is not to be passed.
+    fn find_method(_runtime: &Runtime, _this: &mut Value, _name: &Rc<Text>) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
+
+    /// Brings a callee that is not itself a function one step closer to one, and sets its `this`.
+    fn redirect_call(_runtime: &Runtime, _callee: &Value, _this: &mut Value) -> Result<Value> {
+        Err(NOT_IN_LANGUAGE.into())
+    }
+
+    /// Runs the finalizers of objects that have been let go.
+    fn finalize(_vm: &mut Vm, _objects: Vec<Rc<Map>>) -> Result<()> {
+        Ok(())
+    }
 }
 
 const NOT_IN_LANGUAGE: &str = "this language has no such operation";
@@ -144,6 +199,7 @@ pub(crate) struct Backend {
     /// A value as the REPL shows it.
     pub(crate) literal: fn(&Runtime, &Value) -> Result<String>,
     pub(crate) adopt: fn(Constant) -> Value,
+    pub(crate) takes_cells: fn(&str) -> bool,
 }
 
 impl Backend {
@@ -151,13 +207,21 @@ impl Backend {
         native: fn(&str) -> Option<NativeFn>,
         constant: fn(&str, &Runtime) -> Option<Value>,
     ) -> Self {
-        Self { execute: vm::execute::<S>, native, constant, literal: S::literal, adopt: S::adopt }
+        Self {
+            execute: vm::execute::<S>,
+            native,
+            constant,
+            literal: S::literal,
+            adopt: S::adopt,
+            takes_cells: S::takes_cells,
+        }
     }
 }
 
 pub(crate) fn backend(language: Language) -> &'static Backend {
     match language {
         Language::ZSlip => &zslip::BACKEND,
+        Language::CovScript | Language::CovScript2017 => &covscript::BACKEND,
         Language::FScript => &fscript::BACKEND,
         Language::Wrench | Language::WrenchNoStrict => &wrench::BACKEND,
     }

@@ -1,12 +1,12 @@
 //! One version of an open file, and what has been worked out about it.
 
 use std::{
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::{Arc, OnceLock},
 };
 
 use mote_analyzer::{Analysis, Diagnostic, embedded::Embedded};
-use mote_project::{Error, Projects, Settings, Stamp};
+use mote_project::{Error, OpenFiles, Projects, Settings, Stamp};
 use mote_syntax::{Edit, Language, LineIndex, TextRange, embedded::SourceMap};
 use tower_lsp::lsp_types::{
     Location, Position, TextDocumentContentChangeEvent, Url, WorkspaceEdit,
@@ -19,11 +19,12 @@ pub(crate) struct Document {
     pub(crate) uri: Url,
     pub(crate) version: i32,
     pub(crate) profile: Arc<Profile>,
+    open_files: OpenFiles,
     /// The language that the editor has chosen.
     editor_language: Option<Language>,
     text: Arc<str>,
     lines: Arc<LineIndex>,
-    /// The configuration files as they were before the settings were read.
+    /// The configuration and the imported files, as they were before they were read.
     stamp: OnceLock<Stamp>,
     content: OnceLock<Content>,
     /// Set if this is a view of one script inside the file, in which offsets are that script's.
@@ -51,12 +52,14 @@ impl Document {
         text: &str,
         editor_language: Option<Language>,
         profile: Arc<Profile>,
+        open_files: OpenFiles,
     ) -> Self {
         let lines = Arc::new(LineIndex::new(text));
         Self {
             uri,
             version,
             profile,
+            open_files,
             editor_language,
             text: text.into(),
             lines,
@@ -84,7 +87,14 @@ impl Document {
                 None => text = change.text,
             }
         }
-        Self::new(self.uri.clone(), version, &text, self.editor_language, self.profile.clone())
+        Self::new(
+            self.uri.clone(),
+            version,
+            &text,
+            self.editor_language,
+            self.profile.clone(),
+            self.open_files.clone(),
+        )
     }
 
     /// The same text, to be analysed afresh.
@@ -94,6 +104,16 @@ impl Document {
 
     pub(crate) fn has_stale_settings(&self) -> bool {
         self.stamp.get().is_some_and(Stamp::is_stale)
+    }
+
+    /// Whether the analysis has read `file`, or may be about to.
+    pub(crate) fn depends_on(&self, file: &Path) -> bool {
+        self.stamp.get().is_none_or(|it| it.includes(file))
+            && self.path().is_none_or(|own| own != file)
+    }
+
+    pub(crate) fn text(&self) -> &Arc<str> {
+        &self.text
     }
 
     pub(crate) fn path(&self) -> Option<PathBuf> {
@@ -126,6 +146,7 @@ impl Document {
         Some(Self {
             uri: self.uri.clone(),
             profile: self.profile.clone(),
+            open_files: self.open_files.clone(),
             text: self.text.clone(),
             lines: self.lines.clone(),
             stamp: OnceLock::new(),
@@ -154,27 +175,28 @@ impl Document {
     }
 
     fn analyse(&self) -> Content {
-        let lookup = self.path().map(|path| {
-            let projects = Projects::default();
-            let settings = projects.settings(&path);
-            _ = self.stamp.set(projects.into_stamp());
-            settings
-        });
-        let defaults = || Settings::standard(self.path().unwrap_or_else(|| self.uri.path().into()));
+        let projects = Projects::with_open_files(self.open_files.clone());
+        let lookup = self.path().map(|path| projects.settings(&path));
+        let defaults =
+            || projects.standard_settings(&self.path().unwrap_or_else(|| self.uri.path().into()));
         let (settings, trouble) = match lookup.transpose() {
             Ok(settings) => (settings.unwrap_or_else(defaults), None),
             Err(error) => (defaults(), Some(error)),
         };
-        let language = settings
-            .configured_language
-            .or(self.editor_language)
-            .or_else(|| settings.language_of(&self.text));
+        let language = settings.configured_language.or_else(|| {
+            Some(
+                self.editor_language
+                    .or_else(|| settings.language_of(&self.text))?
+                    .mode_for(&self.text),
+            )
+        });
         let body = match language.filter(|_| settings.container().is_none()) {
             Some(language) => Body::Script(
                 Analysis::new(self.text.clone(), settings.environment(language)).into(),
             ),
             None => Body::Container(settings.embedded(&self.text)),
         };
+        _ = self.stamp.set(projects.into_stamp());
         // A file without scripts is no reason to complain about the configuration.
         let trouble =
             trouble.filter(|_| !matches!(&body, Body::Container(scripts) if scripts.is_empty()));

@@ -10,6 +10,7 @@ mod publisher;
 mod server;
 mod session;
 mod transport;
+mod workspace;
 
 use std::io;
 

@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use mote_project::{Projects, Settings};
+use mote_project::Projects;
 use mote_syntax::TextSize;
 use serde_json::Value;
 use tower_lsp::{
@@ -20,6 +20,7 @@ use crate::{
     },
     publisher,
     session::Session,
+    workspace::Workspace,
 };
 
 pub(crate) struct Server {
@@ -66,8 +67,9 @@ impl Server {
             return Err(Error::invalid_params("expected `uri` and `text`"));
         };
         let path = uri.to_file_path().unwrap_or_else(|()| uri.path().into());
+        let projects = Projects::default();
         let settings =
-            Projects::default().settings(&path).unwrap_or_else(|_| Settings::standard(path));
+            projects.settings(&path).unwrap_or_else(|_| projects.standard_settings(&path));
         Ok(settings
             .language_of(text)
             .filter(|_| settings.container().is_none())
@@ -80,7 +82,16 @@ impl Server {
         self.session.state().profile.is_alive()
     }
 
-    fn reload(&self, is_affected: fn(&Document) -> bool) {
+    /// Opens, replaces or closes a document, and refreshes those that import it.
+    fn update(&self, uri: Url, document: Option<Document>) {
+        let path = uri.to_file_path();
+        self.session.update(uri, document);
+        if let Ok(path) = path {
+            self.reload(|it| it.depends_on(&path));
+        }
+    }
+
+    fn reload(&self, is_affected: impl Fn(&Document) -> bool) {
         let affected: Vec<_> =
             self.session.documents().into_iter().filter(|it| is_affected(it)).collect();
         for document in &affected {
@@ -154,22 +165,22 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, language_id, version, text } = params.text_document;
-        let profile = self.session.state().profile.clone();
-        self.session.update(
+        let Workspace { profile, open_files, .. } = self.session.workspace();
+        self.update(
             uri.clone(),
-            Some(Document::new(uri, version, &text, language_id.parse().ok(), profile)),
+            Some(Document::new(uri, version, &text, language_id.parse().ok(), profile, open_files)),
         );
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
         if let Some(document) = self.session.document(&uri) {
-            self.session.update(uri, Some(document.changed(version, params.content_changes)));
+            self.update(uri, Some(document.changed(version, params.content_changes)));
         }
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.session.update(params.text_document.uri, None);
+        self.update(params.text_document.uri, None);
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
@@ -240,13 +251,18 @@ impl LanguageServer for Server {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.query_at(params.text_document_position_params, navigation::definition).await
+        let workspace = self.session.workspace();
+        self.query_at(params.text_document_position_params, move |it, at| {
+            navigation::definition(&workspace, it, at)
+        })
+        .await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let with_declaration = params.context.include_declaration;
+        let (workspace, with_declaration) =
+            (self.session.workspace(), params.context.include_declaration);
         self.query_at(params.text_document_position, move |it, at| {
-            navigation::references(it, at, with_declaration)
+            navigation::references(&workspace, it, at, with_declaration)
         })
         .await
     }
@@ -267,7 +283,11 @@ impl LanguageServer for Server {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let RenameParams { text_document_position: place, new_name, .. } = params;
-        refusal(self.query_at(place, move |it, at| navigation::rename(it, at, &new_name)).await?)
+        let workspace = self.session.workspace();
+        refusal(
+            self.query_at(place, move |it, at| navigation::rename(&workspace, it, at, &new_name))
+                .await?,
+        )
     }
 
     async fn document_symbol(
@@ -281,9 +301,8 @@ impl LanguageServer for Server {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let (open, folders) = (self.session.documents(), self.session.state().folders.clone());
-        let profile = self.session.state().profile.clone();
-        compute(move || Some(symbols::of_workspace(&params.query, &open, &folders, &profile))).await
+        let workspace = self.session.workspace();
+        compute(move || Some(symbols::of_workspace(&params.query, &workspace))).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

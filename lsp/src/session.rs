@@ -6,10 +6,11 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
+use mote_project::OpenFiles;
 use tokio::sync::Notify;
 use tower_lsp::lsp_types::Url;
 
-use crate::{client::Profile, document::Document};
+use crate::{client::Profile, document::Document, workspace::Workspace};
 
 /// Shared between the handlers and the publisher. The lock is never held across an `await`.
 #[derive(Clone, Default)]
@@ -20,6 +21,7 @@ pub(crate) struct State {
     pub(crate) profile: Arc<Profile>,
     pub(crate) folders: Vec<PathBuf>,
     documents: HashMap<Url, Arc<Document>>,
+    pub(crate) open_files: OpenFiles,
     /// The documents whose diagnostics the editor does not have yet.
     unpublished: BTreeSet<Url>,
 }
@@ -37,9 +39,26 @@ impl Session {
         self.state().documents.values().cloned().collect()
     }
 
+    pub(crate) fn workspace(&self) -> Workspace {
+        let (open, state) = (self.documents(), self.state());
+        Workspace {
+            open,
+            open_files: state.open_files.clone(),
+            folders: state.folders.clone(),
+            profile: state.profile.clone(),
+        }
+    }
+
     /// Opens, replaces or closes a document.
     pub(crate) fn update(&self, uri: Url, document: Option<Document>) {
         let mut state = self.state();
+        if let Ok(path) = uri.to_file_path() {
+            let mut open_files = state.open_files.lock().unwrap_or_else(PoisonError::into_inner);
+            match &document {
+                Some(document) => open_files.insert(path, document.text().clone()),
+                None => open_files.remove(&path),
+            };
+        }
         match document {
             Some(document) => state.documents.insert(uri.clone(), Arc::new(document)),
             None => state.documents.remove(&uri),

@@ -26,6 +26,7 @@ pub const CONFIG_FILE_NAME: &str = "mote.toml";
 #[derive(Debug)]
 pub(crate) struct Config {
     pub(crate) exclude: Patterns,
+    pub(crate) import_paths: Vec<PathBuf>,
     /// The top level and then each override. Later ones win.
     layers: Vec<Layer>,
 }
@@ -62,8 +63,9 @@ pub(crate) struct Format {
 pub(crate) struct Within<const MIN: u16, const MAX: u16>(u16);
 
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct WrittenConfig {
+    import_paths: Vec<PathBuf>,
     exclude: Vec<Spanned<String>>,
     encoding: Option<Spanned<String>>,
     format: Format,
@@ -105,13 +107,18 @@ impl Config {
     }
 
     fn parse(text: &str, root: &Path) -> Result<Self, Mistake> {
-        let WrittenConfig { exclude, encoding, format, rules, host, overrides } = from_toml(text)?;
+        let WrittenConfig { import_paths, exclude, encoding, format, rules, host, overrides } =
+            from_toml(text)?;
         let top = WrittenLayer { files: Vec::new(), language: None, host, encoding, format, rules };
         let mut layers = vec![Layer { files: None, ..top.check(root)? }];
         for layer in overrides {
             layers.push(layer.check(root)?);
         }
-        Ok(Self { exclude: Patterns::new(&exclude, root)?, layers })
+        Ok(Self {
+            exclude: Patterns::new(&exclude, root)?,
+            import_paths: import_paths.iter().map(|it| root.join(it)).collect(),
+            layers,
+        })
     }
 
     /// The layers that apply to the file at the absolute `path`.

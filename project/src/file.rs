@@ -7,8 +7,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use mote_syntax::MAX_SOURCE_LEN;
+use encoding_rs::{Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE};
+use mote_syntax::{MAX_SOURCE_LEN, covscript::declared_encoding};
 
 use crate::Error;
 
@@ -53,7 +53,7 @@ impl SourceFile {
                 return Err(Error::file(path, "it is not text, or is UTF-16 without a byte-order mark"));
             }
             (None, Ok(_)) => UTF_8,
-            (None, Err(error)) => legacy.ok_or_else(|| {
+            (None, Err(error)) => declared_encoding(content).and_then(Encoding::for_label).filter(|&it| it == GBK).or(legacy).ok_or_else(|| {
                 let line = content[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
                 let advice = "save it as UTF-8, or name its encoding in mote.toml, such as `encoding = \"gbk\"`";
                 Error::file(path, format!("line {line} is not UTF-8; {advice}"))

@@ -8,6 +8,7 @@ mod editorconfig;
 mod error;
 mod file;
 mod host;
+mod packages;
 mod settings;
 mod stamp;
 
@@ -17,6 +18,7 @@ pub use crate::{
     error::{ConfigError, Error},
     file::SourceFile,
     host::{Imported, import_host},
+    packages::OpenFiles,
     settings::{Projects, Settings},
     stamp::Stamp,
 };

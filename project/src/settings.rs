@@ -18,6 +18,7 @@ use crate::{
     config::{Config, Format},
     editorconfig,
     host::Host,
+    packages::{Finder, OpenFiles, Shelf},
 };
 
 type Lookup = Result<Option<Arc<Config>>, Error>;
@@ -26,7 +27,7 @@ type Lookup = Result<Option<Arc<Config>>, Error>;
 #[derive(Debug, Default)]
 pub struct Projects {
     by_folder: Mutex<HashMap<PathBuf, Lookup>>,
-    stamp: Mutex<Stamp>,
+    shelf: Arc<Shelf>,
 }
 
 /// What `mote.toml` says about one file.
@@ -38,13 +39,15 @@ pub struct Settings {
     pub configured_language: Option<Language>,
     pub is_excluded: bool,
     pub levels: Levels,
-    encoding: Option<&'static Encoding>,
-    formats: Vec<Format>,
-    host: Option<Arc<Host>>,
+    pub(crate) encoding: Option<&'static Encoding>,
+    pub(crate) formats: Vec<Format>,
+    pub(crate) host: Option<Arc<Host>>,
+    pub(crate) import_paths: Vec<PathBuf>,
+    pub(crate) shelf: Arc<Shelf>,
 }
 
 /// `path` from the root, with `..` resolved by its text, so that patterns see where it points.
-fn absolute(path: &Path) -> PathBuf {
+pub(crate) fn absolute(path: &Path) -> PathBuf {
     let mut resolved = PathBuf::new();
     for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
         match component {
@@ -55,11 +58,27 @@ fn absolute(path: &Path) -> PathBuf {
     resolved
 }
 
+impl Drop for Projects {
+    fn drop(&mut self) {
+        self.shelf.clear();
+    }
+}
+
 impl Projects {
+    pub fn with_open_files(open: OpenFiles) -> Self {
+        Self { by_folder: Mutex::default(), shelf: Shelf::new(open).into() }
+    }
+
+    /// The settings of a file that no `mote.toml` applies to.
+    pub fn standard_settings(&self, path: &Path) -> Settings {
+        Settings { path: path.to_owned(), shelf: self.shelf.clone(), ..Settings::default() }
+    }
+
     pub fn settings(&self, path: &Path) -> Result<Settings, Error> {
-        let mut settings = Settings::standard(path.to_owned());
+        let mut settings = self.standard_settings(path);
         let path = absolute(path);
         let Some(config) = self.config_of(path.parent())? else { return Ok(settings) };
+        settings.import_paths.clone_from(&config.import_paths);
         settings.is_excluded = config.exclude.matches(&path, false);
         for layer in config.layers_for(&path) {
             settings.configured_language = layer.language.or(settings.configured_language);
@@ -71,9 +90,9 @@ impl Projects {
         Ok(settings)
     }
 
-    /// The files that all settings so far came from.
+    /// The files that all settings and packages so far came from.
     pub fn into_stamp(self) -> Stamp {
-        self.stamp.into_inner().unwrap_or_else(PoisonError::into_inner)
+        std::mem::take(&mut self.shelf.stamp.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     pub(crate) fn excludes_folder(&self, folder: &Path) -> bool {
@@ -88,8 +107,7 @@ impl Projects {
             return known.clone();
         }
         let candidate = folder.join(CONFIG_FILE_NAME);
-        let will_read =
-            |file: &Path| self.stamp.lock().unwrap_or_else(PoisonError::into_inner).add(file);
+        let will_read = |file: &Path| self.shelf.will_read(file);
         will_read(&candidate);
         let found = if candidate.is_file() {
             Config::load(&candidate, will_read).map(|it| Some(Arc::new(it)))
@@ -102,11 +120,6 @@ impl Projects {
 }
 
 impl Settings {
-    /// Those of a file that no `mote.toml` applies to.
-    pub fn standard(path: PathBuf) -> Self {
-        Self { path, ..Self::default() }
-    }
-
     /// The language that `mote.toml` or else the extension gives the file, or the scripts inside it.
     pub fn language(&self) -> Option<Language> {
         self.configured_language
@@ -153,9 +166,15 @@ impl Settings {
 
     /// What the file is analysed in, taken to be in `language`.
     pub fn environment(&self, language: Language) -> Environment {
-        self.host
+        let environment = self
+            .host
             .as_ref()
-            .map_or_else(|| Environment::standard(language), |host| host.environment(language))
+            .map_or_else(|| Environment::standard(language), |host| host.environment(language));
+        let finder = || Finder { settings: self.clone(), chain: vec![absolute(&self.path)] };
+        Environment {
+            packages: environment.traits().has_dynamic_scope.then(|| Arc::new(finder()) as _),
+            ..environment
+        }
     }
 
     /// `defaults`, as changed by `.editorconfig` and then by `mote.toml`.

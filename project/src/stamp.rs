@@ -18,6 +18,10 @@ impl Stamp {
         self.0.push((file.to_owned(), state(file)));
     }
 
+    pub fn includes(&self, file: &Path) -> bool {
+        self.0.iter().any(|(it, _)| it == file)
+    }
+
     /// Whether any of the files has been written, created or removed since.
     pub fn is_stale(&self) -> bool {
         self.0.iter().any(|(file, then)| state(file) != *then)

@@ -98,6 +98,14 @@ choice!(Stmt {
     Label(LabelStmt),
     Goto(GotoStmt),
     Enum(EnumDecl),
+    Scope(BlockStmt),
+    Namespace(NamespaceDecl),
+    Struct(StructDecl),
+    Package(PackageDecl),
+    Import(ImportDecl),
+    Using(UsingDecl),
+    Try(TryStmt),
+    Throw(ThrowStmt),
 });
 
 choice!(Expr {
@@ -123,6 +131,7 @@ choice!(Expr {
     New(NewExpr),
     Stmt(StmtExpr),
     Form(FormExpr),
+    Sequence(SequenceExpr),
 });
 
 nodes! {
@@ -134,7 +143,7 @@ nodes! {
     Block { statements: all Stmt }
     EmptyStmt {}
     ExprStmt { expr: first Expr }
-    VarDecl { ty: first TypeName, names: all Name, values: first ExprList }
+    VarDecl { ty: first TypeName, names: all Name, values: first ExprList, definitions: all Definition }
     MultiAssign { targets: first ExprList, values: second ExprList }
     ExprList { exprs: all Expr }
     FnDecl { name: first Name, params: first ParamList, body: first Block }
@@ -162,6 +171,18 @@ nodes! {
     GotoStmt { label: first NameRef }
     EnumDecl { name: first Name, list: first EnumList }
     EnumList { members: all EnumMember }
+    Definition { name: first Name, pattern: first Pattern, value: first Expr }
+    Pattern {}
+    BlockStmt {}
+    NamespaceDecl { name: first Name }
+    StructDecl { name: first Name, base: first Expr }
+    PackageDecl { name: first FieldName }
+    ImportDecl { imports: all Import }
+    Import { path: all FieldName, alias: first Name }
+    UsingDecl { namespaces: all Expr }
+    TryStmt { exception: first Name }
+    ThrowStmt { value: first Expr }
+    SequenceExpr { parts: all Expr }
     EnumMember { name: first Name, value: first Expr }
 
     Literal {}
@@ -172,7 +193,7 @@ nodes! {
     MapExpr { entries: all MapEntry }
     MapEntry { name: first FieldName, computed_key: first ComputedKey }
     ComputedKey { expr: first Expr }
-    FnExpr { params: first ParamList, body: first Block }
+    FnExpr { params: first ParamList, body: first Block, value: first Expr }
     ParenExpr { inner: first Expr }
     PrefixExpr { operand: first Expr }
     PostfixExpr { operand: first Expr }

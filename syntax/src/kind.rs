@@ -53,6 +53,7 @@ syntax_kinds! {
         Eq "=", PlusEq "+=", MinusEq "-=", StarEq "*=", SlashEq "/=", PercentEq "%=", CaretEq "^=",
         Amp "&", Pipe "|", Tilde "~", Shl "<<", Shr ">>", Question "?",
         AmpEq "&=", PipeEq "|=", ShlEq "<<=", ShrEq ">>=",
+        Arrow "->", ColonEq ":=", Ellipsis "...",
     }
     keywords {
         AndKw "and", BitKw "bit", BoolKw "bool", BreakKw "break", ByteKw "byte", CaseKw "case",
@@ -64,6 +65,10 @@ syntax_kinds! {
         BlankKw "blank", EnumKw "enum", ExportKw "export", FunctionKw "function", GotoKw "goto",
         IntKw "int", NewKw "new", StructKw "struct", UnitKw "unit", VarKw "var",
         ForInKw "for_in", RepeatKw "repeat", RepeatTimesKw "repeat_times", UntilKw "until",
+        AsKw "as", BlockKw "block", CatchKw "catch", ClassKw "class", ConstantKw "constant", EndKw "end",
+        ExtendsKw "extends", ForeachKw "foreach", GcnewKw "gcnew", ImportKw "import", IterateKw "iterate",
+        LinkKw "link", LoopKw "loop", NamespaceKw "namespace", OverrideKw "override", PackageKw "package",
+        StepKw "step", ThrowKw "throw", ToKw "to", TryKw "try", TypeidKw "typeid", UsingKw "using",
     }
     others {
         Whitespace,
@@ -130,6 +135,21 @@ syntax_kinds! {
         EnumDecl,
         EnumList,
         EnumMember,
+        /// A name or a pattern, and its value.
+        Definition,
+        /// Names in parentheses, which take the elements of an array.
+        Pattern,
+        /// A keyword and a block that is only a scope.
+        BlockStmt,
+        NamespaceDecl,
+        StructDecl,
+        PackageDecl,
+        ImportDecl,
+        /// A dotted path, and perhaps another name for it.
+        Import,
+        UsingDecl,
+        TryStmt,
+        ThrowStmt,
 
         Literal,
         NameRef,
@@ -162,6 +182,8 @@ syntax_kinds! {
         StmtExpr,
         /// A keyword written like a call: `if(a, b, c)`.
         FormExpr,
+        /// Expressions separated by commas, for the value of the last.
+        SequenceExpr,
     }
 }
 

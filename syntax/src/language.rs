@@ -3,7 +3,7 @@
 use std::{fmt, str::FromStr};
 
 use crate::{
-    SyntaxKind, fscript,
+    SyntaxKind, covscript, fscript,
     lexer::Lexer,
     parser::{Parser, expressions::Infix},
     wrench, zslip,
@@ -17,6 +17,9 @@ pub enum Language {
     /// wrench as compiled with variables declared by their first use.
     WrenchNoStrict,
     FScript,
+    /// CovScript 3.4.
+    CovScript,
+    CovScript2017,
 }
 
 /// What the shared lexer and parser need to know about a language.
@@ -26,6 +29,10 @@ pub(crate) struct Grammar {
     pub(crate) extensions: &'static [&'static str],
     /// Whether a text is in another language that has the same extension, if there is one.
     pub(crate) is_lookalike: Option<fn(&str) -> bool>,
+    /// The mode that a text shows itself to be in, if it can.
+    pub(crate) recognise_mode: Option<fn(&str) -> Language>,
+    /// Set if a line break ends a statement.
+    pub(crate) lines: Option<Lines>,
     pub(crate) is_reserved: fn(SyntaxKind) -> bool,
     /// The keywords that can also be names.
     pub(crate) contextual: &'static [SyntaxKind],
@@ -41,8 +48,23 @@ pub(crate) struct Grammar {
     pub(crate) infix: fn(SyntaxKind) -> Option<Infix>,
 }
 
+/// What the shared code needs to know about a language of lines and `end`s.
+pub(crate) struct Lines {
+    /// How many more blocks a text opens than it ends.
+    pub(crate) open_blocks: fn(&str, Language) -> i32,
+    /// The comments between which line breaks mean nothing.
+    pub(crate) joiners: [&'static str; 2],
+}
+
 impl Language {
-    pub const ALL: &[Self] = &[Self::ZSlip, Self::Wrench, Self::WrenchNoStrict, Self::FScript];
+    pub const ALL: &[Self] = &[
+        Self::ZSlip,
+        Self::Wrench,
+        Self::WrenchNoStrict,
+        Self::FScript,
+        Self::CovScript,
+        Self::CovScript2017,
+    ];
 
     pub(crate) fn grammar(self) -> &'static Grammar {
         match self {
@@ -50,6 +72,8 @@ impl Language {
             Self::Wrench => &wrench::STRICT,
             Self::WrenchNoStrict => &wrench::NON_STRICT,
             Self::FScript => &fscript::GRAMMAR,
+            Self::CovScript => &covscript::CURRENT,
+            Self::CovScript2017 => &covscript::OF_2017,
         }
     }
 
@@ -75,6 +99,21 @@ impl Language {
         self.grammar()
             .is_lookalike
             .is_some_and(|is_lookalike| text.contains('\0') || is_lookalike(text))
+    }
+
+    /// The mode for `text`, where nothing but its extension has named a language.
+    pub fn mode_for(self, text: &str) -> Self {
+        self.grammar().recognise_mode.map_or(self, |recognise| recognise(text))
+    }
+
+    /// If line breaks end statements, the two comments between which they do not.
+    pub fn line_joiners(self) -> Option<[&'static str; 2]> {
+        self.grammar().lines.as_ref().map(|it| it.joiners)
+    }
+
+    /// What starts a comment that runs to the end of its line.
+    pub fn comment_start(self) -> &'static str {
+        if self.grammar().lines.is_some() { "#" } else { "//" }
     }
 
     /// Every keyword, and whether it can stand in an expression.

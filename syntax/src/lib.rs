@@ -4,6 +4,7 @@
 //! [`SyntaxKind`] and one typed [`ast`], so an `if` looks the same to every later stage.
 
 pub mod ast;
+pub mod covscript;
 mod edit;
 pub mod embedded;
 mod error;

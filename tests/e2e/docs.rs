@@ -66,7 +66,7 @@ fn check_library_page(language: Language) {
     let mut items: Vec<_> = library
         .items()
         .map(|(_, item)| item)
-        .filter(|item| !matches!(item.kind, ItemKind::Module))
+        .filter(|item| !matches!(item.kind, ItemKind::Module { .. }))
         .collect();
     items.sort_by_key(|item| (!item.receiver().is_empty(), owner(item)));
     let mut page = format!(

@@ -7,6 +7,7 @@ use crate::{Analysis, Diagnostic, rules::Category, suppression::suppressions};
 impl Analysis {
     /// The edits that silence `diagnostic`: on its line, and in the whole file.
     pub fn suppressions_for(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
+        let comment = self.environment.language.comment_start();
         let (text, rule) = (&*self.text, diagnostic.rule.name);
         if diagnostic.rule.category == Category::Syntax {
             return Vec::new();
@@ -36,7 +37,10 @@ impl Analysis {
         });
         let here = match existing.last().and_then(|it| it.rules.last().map(|&(_, range)| range)) {
             Some(last_rule) => Edit::insert(last_rule.end(), format!(", {rule}")),
-            None => Edit::insert(start, format!("{indentation}// mote: ignore[{rule}]{line_end}")),
+            None => Edit::insert(
+                start,
+                format!("{indentation}{comment} mote: ignore[{rule}]{line_end}"),
+            ),
         };
         let top = if text.starts_with("#!") {
             text.find('\n').map_or(0, |end| end as u32 + 1)
@@ -44,7 +48,7 @@ impl Analysis {
             0
         };
         let everywhere =
-            Edit::insert(top.into(), format!("// mote: ignore-file[{rule}]{line_end}"));
+            Edit::insert(top.into(), format!("{comment} mote: ignore-file[{rule}]{line_end}"));
         vec![
             Fix::suggestion(format!("Suppress `{rule}` here"), [here]),
             Fix::suggestion(format!("Suppress `{rule}` in this file"), [everywhere]),

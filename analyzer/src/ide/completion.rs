@@ -52,14 +52,27 @@ impl Analysis {
         start -= space.map_or(0, str::len);
         let start = TextSize::new(start as u32);
         let previous = self.tree.token_before(start);
+        let starts_line =
+            previous.is_some_and(|it| self.text[it.range().cover_offset(start)].contains('\n'));
+        let starts_statement = starts_line && self.environment.language.line_joiners().is_some();
         let mut found = match previous {
             _ if !self.takes_code(offset) => Vec::new(),
-            Some(dot) if dot.kind() == SyntaxKind::Dot => self.members_before(dot),
+            _ if starts_statement => self.names_and_keywords(start, previous, true),
+            Some(dot)
+                if matches!(dot.kind(), SyntaxKind::Dot | SyntaxKind::Arrow)
+                    && self
+                        .tree
+                        .ancestors(dot.range())
+                        .first()
+                        .is_some_and(|it| it.kind() != SyntaxKind::FnExpr) =>
+            {
+                self.members_before(dot)
+            }
             Some(token) if let Some(keywords) = self.keywords_in_declaration(token) => keywords
                 .iter()
                 .map(|word| Completion::plain(word, CompletionKind::Keyword))
                 .collect(),
-            _ => self.names_and_keywords(start, previous),
+            _ => self.names_and_keywords(start, previous, false),
         };
         found.retain(|it| it.label.starts_with(space.unwrap_or_default()));
         (TextRange::new(start, offset), found)
@@ -93,6 +106,8 @@ impl Analysis {
                 | SyntaxKind::TypeName
                 | SyntaxKind::FnDecl
                 | SyntaxKind::DeclExpr
+                | SyntaxKind::StructDecl
+                | SyntaxKind::NamespaceDecl
                 | SyntaxKind::EnumDecl,
                 _,
             ) => Some(&[]),
@@ -126,10 +141,11 @@ impl Analysis {
         let from_library = |(id, item): (_, &Item)| {
             self.described(Definition::Name(Target::Library(id)), item.own_name())
         };
-        if let Some(Target::Library(module)) = self.names.target(object)
-            && library.members(module).next().is_some()
-        {
-            return library.members(module).map(from_library).collect();
+        if let Some(owner) = self.names.owner(object, library) {
+            let members = self.names.members_of(owner, &self.hir, library).into_iter();
+            return members
+                .map(|(target, name)| self.described(Definition::Name(target), name))
+                .collect();
         }
         // The name being typed is not a field of its own.
         let shapes = self.shapes();
@@ -149,23 +165,29 @@ impl Analysis {
         found
     }
 
-    fn names_and_keywords(&self, start: TextSize, previous: Option<Token<'_>>) -> Vec<Completion> {
+    fn names_and_keywords(
+        &self,
+        start: TextSize,
+        previous: Option<Token<'_>>,
+        starts_statement: bool,
+    ) -> Vec<Completion> {
         use SyntaxKind::*;
-        let at_statement = previous.is_none_or(|token| {
-            let parent = self.tree.ancestors(token.range()).first().map(|it| it.kind());
-            match token.kind() {
-                Semicolon => parent != Some(ForHeader),
-                LBrace | RBrace => parent != Some(MapExpr),
-                RParen | Colon => {
-                    matches!(parent, Some(Condition | ForHeader | ForEachHeader | Case))
+        let at_statement = starts_statement
+            || previous.is_none_or(|token| {
+                let parent = self.tree.ancestors(token.range()).first().map(|it| it.kind());
+                match token.kind() {
+                    Semicolon => parent != Some(ForHeader),
+                    LBrace | RBrace => parent != Some(MapExpr),
+                    RParen | Colon => {
+                        matches!(parent, Some(Condition | ForHeader | ForEachHeader | Case))
+                    }
+                    kind => {
+                        matches!(kind, ElseKw | DoKw)
+                            || self.text[token.range().cover_offset(start)].contains('\n')
+                                && kind.is_word()
+                    }
                 }
-                kind => {
-                    matches!(kind, ElseKw | DoKw)
-                        || self.text[token.range().cover_offset(start)].contains('\n')
-                            && kind.is_word()
-                }
-            }
-        });
+            });
         // An unfinished declaration ends at its last token, but its name is not in scope yet.
         let from = previous
             .filter(|_| !at_statement)
@@ -182,7 +204,7 @@ impl Analysis {
         let mut seen = FxHashSet::default();
         let names = declared.chain(library).filter(|&(_, name)| seen.insert(name)).enumerate();
         let mut found: Vec<_> = names
-            .map(|(index, (target, name))| match Definition::Name(target) {
+            .map(|(index, (target, name))| match super::Definition::Name(target) {
                 definition if index < MAX_DETAILED || matches!(target, Target::Library(_)) => {
                     self.described(definition, name)
                 }
@@ -215,9 +237,12 @@ impl Analysis {
                 && !node.tokens().any(|it| it.kind().is_closer())
         };
         let unclosed = self.tree.ancestors(previous.range()).into_iter().find(is_unclosed);
-        let may_close = matches!(previous.kind(), SyntaxKind::RBrace | SyntaxKind::Semicolon);
+        let may_close = matches!(
+            previous.kind(),
+            SyntaxKind::RBrace | SyntaxKind::Semicolon | SyntaxKind::EndKw
+        );
         let is_inside = |scope: TextRange| {
-            scope.contains_range(previous.range())
+            (scope.contains_range(previous.range()) || scope.contains(offset))
                 && (offset < scope.end()
                     || !may_close
                     || unclosed.is_some_and(|block| scope.contains_range(block.range())))

@@ -1,11 +1,14 @@
 //! What the name under the cursor is, and where else it stands.
 
+use std::path::Path;
+
 use mote_syntax::{TextRange, TextSize};
 
 use crate::{
     Analysis, Types,
     hir::{ExprId, ExprKind},
     library::{ItemId, ItemKind},
+    packages::Origin,
     resolve::{Access, SymbolKind, Target},
 };
 
@@ -54,6 +57,27 @@ impl Analysis {
         self.declaration_of(self.occurrence_at(offset)?.definition)
     }
 
+    /// Where the name at `offset` is declared, if that is in a package. An import leads to its start.
+    pub fn origin_at(&self, offset: TextSize) -> Option<&Origin> {
+        let item = match self.occurrence_at(offset)?.definition {
+            Definition::Name(Target::Library(item)) => item,
+            Definition::Name(Target::Binding(it))
+                if let SymbolKind::Import(module) = self.names.symbols[it].kind =>
+            {
+                module?
+            }
+            _ => return None,
+        };
+        self.library()[item].origin.as_ref()
+    }
+
+    /// Every occurrence here of what the package at `path` declares at `range`.
+    pub fn uses_of(&self, path: &Path, range: TextRange) -> Vec<Occurrence> {
+        let is_it = |origin: &Origin| origin.range == range && origin.package.path == path;
+        let is_use = |it: &Occurrence| matches!(it.definition, Definition::Name(Target::Library(item)) if self.library()[item].origin.as_ref().is_some_and(is_it));
+        self.occurrences_where(&|_| true).filter(is_use).collect()
+    }
+
     /// Every occurrence of the name at `offset`, in text order.
     pub fn references_at(&self, offset: TextSize) -> Vec<Occurrence> {
         let Some(wanted) = self.occurrence_at(offset) else { return Vec::new() };
@@ -91,7 +115,7 @@ impl Analysis {
         });
         declarations
             .chain(uses)
-            .filter(|it| is_wanted(it.range))
+            .filter(|it| !it.range.is_empty() && is_wanted(it.range))
             .chain(self.member_occurrences(is_wanted))
     }
 
@@ -170,6 +194,11 @@ impl Analysis {
             Definition::Name(Target::Binding(binding)) => match &self.names.symbols[binding] {
                 symbol if symbol.kind == SymbolKind::Parameter => NameKind::Parameter,
                 symbol if symbol.kind == SymbolKind::Label => NameKind::Label,
+                symbol
+                    if matches!(symbol.kind, SymbolKind::Namespace(_) | SymbolKind::Import(_)) =>
+                {
+                    NameKind::Module
+                }
                 _ if self.names.is_member(binding) => NameKind::Field,
                 _ if let Some(function) = self.function_of(binding) => {
                     if self.hir[function].is_struct { NameKind::Struct } else { NameKind::Function }
@@ -178,7 +207,7 @@ impl Analysis {
                 _ => NameKind::Variable,
             },
             Definition::Name(Target::Library(item)) => match self.library()[item].kind {
-                ItemKind::Module => NameKind::Module,
+                ItemKind::Module { .. } => NameKind::Module,
                 ItemKind::Function(_) => NameKind::Function,
                 ItemKind::Method { .. } => NameKind::Method,
                 ItemKind::Constant(_) => NameKind::Constant,

@@ -28,7 +28,13 @@ impl Analysis {
         let definition = occurrence.definition;
         let scope = match definition {
             Definition::Name(Target::Binding(binding)) => self.scope_in_words(binding),
-            Definition::Name(Target::Library(_)) => "library".to_owned(),
+            Definition::Name(Target::Library(item)) => match &self.library()[item].origin {
+                Some(origin) => format!(
+                    "from {}",
+                    origin.package.path.file_name().unwrap_or_default().display()
+                ),
+                None => "library".to_owned(),
+            },
             Definition::Field { .. } => "field".to_owned(),
         };
         let code = self.declaration_line(definition, &self.text[occurrence.range]);
@@ -46,7 +52,7 @@ impl Analysis {
         is_news.then(|| Hover { range: expr.range, code: value, scope, doc: String::new() })
     }
 
-    pub(super) fn documentation(&self, definition: Definition) -> String {
+    pub(crate) fn documentation(&self, definition: Definition) -> String {
         match definition {
             Definition::Name(Target::Library(item)) => self.library()[item].doc.clone(),
             Definition::Name(Target::Binding(it))

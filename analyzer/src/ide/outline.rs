@@ -26,7 +26,12 @@ impl Analysis {
             .names
             .symbols
             .iter()
-            .filter(|(_, it)| matches!(it.kind, SymbolKind::Variable | SymbolKind::Function(_)))
+            .filter(|(_, it)| {
+                matches!(
+                    it.kind,
+                    SymbolKind::Variable | SymbolKind::Function(_) | SymbolKind::Namespace(_)
+                )
+            })
             .collect();
         symbols.sort_by_key(|&(binding, _)| self.hir[binding].name.range.start());
         let mut items: Vec<OutlineItem> = Vec::new();

@@ -1,5 +1,7 @@
 //! Renaming, without changing what any name means.
 
+use std::path::Path;
+
 use mote_syntax::{Edit, TextRange, TextSize};
 
 use super::Definition;
@@ -33,12 +35,62 @@ impl Analysis {
             {
                 Err(format!("`{name}` also stands in a string, which may name the same variable"))
             }
+            Definition::Name(Target::Binding(binding))
+                if self.hir[binding].name.range.is_empty() =>
+            {
+                Err(format!("`{name}` belongs to the language"))
+            }
+            Definition::Name(Target::Binding(binding))
+                if self.names.is_in_struct(binding, &self.hir) =>
+            {
+                Err(format!("`{name}` is a member, and not all its uses can be found"))
+            }
+            Definition::Name(Target::Binding(binding))
+                if self
+                    .imports
+                    .iter()
+                    .any(|it| it.package.range == self.hir[binding].name.range) =>
+            {
+                Err(format!("`{name}` is the name of a package's file"))
+            }
+            Definition::Name(Target::Binding(_))
+                if self.names.references.iter().any(|it| {
+                    self.names.target(it.expr).is_none()
+                        && self.names.is_dynamic(it.expr)
+                        && self.hir.name(it.expr).is_some_and(|it| it.text == name)
+                }) =>
+            {
+                Err(format!("some function looks for `{name}` among its callers' variables"))
+            }
+            Definition::Name(Target::Library(item))
+                if self.library()[item].origin.as_ref().is_some_and(|it| !it.range.is_empty()) =>
+            {
+                Ok(occurrence.range)
+            }
             Definition::Name(Target::Binding(_)) => Ok(occurrence.range),
             Definition::Name(Target::Library(_)) => Err(format!("`{name}` belongs to the library")),
             Definition::Field { .. } => {
                 Err(format!("`{name}` is a map's key, and not all its uses can be found"))
             }
         }
+    }
+
+    /// The edits that follow the renaming of what the package at `path` declares at `range`.
+    pub fn rename_uses(
+        &self,
+        path: &Path,
+        range: TextRange,
+        new_name: &str,
+    ) -> Result<Vec<Edit>, String> {
+        let uses = self.uses_of(path, range);
+        let is_bare =
+            |range| self.names.references.iter().any(|it| self.hir[it.expr].range == range);
+        if self.hir.bindings.values().any(|it| it.name.text == new_name)
+            && uses.iter().any(|it| is_bare(it.range))
+        {
+            return Err(format!("a script that is `using` the package has its own `{new_name}`"));
+        }
+        Ok(uses.iter().map(|it| Edit::replace(it.range, new_name)).collect())
     }
 
     /// The edits that give the name at `offset` a new one.

@@ -37,7 +37,7 @@ impl Inference {
 impl Inferrer<'_> {
     pub(super) fn call(&mut self, call: ExprId, callee: ExprId, args: &[ExprId]) -> Outcome {
         let types = self.fact(callee).types;
-        if !types.intersects(Types::FUNCTION | Types::TYPE) {
+        if !types.intersects(Types::FUNCTION | Types::TYPE) && !self.dialect.traits().has_cells {
             return Err(format!(
                 "a value of type {} cannot be called",
                 self.dialect.describe(types)
@@ -71,6 +71,8 @@ impl Inferrer<'_> {
         }
         let expr = self.hir.unwrap_parens(expr);
         match (self.names.target(expr), &self.hir[expr].kind) {
+            // A caller may have a function of its own by this name.
+            (Some(Target::Binding(_)), _) if self.names.is_dynamic(expr) => None,
             (Some(Target::Library(item)), _) => {
                 self.library[item].signature().map(|_| Callee::Library(item))
             }
@@ -89,7 +91,10 @@ impl Inferrer<'_> {
     /// The library methods that `object.name()` may call; `None` if it may call a map's entry.
     fn possible_methods(&self, object: ExprId, name: &str) -> Option<impl Iterator<Item = ItemId>> {
         let receiver = self.fact(object).types;
-        let may_be_entry = receiver.contains(Types::MAP) && self.hir.member_names.contains(name);
+        let is_uncertain = self.dialect.traits().has_cells
+            && (receiver == Types::STRUCT || receiver.bits().count_ones() > 1);
+        let may_be_entry =
+            is_uncertain || receiver.contains(Types::MAP) && self.hir.member_names.contains(name);
         (!may_be_entry).then(|| self.library.methods_named(receiver, name))
     }
 

@@ -11,6 +11,22 @@ impl Inferrer<'_> {
     pub(super) fn expr(&mut self, id: ExprId, expr: &Expr) -> Outcome {
         Ok(match expr.kind {
             ExprKind::Missing | ExprKind::Stmt(_) => Fact::ANY,
+            ExprKind::Intrinsic { name, .. } => self.dialect.result_of(name).into(),
+            ExprKind::Rebind { target, value } => {
+                self.assign(target, self.fact(value).types.into(), expr.range).into()
+            }
+            ExprKind::Unpack { ref targets, .. } => {
+                targets.iter().for_each(|&target| _ = self.assign(target, Fact::ANY, expr.range));
+                Types::ARRAY.into()
+            }
+            ExprKind::New { callee, .. } if self.dialect.traits().has_cells => {
+                match self.names.target(callee) {
+                    Some(Target::Library(item)) => {
+                        self.dialect.result_of(&self.library[item].name).into()
+                    }
+                    _ => self.names.function(callee).map_or(Types::ANY, |_| Types::STRUCT).into(),
+                }
+            }
             ExprKind::Count { .. } => Types::ARRAY.into(),
             ExprKind::Literal(ref constant) => constant.clone().into(),
             ExprKind::Name(ref name)
@@ -91,6 +107,7 @@ impl Inferrer<'_> {
 
     fn named(&mut self, id: ExprId) -> Fact {
         match self.names.target(id) {
+            _ if self.names.is_dynamic(id) => Fact::ANY,
             Some(Target::Binding(binding)) => {
                 self.was_read.insert(binding, ());
                 match &self.out.bindings[binding] {

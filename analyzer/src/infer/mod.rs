@@ -128,7 +128,13 @@ impl<'a> Inferrer<'a> {
     fn seed(&mut self) {
         for (binding, symbol) in self.names.symbols.iter() {
             let types = match symbol.kind {
+                SymbolKind::Function(it)
+                    if self.hir[it].is_struct && self.dialect.traits().functions_are_values =>
+                {
+                    Types::TYPE
+                }
                 SymbolKind::Function(_) => Types::FUNCTION,
+                SymbolKind::Namespace(_) | SymbolKind::Import(Some(_)) => Types::MAP,
                 _ => self.declared_types(binding),
             };
             self.out.bindings.insert(binding, types.into());
@@ -137,6 +143,7 @@ impl<'a> Inferrer<'a> {
             match &stmt.kind {
                 StmtKind::Declare(it)
                     if self.damage.touches(stmt.range) && !self.is_bracketed(&it.values) => {}
+                StmtKind::Declare(it) if it.is_unpacked => {}
                 StmtKind::Declare(it) if it.values.is_empty() && !it.is_constant => {
                     for &binding in &it.bindings {
                         let null = if self.names.symbols[binding].is_reassigned {

@@ -176,7 +176,7 @@ impl TryFrom<String> for Section {
         let known: BTreeSet<_> = libraries
             .iter()
             .flat_map(|it| it.items())
-            .filter_map(|(_, item)| item.section.as_deref())
+            .filter_map(|(_, item)| item.section.as_deref().filter(|_| !item.needs_import()))
             .collect();
         match known.contains(name.as_str()) {
             true => Ok(Self(name)),
@@ -234,7 +234,7 @@ impl Library {
                 .extend(&toml::from_str(text).expect("the tests load every built-in description"));
             for item in library.items.values_mut().skip(known) {
                 let own = match item.kind {
-                    ItemKind::Module => Some(item.name.as_str()),
+                    ItemKind::Module { .. } => Some(item.name.as_str()),
                     ItemKind::Method { .. } => None,
                     _ => item.name.split_once(['.', ':']).map(|(first, _)| first),
                 };
@@ -247,7 +247,9 @@ impl Library {
     /// What `host` loads of this library, and what it adds.
     pub(crate) fn with_host(&self, host: &Description, desk_functions: &[&str]) -> Self {
         let is_loaded = |item: &Item| match (&item.section, &host.libraries) {
-            (Some(section), Some(loaded)) => loaded.iter().any(|it| it.0 == *section),
+            (Some(section), Some(loaded)) if !item.needs_import() => {
+                loaded.iter().any(|it| it.0 == *section)
+            }
             _ => !desk_functions.contains(&item.name.as_str()),
         };
         let mut library = Self::empty(self.traits);
@@ -268,7 +270,8 @@ impl Library {
 
     fn extend(&mut self, description: &Description) {
         let Description { modules, functions, methods, constants, .. } = description;
-        let module = |name: &str, doc: &str| Item::new(name, ItemKind::Module, doc);
+        let module =
+            |name: &str, doc: &str| Item::new(name, ItemKind::Module { is_open: false }, doc);
         modules.iter().for_each(|(name, it)| _ = self.add(module(name, &it.doc)));
         let functions = functions.iter().map(|(name, it)| it.item(name, ItemKind::Function));
         for item in

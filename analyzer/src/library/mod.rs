@@ -12,9 +12,12 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub use self::description::Description;
-use crate::{Constant, Traits, TypeName, Types, dialect, hir::Namespace};
+use crate::{Constant, Traits, TypeName, Types, dialect, hir::Namespace, packages::Origin};
 
 pub type ItemId = Idx<Item>;
+
+/// The section of whatever a script can name only after importing it.
+pub(crate) const IMPORTED: &str = "imported";
 
 #[derive(Clone, Debug)]
 pub struct Library {
@@ -56,11 +59,15 @@ pub struct Item {
     pub value: Option<Constant>,
     /// The part of the library that a host loads to get this item: `math` for `math::sin`.
     pub section: Option<SmolStr>,
+    pub origin: Option<Origin>,
 }
 
 #[derive(Clone, Debug)]
 pub enum ItemKind {
-    Module,
+    /// If it `is_open`, it may have members that are not listed.
+    Module {
+        is_open: bool,
+    },
     Function(Signature),
     Method {
         receiver: Types,
@@ -107,6 +114,21 @@ impl Library {
             self.by_name.insert(name, id);
         }
         id
+    }
+
+    /// Lets each function of `module` be called as a method of `receiver`, its first argument.
+    pub(crate) fn add_methods(&mut self, module: &str, receiver: Types) {
+        let functions = self.find(module).into_iter().flat_map(|it| self.members(it));
+        let methods = functions.filter_map(|(_, item)| {
+            let signature = item.signature()?;
+            let signature =
+                Signature { params: signature.params.get(1..)?.into(), ..signature.clone() };
+            Some(Item {
+                kind: ItemKind::Method { receiver, signature, mutates: false },
+                ..item.clone()
+            })
+        });
+        methods.collect::<Vec<_>>().into_iter().for_each(|method| _ = self.add(method));
     }
 
     pub(crate) fn with_supplied(&self, supplied: &Supplied) -> Self {
@@ -176,11 +198,12 @@ impl Library {
 
     /// The items that a script names directly.
     pub fn top_level(&self) -> impl Iterator<Item = (ItemId, &Item)> {
-        self.items().filter(|(_, item)| item.owner().is_none())
+        self.items().filter(|(_, item)| item.owner().is_none() && !item.needs_import())
     }
 
     pub fn member(&self, module: ItemId, name: &str) -> Option<ItemId> {
-        let module = Some(&self[module]).filter(|item| matches!(item.kind, ItemKind::Module))?;
+        let module =
+            Some(&self[module]).filter(|item| matches!(item.kind, ItemKind::Module { .. }))?;
         self.find(&smol_str::format_smolstr!("{}.{name}", module.name))
     }
 
@@ -215,7 +238,18 @@ impl Index<ItemId> for Library {
 
 impl Item {
     pub fn new(name: impl Into<SmolStr>, kind: ItemKind, doc: &str) -> Self {
-        Self { name: name.into(), kind, doc: doc.trim().to_owned(), value: None, section: None }
+        Self {
+            name: name.into(),
+            kind,
+            doc: doc.trim().to_owned(),
+            value: None,
+            section: None,
+            origin: None,
+        }
+    }
+
+    pub fn needs_import(&self) -> bool {
+        self.section.as_deref() == Some(IMPORTED)
     }
 
     /// The name without its module or receiver.
@@ -250,7 +284,7 @@ impl Item {
 
     pub(crate) fn types(&self) -> Types {
         match self.kind {
-            ItemKind::Module => Types::MAP,
+            ItemKind::Module { .. } => Types::MAP,
             ItemKind::Function(_) | ItemKind::Method { .. } => Types::FUNCTION,
             ItemKind::Constant(types) => types,
             ItemKind::Variable(ty) => ty.map_or(Types::ANY, TypeName::types),
@@ -268,7 +302,7 @@ impl Item {
             if ![Types::NULL, Types::ANY].contains(&signature.returns) {
                 _ = write!(line, " -> {}", describe(signature.returns));
             }
-        } else if !matches!(self.kind, ItemKind::Module) {
+        } else if !matches!(self.kind, ItemKind::Module { .. }) {
             _ = write!(line, ": {}", describe(self.types()));
             _ = self
                 .value

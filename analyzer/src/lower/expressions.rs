@@ -81,6 +81,7 @@ impl Lowering {
             | ast::Expr::New(_)
             | ast::Expr::Cast(_)
             | ast::Expr::Form(_)
+            | ast::Expr::Sequence(_)
             | ast::Expr::Intrinsic(_) => return None,
             ast::Expr::Stmt(it) => ExprKind::Stmt(self.body(it.statement(), range)),
             ast::Expr::Conditional(it) => {
@@ -97,7 +98,9 @@ impl Lowering {
                 ExprKind::Map(it.entries().map(|entry| self.entry(entry)).collect())
             }
             ast::Expr::Fn(it) => {
-                ExprKind::Function(self.function(it.node(), None, it.params(), it.body()))
+                ExprKind::Function(self.function(it.node(), None, it.params(), |cx| {
+                    cx.body(it.body().map(ast::Stmt::Block), range)
+                }))
             }
             ast::Expr::Paren(it) => ExprKind::Paren(self.operand(it.inner(), range)),
             ast::Expr::Prefix(it) => self.unary(it.operator()?, it.operand(), range)?,

@@ -12,7 +12,7 @@ pub(crate) use self::expressions::binary_op;
 use crate::{
     TypeName,
     dialect::Dialect,
-    hir::{Binding, BindingId, ExprId, Function, FunctionId, Hir, Name},
+    hir::{Binding, BindingId, ExprId, Function, FunctionId, Hir, Name, StmtId},
 };
 
 pub(crate) struct Lowering {
@@ -56,30 +56,30 @@ impl Lowering {
         Some(self.hir.bindings.alloc(Binding { name: name(node.token()?), ty, is_implicit: false }))
     }
 
-    fn function(
+    pub(crate) fn function(
         &mut self,
         node: Node<'_>,
         name: Option<ast::Name<'_>>,
         params: Option<ast::ParamList<'_>>,
-        body: Option<ast::Block<'_>>,
+        body: impl FnOnce(&mut Self) -> StmtId,
     ) -> FunctionId {
         let (range, is_struct) = (node.range(), node.token(SyntaxKind::StructKw).is_some());
         let name = name.and_then(|name| self.binding(name, None));
         let params_range =
             params.map(AstNode::range).or(name.map(|it| self.hir[it].name.range)).unwrap_or(range);
-        let params = params.into_iter().flat_map(ast::ParamList::params);
-        let params = params.filter_map(|param| self.binding(param.name()?, param.ty())).collect();
+        let params = || params.into_iter().flat_map(ast::ParamList::params);
+        let is_variadic = params().any(|it| it.node().token(SyntaxKind::Ellipsis).is_some());
+        let params = params().filter_map(|param| self.binding(param.name()?, param.ty())).collect();
         let outer_returns = std::mem::take(&mut self.returns);
-        let body = self.body(body.map(ast::Stmt::Block), range);
+        let body = body(self);
         let returns = std::mem::replace(&mut self.returns, outer_returns).into();
         self.hir.functions.alloc(Function {
-            range,
-            name,
             params,
             params_range,
-            body,
             is_struct,
+            is_variadic,
             returns,
+            ..Function::new(range, name, body)
         })
     }
 }

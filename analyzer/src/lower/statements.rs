@@ -44,7 +44,17 @@ impl Lowering {
     fn statement_kind(&mut self, node: ast::Stmt<'_>) -> StmtKind {
         let range = node.range();
         match node {
-            ast::Stmt::Empty(_) | ast::Stmt::Enum(_) => StmtKind::Empty,
+            // But for the first, only a language's own lowering knows what these mean.
+            ast::Stmt::Empty(_)
+            | ast::Stmt::Enum(_)
+            | ast::Stmt::Scope(_)
+            | ast::Stmt::Namespace(_)
+            | ast::Stmt::Struct(_)
+            | ast::Stmt::Package(_)
+            | ast::Stmt::Import(_)
+            | ast::Stmt::Using(_)
+            | ast::Stmt::Try(_) => StmtKind::Empty,
+            ast::Stmt::Throw(it) => StmtKind::Throw(self.operand(it.value(), range)),
             ast::Stmt::Label(it) => it
                 .name()
                 .and_then(|name| self.binding(name, None))
@@ -69,7 +79,9 @@ impl Lowering {
                 values: self.expr_list(it.values()),
             },
             ast::Stmt::Fn(it) => {
-                StmtKind::Function(self.function(it.node(), it.name(), it.params(), it.body()))
+                StmtKind::Function(self.function(it.node(), it.name(), it.params(), |cx| {
+                    cx.body(it.body().map(ast::Stmt::Block), range)
+                }))
             }
             ast::Stmt::If(it) => self.if_statement(it),
             ast::Stmt::While(it) => {
@@ -135,6 +147,7 @@ impl Lowering {
             values: self.expr_list(node.and_then(ast::VarDecl::values)),
             is_constant: has(SyntaxKind::ConstKw),
             is_global: has(SyntaxKind::GlobalKw),
+            ..Declaration::default()
         }
     }
 

@@ -40,6 +40,7 @@ pub(super) fn collect(hir: &Hir, environment: &Environment) -> Resolution {
         function: None,
         bindings: Vec::new(),
         is_sealed: false,
+        has_using: false,
     });
     let mut collector =
         Collector { hir, library: &environment.library, traits: environment.traits(), names };
@@ -87,6 +88,7 @@ impl Collector<'_> {
             function,
             bindings: Vec::new(),
             is_sealed: false,
+            has_using: false,
         };
         Context { scope: self.names.scopes.alloc(scope), in_switch: false, ..outer }
     }
@@ -101,6 +103,8 @@ impl Collector<'_> {
             symbol.namespace,
             self.hir[binding].name.text.clone(),
         )) {
+            // Importing twice does no harm.
+            Entry::Occupied(_) if matches!(symbol.kind, SymbolKind::Import(_)) => {}
             Entry::Occupied(first) => self.names.duplicates.push((binding, *first.get())),
             Entry::Vacant(slot) => drop(slot.insert(binding)),
         }
@@ -126,13 +130,35 @@ impl Collector<'_> {
         let cx = self
             .open_scope(function.range, Context { can_break: false, can_continue: false, ..outer });
         self.names.scopes[cx.scope].function = Some(id);
-        self.names.scopes[cx.scope].is_sealed = function.is_struct || self.traits.has_context;
+        self.names.scopes[cx.scope].is_sealed =
+            function.is_struct && !self.traits.has_dynamic_scope || self.traits.has_context;
         self.names.function_scopes.insert(id, cx.scope);
-        for &param in &function.params {
+        for &param in function.implicit.iter().chain(&function.params) {
             let range = self.hir[param].name.range;
             self.declare(param, Symbol::new(SymbolKind::Parameter, cx.scope, range, range.end()));
         }
-        self.statement(function.body, cx);
+        self.body(function.body, cx);
+    }
+
+    /// Walks a body that may share the scope of what it belongs to.
+    fn body(&mut self, body: StmtId, cx: Context) {
+        match &self.hir[body].kind {
+            StmtKind::Block(stmts) if self.traits.has_dynamic_scope => self.statements(stmts, cx),
+            _ => self.statement(body, cx),
+        }
+    }
+
+    fn declare_constant(
+        &mut self,
+        name: BindingId,
+        kind: SymbolKind,
+        range: TextRange,
+        cx: Context,
+    ) {
+        self.declare(
+            name,
+            Symbol { is_constant: true, ..Symbol::new(kind, cx.scope, range, range.start()) },
+        );
     }
 
     fn statements(&mut self, stmts: &[StmtId], cx: Context) {
@@ -168,7 +194,51 @@ impl Collector<'_> {
                 let cx = self.open_block(range, cx);
                 self.statements(stmts, cx);
             }
-            StmtKind::Enum(members) => self.statements(members, cx),
+            StmtKind::Enum(members) | StmtKind::Group(members) => self.statements(members, cx),
+            &StmtKind::Throw(value) => self.expr(value, true, cx),
+            &StmtKind::Using(namespace) => {
+                self.names.scopes[cx.scope].has_using = true;
+                self.expr(namespace, true, cx);
+            }
+            &StmtKind::Try { body, exception, handler } => {
+                self.statement(body, cx);
+                let (range, cx) =
+                    (self.hir[handler].range, self.open_block(self.hir[handler].range, cx));
+                if let Some(exception) = exception {
+                    self.declare(
+                        exception,
+                        Symbol::new(
+                            SymbolKind::LoopVariable,
+                            cx.scope,
+                            self.hir[exception].name.range,
+                            range.start(),
+                        ),
+                    );
+                }
+                self.body(handler, cx);
+            }
+            StmtKind::Namespace { name, body } => {
+                let inner = self.open_scope(range, cx);
+                name.iter().for_each(|&name| {
+                    self.declare_constant(name, SymbolKind::Namespace(inner.scope), range, cx)
+                });
+                self.statements(body, inner);
+            }
+            &StmtKind::Struct { function, base } => {
+                self.values(base.as_slice(), cx);
+                self.hir[function].name.into_iter().for_each(|name| {
+                    self.declare_constant(name, SymbolKind::Function(function), range, cx)
+                });
+                self.function(function, cx);
+            }
+            StmtKind::Import { name, path } => {
+                let path: Vec<_> = path.iter().map(|it| it.text.as_str()).collect();
+                let module = self
+                    .library
+                    .find(&path.join("."))
+                    .filter(|&it| self.library[it].needs_import());
+                self.declare_constant(*name, SymbolKind::Import(module), range, cx);
+            }
             &StmtKind::Label(label) => {
                 self.declare(
                     label,
@@ -189,7 +259,7 @@ impl Collector<'_> {
                 self.statements(&it.init, cx);
                 self.values(it.condition.as_slice(), cx);
                 self.statements(&it.step, cx);
-                self.statement(it.body, Context { can_break: true, can_continue: true, ..cx });
+                self.body(it.body, Context { can_break: true, can_continue: true, ..cx });
             }
             StmtKind::ForEach(it) => {
                 it.targets.iter().for_each(|&target| self.place(target, Access::Write, cx));
@@ -197,12 +267,16 @@ impl Collector<'_> {
                 let cx = self.open_block(range, cx);
                 let header = TextRange::new(range.start(), self.hir[it.collection].range.end());
                 self.variables(&it.variables, SymbolKind::LoopVariable, header, cx);
-                self.statement(it.body, Context { can_break: true, can_continue: true, ..cx });
+                self.body(it.body, Context { can_break: true, can_continue: true, ..cx });
             }
             StmtKind::Switch { subject, cases } => {
                 self.expr(*subject, true, cx);
-                let in_switch = self.traits.blocks_open_scopes;
-                let cx = Context { can_break: true, in_switch, ..self.open_block(range, cx) };
+                let in_switch = self.traits.blocks_open_scopes && self.traits.cases_fall_through;
+                let cx = Context {
+                    can_break: cx.can_break || self.traits.cases_fall_through,
+                    in_switch,
+                    ..self.open_block(range, cx)
+                };
                 for case in cases {
                     self.values(case.label.as_slice(), cx);
                     self.statements(&case.body, cx);
@@ -241,6 +315,10 @@ impl Collector<'_> {
             ),
             ExprKind::Function(function) => self.function(function, cx),
             ExprKind::Stmt(stmt) => self.statement(stmt, cx),
+            ExprKind::Unpack { ref targets, value } => {
+                targets.iter().for_each(|&target| self.place(target, Access::Write, cx));
+                self.expr(value, true, cx);
+            }
             ExprKind::Unary { op: UnaryOp::Unset, operand } => {
                 self.place(operand, Access::Write, cx)
             }

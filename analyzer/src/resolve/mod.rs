@@ -1,6 +1,8 @@
 //! The one resolver: what each name in a script refers to.
 
 mod collect;
+mod dynamic;
+mod members;
 
 use la_arena::{Arena, ArenaMap, Idx};
 use mote_syntax::{TextRange, TextSize};
@@ -24,6 +26,8 @@ pub struct Scope {
     pub bindings: Vec<BindingId>,
     /// Whether the variables outside it are hidden from plain names.
     is_sealed: bool,
+    /// Whether `using` brings further names into it.
+    pub has_using: bool,
 }
 
 /// What is known about a declared name.
@@ -53,6 +57,9 @@ pub enum SymbolKind {
     LoopVariable,
     Function(FunctionId),
     Label,
+    Namespace(ScopeId),
+    /// With the module that it stands for, if that was found.
+    Import(Option<ItemId>),
 }
 
 /// What a name refers to.
@@ -98,14 +105,24 @@ pub struct Resolution {
     declared: FxHashMap<(ScopeId, Namespace, SmolStr), BindingId>,
     /// The scope of each function's parameters.
     pub function_scopes: ArenaMap<FunctionId, ScopeId>,
+    /// The names whose meaning is settled only when they are reached, whatever their target says.
+    dynamic: FxHashSet<ExprId>,
+    /// The variables that such a name may turn out to mean.
+    sought: FxHashSet<BindingId>,
+    /// Whether `using` may bring in names that cannot be known.
+    pub(crate) is_open: bool,
     /// The functions that `new` makes instances of.
     constructed: FxHashSet<FunctionId>,
 }
 
 pub(crate) fn resolve(hir: &Hir, environment: &Environment) -> Resolution {
     let mut names = collect::collect(hir, environment);
-    for index in 0..names.references.len() {
-        names.bind(names.references[index], hir, &environment.library);
+    if environment.traits().has_dynamic_scope {
+        names.bind_dynamically(hir, &environment.library);
+    } else {
+        for index in 0..names.references.len() {
+            names.bind(names.references[index], hir, &environment.library);
+        }
     }
     for captures in names.captures.values_mut() {
         captures.sort_unstable();
@@ -146,12 +163,22 @@ impl Resolution {
         owner.is_some() && symbol.kind == SymbolKind::Variable && !symbol.is_constant
     }
 
-    /// The variables that an instance of `function` keeps, in order.
+    /// The variables and methods that an instance of `function` keeps, in order.
     pub fn members(&self, function: FunctionId) -> impl Iterator<Item = BindingId> {
         let is_variable = |&it: &BindingId| {
-            self.symbols[it].kind == SymbolKind::Variable && !self.symbols[it].is_constant
+            let symbol = &self.symbols[it];
+            symbol.kind == SymbolKind::Variable && !symbol.is_constant
+                || matches!(symbol.kind, SymbolKind::Function(_))
         };
         self.scopes[self.function_scopes[function]].bindings.iter().copied().filter(is_variable)
+    }
+
+    pub fn is_dynamic(&self, expr: ExprId) -> bool {
+        self.dynamic.contains(&expr)
+    }
+
+    pub fn is_sought(&self, binding: BindingId) -> bool {
+        self.sought.contains(&binding)
     }
 
     /// Whether `binding` is a variable of the context.
@@ -215,7 +242,7 @@ impl Resolution {
             // The spelling of a function's name is how it is passed on, and so a use of it.
             Fallback::Spelling => Some(Namespace::Function),
             Fallback::Context { .. } => Some(Namespace::Context),
-            Fallback::Error | Fallback::Host => None,
+            Fallback::Error | Fallback::Host | Fallback::Dynamic => None,
         };
         let fallback = || self.declared.get(&(Self::FILE, elsewhere?, name.text.clone())).copied();
         let is_function = |namespace| namespace == Namespace::Function;
@@ -249,18 +276,22 @@ impl Resolution {
         };
         self.targets.insert(reference.expr, target);
         let Target::Binding(binding) = target else { return };
-
+        self.note_use(binding, reference, hir);
         let symbol = &mut self.symbols[binding];
-        let is_recursion = matches!(symbol.kind, SymbolKind::Function(_))
-            && symbol.declaration.contains_range(expr.range);
-        symbol.is_read |=
-            matches!(reference.access, Access::Read | Access::ReadWrite) && !is_recursion;
-        symbol.is_reassigned |= !matches!(reference.access, Access::Read | Access::Declare);
         symbol.may_be_unset |= known.is_none() && name.range.start() < symbol.visible_from;
         if self.scopes[reference.scope].function != self.scopes[symbol.scope].function {
             symbol.is_captured = true;
             self.capture(binding, reference.scope);
         }
+    }
+
+    fn note_use(&mut self, binding: BindingId, reference: Reference, hir: &Hir) {
+        let (symbol, expr) = (&mut self.symbols[binding], &hir[reference.expr]);
+        let is_recursion = matches!(symbol.kind, SymbolKind::Function(_))
+            && symbol.declaration.contains_range(expr.range);
+        symbol.is_read |=
+            matches!(reference.access, Access::Read | Access::ReadWrite) && !is_recursion;
+        symbol.is_reassigned |= !matches!(reference.access, Access::Read | Access::Declare);
     }
 
     /// Adds `binding` to the captures of each function between its scope and `scope`.
@@ -299,20 +330,11 @@ impl Resolution {
     fn note_outside_uses(&mut self, hir: &Hir, environment: &Environment) {
         for &binding in &self.scopes[Self::FILE].bindings {
             let (symbol, name) = (&mut self.symbols[binding], &hir[binding].name.text);
-            symbol.is_read |= environment.shares_globals || environment.library.host_may_use(name);
+            symbol.is_read |= environment.shares_globals
+                || hir.is_package
+                || environment.library.host_may_use(name);
             symbol.is_captured |= environment.shares_globals;
             symbol.is_reassigned |= environment.shares_globals && !symbol.is_constant;
-        }
-    }
-
-    fn bind_module_members(&mut self, hir: &Hir, library: &Library) {
-        for (id, expr) in hir.exprs.iter() {
-            if let ExprKind::Member { object, name } = &expr.kind
-                && let Some(Target::Library(module)) = self.target(*object)
-                && let Some(member) = library.member(module, &name.text)
-            {
-                self.targets.insert(id, Target::Library(member));
-            }
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     Analysis, Level,
     hir::{ExprId, ExprKind, StmtKind},
     infer::Callee,
-    resolve::Target,
+    resolve::{SymbolKind, Target},
 };
 
 pub(super) static ASSIGN_TO_CONSTANT: Rule = Rule {
@@ -76,7 +76,15 @@ fn assign_to_constant(cx: &mut Context<'_>) {
     });
     for place in hir.targets().chain(mutations) {
         let root = hir.root_of(place);
-        if !analysis.names_constant(root) {
+        // A module's variables can be changed, although its name is a constant.
+        let root = if analysis.names.target(place).is_some() { place } else { root };
+        let holds_variables = analysis.traits().has_cells
+            && root != place
+            && !analysis
+                .names
+                .binding(root)
+                .is_some_and(|it| analysis.names.symbols[it].kind == SymbolKind::Variable);
+        if !analysis.names_constant(root) || holds_variables || analysis.names.is_dynamic(root) {
             continue;
         }
         let name = &analysis.text[hir[root].range];
@@ -114,6 +122,7 @@ fn value_count(cx: &mut Context<'_>) {
         |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     for stmt in hir.stmts.values() {
         let (names, values) = match &stmt.kind {
+            StmtKind::Declare(it) if it.is_unpacked => continue,
             StmtKind::Declare(it) if it.values.is_empty() => {
                 if it.is_constant {
                     cx.report(stmt.range, "a constant needs a value");

@@ -33,6 +33,11 @@ fn argument_count(cx: &mut Context<'_>) {
             {
                 continue;
             }
+            Callee::Function(it)
+                if hir[it].is_variadic || hir[it].is_struct && analysis.traits().has_cells =>
+            {
+                continue;
+            }
             Callee::Function(it) => Arity::exactly(hir[it].params.len()),
             Callee::Library(item) if let Some(signature) = analysis.library()[item].signature() => {
                 signature.arity()

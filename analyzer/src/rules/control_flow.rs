@@ -87,6 +87,9 @@ fn misplaced_jump(cx: &mut Context<'_>) {
     let Analysis { hir, names, .. } = cx.analysis;
     for &jump in &names.stray_jumps {
         let message = match hir[jump].kind {
+            StmtKind::Break if !cx.analysis.traits().cases_fall_through => {
+                "`break` is outside any loop"
+            }
             StmtKind::Break => "`break` is outside any loop or `switch`",
             StmtKind::Continue => "`continue` is outside any loop",
             _ => "`return` is outside any function",
@@ -140,7 +143,7 @@ fn fall_through(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, flow, tree, text, .. } = cx.analysis;
     for stmt in hir.stmts.values() {
         let StmtKind::Switch { cases, .. } = &stmt.kind else { continue };
-        for [case, next] in cases.array_windows() {
+        for [case, next] in cases.array_windows().filter(|_| analysis.traits().cases_fall_through) {
             let Some(&last) = case.body.last() else { continue };
             let tail = TextRange::new(hir[last].range.start(), next.range.start());
             if !flow.all_complete(&case.body)

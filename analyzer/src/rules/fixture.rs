@@ -8,8 +8,11 @@ use crate::{Analysis, Diagnostic, Environment};
 /// That of the rule's example, unless the first line is `// LANGUAGE` or `// LANGUAGE; HOST`, in
 /// which each further `;` is a line end.
 pub(crate) fn environment(rule: &Rule, source: &str) -> Environment {
-    let header =
-        source.lines().next().and_then(|line| line.strip_prefix("// ")).unwrap_or_default();
+    let header = source
+        .lines()
+        .next()
+        .and_then(|line| line.strip_prefix("// ").or(line.strip_prefix("# ")))
+        .unwrap_or_default();
     let (id, host) = header.split_once(';').unzip();
     let language = id.unwrap_or(header).parse().unwrap_or(rule.example.language);
     match host {

@@ -7,8 +7,6 @@ use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Level, Types,
     hir::{ExprId, ExprKind, Name},
-    library::{ItemId, ItemKind},
-    resolve::Target,
 };
 
 pub(super) static UNKNOWN_MEMBER: Rule = Rule {
@@ -85,31 +83,27 @@ impl Access<'_> {
     }
 }
 
-fn module_of(analysis: &Analysis, object: ExprId) -> Option<ItemId> {
-    match analysis.names.target(object)? {
-        Target::Library(item) if matches!(analysis.library()[item].kind, ItemKind::Module) => {
-            Some(item)
-        }
-        _ => None,
-    }
-}
-
 fn unknown_member(cx: &mut Context<'_>) {
-    let analysis = cx.analysis;
+    let (analysis @ Analysis { hir, names, .. }, library) = (cx.analysis, cx.analysis.library());
     for access in accesses(analysis) {
         let Name { text: name, range } = access.name;
         let is_method = access.is_method(analysis);
-        if access.is_called && is_method {
+        if access.is_called && is_method && !analysis.traits().has_cells {
             continue;
         }
-        if let Some(module) = module_of(analysis, access.object) {
-            let library = analysis.library();
-            cx.report(*range, format!("`{}` has no member `{name}`", library[module].name))
-                .did_you_mean(closest(
-                    name,
-                    library.members(module).map(|(_, item)| item.own_name()),
-                ));
-        } else if access.receiver.contains(Types::MAP) {
+        if let Some(owner) = names.owner(access.object, library) {
+            if !names.has_more(owner, library) && !names.is_dynamic(hir.root_of(access.object)) {
+                let members = names.members_of(owner, hir, library);
+                cx.report(
+                    *range,
+                    format!(
+                        "`{}` has no member `{name}`",
+                        &analysis.text[hir[access.object].range]
+                    ),
+                )
+                .did_you_mean(closest(name, members.iter().map(|it| it.1)));
+            }
+        } else if access.receiver.contains(Types::MAP) || analysis.traits().has_cells {
             continue;
         } else if is_method {
             cx.report(*range, format!("`{name}` is a method; call it: `{name}()`"))
@@ -135,7 +129,7 @@ fn unknown_method(cx: &mut Context<'_>) {
         };
         let is_known =
             access.is_method(analysis) || analysis.hir.member_names.contains(name) || in_module();
-        if !is_known && module_of(analysis, access.object).is_none() {
+        if !is_known && analysis.names.owner(access.object, analysis.library()).is_none() {
             cx.report(*range, format!("nothing here has a method `{name}`"))
                 .did_you_mean(access.meant_method(analysis));
         }

@@ -68,6 +68,10 @@ impl Example {
         Self { language: Language::FScript, bad, good }
     }
 
+    pub(crate) const fn covscript(bad: &'static str, good: &'static str) -> Self {
+        Self { language: Language::CovScript, bad, good }
+    }
+
     pub(crate) const fn wrench(bad: &'static str, good: &'static str) -> Self {
         Self { language: Language::Wrench, bad, good }
     }

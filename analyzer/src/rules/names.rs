@@ -1,6 +1,7 @@
 //! Names that refer to nothing.
 
 use mote_syntax::closest;
+use rustc_hash::FxHashSet;
 
 use super::{Category, Context, Example, Rule};
 use crate::{
@@ -51,7 +52,21 @@ pub(crate) fn unresolved_with(
 
 /// The names that must be declared and are not.
 pub(crate) fn unresolved(analysis: &Analysis) -> impl Iterator<Item = (Reference, &NameRef)> {
+    let Analysis { hir, names, .. } = analysis;
+    // Inside a function, a name that anything in the file declares may be a caller's.
+    let declared: FxHashSet<_> = hir
+        .bindings
+        .values()
+        .filter(|_| analysis.traits().has_dynamic_scope)
+        .map(|it| &it.name.text)
+        .collect();
+    let is_hopeless = move |(it, name): &(Reference, &NameRef)| {
+        !names.is_open
+            && !hir.member_names.contains("link_var")
+            && (names.scopes[it.scope].function.is_none() || !declared.contains(&name.text))
+    };
     unresolved_with(analysis, Fallback::Error)
+        .chain(unresolved_with(analysis, Fallback::Dynamic).filter(is_hopeless))
 }
 
 /// The name in scope or in the library that `name` is most likely a misspelling of.
@@ -61,9 +76,9 @@ pub(crate) fn meant<'a>(analysis: &'a Analysis, name: &NameRef, scope: ScopeId) 
         names.symbols[it].namespace == name.namespace
             || name.namespace == Namespace::Value && names.is_in_context(it)
     });
-    let items = library
-        .items()
-        .filter(|&(id, it)| library.namespace(id) == name.namespace && it.receiver().is_empty());
+    let items = library.items().filter(|&(id, it)| {
+        library.namespace(id) == name.namespace && it.receiver().is_empty() && !it.needs_import()
+    });
     let known: Vec<_> = visible
         .map(|it| hir[it].name.text.as_str())
         .chain(items.map(|(_, it)| it.name.as_str()))

@@ -14,7 +14,8 @@ pub(super) static C_PRECEDENCE: Rule = Rule {
     category: Category::Other,
     summary: "An expression groups differently than it would in C.",
     explanation: "In wrench `%` binds like `+`, and `&` like `^`, so `1 + 7 % 4` is 0. In fscript `&&`, `||`, \
-        `&`, `|` and `^` all bind alike, so `true || false && false` is false. Add parentheses for \
+        `&`, `|` and `^` all bind alike, so `true || false && false` is false. In CovScript \
+        `a * b % c` is `a * (b % c)`. Add parentheses for \
         whichever is meant; the editor offers C's grouping.",
     example: Example::wrench("println(1 + millis() % 4);", "println(1 + (millis() % 4));"),
     check: c_precedence,
@@ -85,6 +86,11 @@ mod tests {
         );
         check_fix(&C_PRECEDENCE, "f(1 - 2 * 7 % 4 * 5 / 6);", "f(1 - (2 * 7 % 4) * 5 / 6);");
         check_fix(&C_PRECEDENCE, "f(1 ^ 3 & 2);", "f(1 ^ (3 & 2));");
+    }
+
+    #[test]
+    fn remainders_in_covscript() {
+        check(&C_PRECEDENCE, "# covscript\nf(«a * b % c», a % b * c, a * b ^ c)");
     }
 
     #[test]

@@ -144,7 +144,7 @@ fn unused_value(cx: &mut Context<'_>) {
                 name.declares.is_none() && names.target(hir.unwrap_parens(expr)).is_some()
             }
             ExprKind::Index { .. } | ExprKind::Member { .. } => {
-                !analysis.traits().indexing_makes_containers
+                !analysis.traits().indexing_makes_containers && !analysis.traits().has_cells
             }
             ExprKind::Binary {
                 op: BinaryOp::Remove | BinaryOp::EagerAnd | BinaryOp::EagerOr,
@@ -152,6 +152,10 @@ fn unused_value(cx: &mut Context<'_>) {
             }
             | ExprKind::Conditional { .. } => false,
             ExprKind::Missing
+            | ExprKind::Intrinsic { .. }
+            | ExprKind::Rebind { .. }
+            | ExprKind::Unpack { .. }
+            | ExprKind::New { .. }
             | ExprKind::Stmt(_)
             | ExprKind::Unary { op: UnaryOp::Unset, .. }
             | ExprKind::Call { .. }

@@ -112,7 +112,7 @@ impl Scalar {
             (UnaryOp::ToFloat, _) => Self::Float(self.float()),
             (UnaryOp::Hash, _) => Self::Int(self.hash()),
             (UnaryOp::Count, _) => Self::Int(0),
-            (UnaryOp::Plus | UnaryOp::Unset, _) => self,
+            (UnaryOp::Plus | UnaryOp::Unset | UnaryOp::Dereference, _) => self,
         }
     }
 

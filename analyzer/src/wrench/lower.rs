@@ -251,7 +251,7 @@ fn enumeration(cx: &mut Lowering, node: ast::EnumDecl<'_>) -> StmtKind {
             bindings: [binding].into(),
             values: [value].into(),
             is_constant: true,
-            is_global: false,
+            ..Declaration::default()
         };
         Some(cx.alloc_stmt(StmtKind::Declare(declaration), member.range()))
     });

@@ -52,7 +52,8 @@ fn check_script(
         (text.into(), scripts.iter().flat_map(|it| it.diagnostics(levels)).collect(), 0)
     } else {
         let Some(file) = input.read_script()? else { return Ok(None) };
-        let (mut analysis, mut fixed) = (Analysis::new(file.text.as_str(), input.environment()), 0);
+        let (mut analysis, mut fixed) =
+            (Analysis::new(file.text.as_str(), input.environment(&file.text)), 0);
         if args.fix
             && let Some(result) = fix_all(&analysis, levels)
         {

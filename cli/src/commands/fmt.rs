@@ -60,7 +60,7 @@ fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Err
         refusal: None,
         is_stdin: input.is_stdin,
     };
-    let tree = mote_syntax::parse(&file.text, input.language);
+    let tree = mote_syntax::parse(&file.text, input.language(&file.text));
     let formatted = match mote_formatter::format(
         &file.text,
         &tree,
@@ -69,7 +69,7 @@ fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Err
         _ if is_container => file.text.clone(),
         Ok(formatted) => formatted,
         Err(mote_formatter::Error::Syntax) => {
-            let mut diagnostics = Analysis::new(file.text.as_str(), input.environment())
+            let mut diagnostics = Analysis::new(file.text.as_str(), input.environment(&file.text))
                 .diagnostics(&input.settings.levels);
             diagnostics.retain(|it| it.rule.category == Category::Syntax);
             return Ok(Some(Formatted {

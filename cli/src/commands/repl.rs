@@ -3,11 +3,12 @@
 use std::{
     env,
     io::{self, IsTerminal},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
 use mote_analyzer::{Analysis, Environment, rules::Levels};
-use mote_interpreter::{Interpreter, SystemHost};
+use mote_interpreter::{Cause, Interpreter, RuntimeError, SystemHost};
+use mote_project::Projects;
 use mote_syntax::{Edit, Language, SyntaxErrorKind};
 use rustyline::{
     Completer, Editor, Helper, Highlighter, Hinter,
@@ -41,7 +42,10 @@ pub(crate) fn repl(language: Language) -> Status {
 }
 
 fn session(language: Language) -> rustyline::Result<Status> {
-    let environment = Environment { shares_globals: true, ..Environment::standard(language) };
+    let environment = Environment {
+        shares_globals: true,
+        ..Projects::default().standard_settings(Path::new("<entry>")).environment(language)
+    };
     let mut interpreter = Interpreter::new(environment, SystemHost::new(false));
     let mut editor = Editor::<Entries, FileHistory>::new()?;
     editor.set_helper(Some(Entries(language)));
@@ -85,6 +89,7 @@ fn evaluate(interpreter: &mut Interpreter, name: &str, entry: &str) {
     interpreter.interrupter().reset();
     match interpreter.run(name, &script) {
         Ok(value) => Stream::Stdout.write(value.map_or_else(String::new, |value| value + "\n")),
+        Err(RuntimeError { cause: Cause::Exit(status), .. }) => std::process::exit(status),
         Err(error) => {
             Stream::Stderr.write(report::runtime::failure(&error.to_string(), &error.trace))
         }
@@ -125,6 +130,7 @@ fn is_unfinished(entry: &str, language: Language) -> bool {
     let is_at_end = first.range.is_empty() && tree.token_after(first.range.end()).is_none();
     is_at_end
         || culprit == "/*"
+        || first.message.contains("has no `")
         || culprit == "{" && open_brackets > 0
         || tree.errors().len() > 1 && open_brackets > 0
 }

@@ -22,7 +22,8 @@ pub(crate) fn run(args: RunArgs) -> Status {
         Ok(loaded) => loaded,
         Err(error) => return report::project_errors([&error]),
     };
-    let (name, script) = (input.name(), Analysis::new(text, input.environment()));
+    let environment = input.environment(&text);
+    let (name, script) = (input.name(), Analysis::new(text, environment.clone()));
     if let Some(errors) =
         report::errors(&name, &script.text, script.refusals(&input.settings.levels))
     {
@@ -36,7 +37,7 @@ pub(crate) fn run(args: RunArgs) -> Status {
         return report::trouble(&format!("{name}: {message}"));
     }
 
-    let mut interpreter = Interpreter::new(input.environment(), SystemHost::new(args.sandbox));
+    let mut interpreter = Interpreter::new(environment, SystemHost::new(args.sandbox));
     if args.stub_host {
         interpreter.stub_host();
     }
@@ -54,6 +55,7 @@ pub(crate) fn run(args: RunArgs) -> Status {
     let Err(error) = outcome else { return Status::Fine };
     let message = match (&error.cause, args.timeout) {
         (Cause::Io(error), _) if error.kind() == ErrorKind::BrokenPipe => return Status::Fine,
+        (&Cause::Exit(status), _) => std::process::exit(status),
         (Cause::Io(_), _) => return report::trouble(&error.to_string()),
         (Cause::Interrupted, Some(limit)) => timeout_message(limit),
         _ => error.to_string(),

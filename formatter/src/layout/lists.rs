@@ -18,7 +18,7 @@ pub(super) fn bracketed(w: &mut Writer<'_>, list: Node<'_>) {
         return w.token(close);
     };
     // A comma after the last item, or a map that starts on a new line, asks for one item to a line.
-    let starts_below = matches!(list.kind(), MapExpr | InitList | EnumList)
+    let starts_below = (matches!(list.kind(), MapExpr | InitList | EnumList) || w.is_line_based())
         && w.has_line_end_between(open.range().end(), items[0].range().start());
     // Numbers fill their lines, and keep the rows that they were written in.
     let is_table = list.kind() == ArrayExpr && list.children().all(is_number);
@@ -30,7 +30,9 @@ pub(super) fn bracketed(w: &mut Writer<'_>, list: Node<'_>) {
     let has_rows = (1..items.len()).any(|index| starts_row(w, index));
     let group = match last {
         _ if last.kind() == Comma || starts_below || has_rows => Group::Broken,
-        Element::Node(last) if list.kind() == ArgList && can_hug(last) => Group::Hugging,
+        Element::Node(last) if !w.is_line_based() && list.kind() == ArgList && can_hug(last) => {
+            Group::Hugging
+        }
         _ => Group::Plain,
     };
 

@@ -1,6 +1,7 @@
 //! Where spaces and line breaks go in each kind of node. Every token is written, in order.
 
 mod expressions;
+mod lines;
 mod lists;
 mod statements;
 
@@ -10,6 +11,7 @@ use crate::writer::Writer;
 
 pub(crate) fn node(w: &mut Writer<'_>, node: Node<'_>) {
     recurse(|| match node.kind() {
+        _ if w.is_line_based() && lines::node(w, node) => {}
         SourceFile => statements::sequence(w, node.children()),
         Block | CaseList => statements::block(w, node),
         Case => statements::case(w, node),
@@ -19,10 +21,10 @@ pub(crate) fn node(w: &mut Writer<'_>, node: Node<'_>) {
         Condition | ForHeader | ForEachHeader => statements::header(w, node),
         FnDecl => statements::function(w, node),
 
-        ArgList | ParamList | ArrayExpr | MapExpr | InitList | EnumList => {
+        ArgList | ParamList | ArrayExpr | MapExpr | InitList | EnumList | Pattern => {
             lists::bracketed(w, node)
         }
-        ExprList => lists::bare(w, node),
+        ExprList | SequenceExpr => lists::bare(w, node),
 
         FnExpr => expressions::function(w, node),
         // `i++` and `a + )`, where a language lets an operand be left out.
@@ -36,8 +38,9 @@ pub(crate) fn node(w: &mut Writer<'_>, node: Node<'_>) {
         }
         // What looks like code in a template is part of a string.
         Template => w.atom(Str, node.range()),
-        PrefixExpr if node.token(NotKw).is_some() => spaced(w, node.parts()),
+        PrefixExpr if node.tokens().any(|it| it.kind().is_keyword()) => spaced(w, node.parts()),
         PrefixExpr | PostfixExpr | CastExpr | ComputedKey | FormExpr => tight(w, node.parts()),
+        Param if node.token(Ellipsis).is_some() => tight(w, node.parts()),
         _ => spaced(w, node.parts()),
     });
 }

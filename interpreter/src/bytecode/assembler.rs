@@ -2,7 +2,9 @@
 
 use mote_syntax::TextRange;
 
-use super::{FrameSize, FunctionIndex, Image, Jump, Op, op::Operand};
+use smol_str::SmolStr;
+
+use super::{FileIndex, FrameSize, FunctionIndex, Image, Jump, Local, Op, Reg, op::Operand};
 
 #[derive(Default)]
 pub(crate) struct Assembler {
@@ -10,6 +12,9 @@ pub(crate) struct Assembler {
     ranges: Vec<TextRange>,
     /// The instruction that each label stands before.
     labels: Vec<Option<usize>>,
+    /// The named variables whose scope goes on, and those whose scope has ended.
+    open: Vec<(SmolStr, Local)>,
+    closed: Vec<(SmolStr, Local)>,
 }
 
 impl Assembler {
@@ -26,6 +31,19 @@ impl Assembler {
 
     pub(crate) fn place(&mut self, label: Jump) {
         self.labels[label.0 as usize] = Some(self.code.len());
+    }
+
+    /// Lets other functions find `reg` by `name`, from the next instruction on.
+    pub(crate) fn open_local(&mut self, name: SmolStr, reg: Reg, file: FileIndex) {
+        self.open.push((name, Local { code: self.code.len()..0, reg, file }));
+    }
+
+    /// Ends the scope of the variables in `first` and above.
+    pub(crate) fn close_locals(&mut self, first: Reg) {
+        while let Some((name, mut local)) = self.open.pop_if(|(_, it)| it.reg >= first) {
+            local.code.end = self.code.len();
+            self.closed.push((name, local));
+        }
     }
 
     /// Adds the code to `image` as the body of `function`.
@@ -51,8 +69,24 @@ impl Assembler {
                 Operand::Other => {}
             });
         }
+        let entry = image.code.len();
+        self.close_locals(Reg::CALLEE);
+        for (name, local) in self.closed {
+            image
+                .locals
+                .entry(name)
+                .or_default()
+                .push(Local { code: entry + local.code.start..entry + local.code.end, ..local });
+        }
+        image.tries.extend(
+            (entry..)
+                .zip(&self.code)
+                .filter(|(_, op)| matches!(op, Op::Try { .. }))
+                .map(|(pc, _)| pc),
+        );
+        image.assembled.push(function);
         let declared = &mut image.functions[function.0 as usize];
-        declared.entry = u32::try_from(image.code.len()).expect("the image is full");
+        declared.entry = u32::try_from(entry).expect("the image is full");
         declared.frame_size = frame_size;
         image.code.append(&mut self.code);
         image.ranges.append(&mut self.ranges);

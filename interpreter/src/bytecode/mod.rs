@@ -3,7 +3,7 @@
 mod assembler;
 mod op;
 
-use std::{rc::Rc, sync::Arc};
+use std::{ops::Range, rc::Rc, sync::Arc};
 
 use mote_analyzer::Types;
 use mote_syntax::TextRange;
@@ -12,7 +12,7 @@ use smol_str::SmolStr;
 
 pub(crate) use self::{
     assembler::Assembler,
-    op::{FrameSize, FunctionIndex, Jump, Lookup, Op, Reg},
+    op::{FileIndex, FrameSize, FunctionIndex, Jump, Lookup, Need, Op, Reg},
 };
 use crate::{
     Source,
@@ -30,6 +30,12 @@ pub(crate) struct Image {
     /// The source range of each instruction.
     ranges: Vec<TextRange>,
     functions: Vec<Function>,
+    /// The functions that have code, in the order of that.
+    assembled: Vec<FunctionIndex>,
+    /// The index of each `Try`, in order.
+    tries: Vec<usize>,
+    /// The variables in registers that other functions can find by name.
+    locals: FxHashMap<SmolStr, Vec<Local>>,
     pub(crate) constants: Vec<Value>,
     /// The names of members.
     pub(crate) names: Vec<Rc<Text>>,
@@ -42,9 +48,40 @@ pub(crate) struct Function {
     /// The index of its first instruction.
     entry: u32,
     frame_size: u16,
-    pub(crate) arity: u16,
+    pub(crate) params: Params,
     pub(crate) origin: Origin,
 }
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Params {
+    pub(crate) count: u16,
+    /// Whether one more takes the remaining arguments, as an array.
+    pub(crate) has_rest: bool,
+    /// A bit for each that shares its argument's cell. The last stands for all further ones.
+    pub(crate) by_reference: u32,
+}
+
+impl Params {
+    pub(crate) fn plain(count: u16) -> Self {
+        Self { count, ..Self::default() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn shares(self, position: u16) -> bool {
+        self.by_reference >> position.min(31) & 1 == 1
+    }
+}
+
+/// Where a variable is while `code` runs.
+#[derive(Clone)]
+pub(crate) struct Local {
+    pub(crate) code: Range<usize>,
+    pub(crate) reg: Reg,
+    pub(crate) file: FileIndex,
+}
+
+/// The name of a [`Local`] that holds a namespace whose members are in scope.
+pub(crate) const USED_NAMESPACE: &str = "using ";
 
 /// What a function is called in messages, and where it was written.
 #[derive(Clone, Default)]
@@ -53,6 +90,7 @@ pub(crate) struct Origin {
     pub(crate) name: Option<SmolStr>,
     /// `None` for the VM's own code.
     pub(crate) source: Option<Arc<Source>>,
+    pub(crate) file: FileIndex,
 }
 
 /// The library methods that share one name.
@@ -95,20 +133,33 @@ impl Image {
     }
 
     /// Makes an index that code can refer to before the function has been assembled.
-    pub(crate) fn declare_function(&mut self, arity: u16, origin: Origin) -> FunctionIndex {
-        self.functions.push(Function { entry: 0, frame_size: 1, arity, origin });
+    pub(crate) fn declare_function(&mut self, params: Params, origin: Origin) -> FunctionIndex {
+        self.functions.push(Function { entry: 0, frame_size: 1, params, origin });
         FunctionIndex(self.functions.len() as u32 - 1)
     }
 
     /// The function and the source range of the instruction at `pc`.
-    pub(crate) fn locator<'a>(&'a self) -> impl Fn(usize) -> Option<(&'a Origin, TextRange)> {
-        let mut by_entry: Vec<_> = self.functions.iter().collect();
-        by_entry.sort_by_key(|function| function.entry);
-        move |pc| {
-            let index =
-                by_entry.partition_point(|function| function.entry() <= pc).checked_sub(1)?;
-            Some((&by_entry[index].origin, self.ranges[pc]))
-        }
+    pub(crate) fn locate(&self, pc: usize) -> Option<(&Origin, TextRange)> {
+        let index =
+            self.assembled.partition_point(|&it| self.function(it).entry() <= pc).checked_sub(1)?;
+        Some((&self.function(self.assembled[index]).origin, self.ranges[pc]))
+    }
+
+    /// The innermost `Try` around `pc`: the index of its handler, and the register for the exception.
+    pub(crate) fn handler(&self, pc: usize) -> Option<(usize, Reg)> {
+        self.tries[..self.tries.partition_point(|&it| it < pc)].iter().rev().find_map(|&start| {
+            match self.code[start] {
+                Op::Try { exception, handler } => {
+                    Some(((start + 1).wrapping_add_signed(handler.distance()), exception))
+                        .filter(|&(end, _)| pc < end)
+                }
+                _ => None,
+            }
+        })
+    }
+
+    pub(crate) fn locals(&self, name: &str) -> &[Local] {
+        self.locals.get(name).map_or(&[], Vec::as_slice)
     }
 
     /// The one string with this text.

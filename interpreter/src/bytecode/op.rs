@@ -7,11 +7,13 @@ use mote_analyzer::{
 
 /// A register of the current frame. Register 0 holds the function being run, and the parameters
 /// follow. A call's frame starts at the caller's `base` register, where its result ends up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Reg(pub(crate) u16);
 
 impl Reg {
     pub(crate) const CALLEE: Self = Self(0);
+    /// In a language with cells, what stands between the callee and the parameters.
+    pub(crate) const THIS: Self = Self(1);
 }
 
 /// Where a jump goes: a label while assembling, and then a distance from the next instruction.
@@ -26,7 +28,7 @@ impl Jump {
 }
 
 /// An index into the image's functions.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FunctionIndex(pub(super) u32);
 
 /// The number of registers in the frame, filled in by the assembler.
@@ -41,6 +43,33 @@ pub(crate) enum Lookup {
     Struct,
     Host,
 }
+
+/// When an instruction gives a place's cell, rather than its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Need(u16);
+
+impl Need {
+    pub(crate) const ALWAYS: Self = Self(u16::MAX);
+    /// Only for a value that is worth changing where it is.
+    pub(crate) const IF_COUNTED: Self = Self(u16::MAX - 1);
+
+    /// If the function that is being called takes this argument by reference.
+    pub(crate) fn of_argument(position: usize) -> Self {
+        u16::try_from(position)
+            .ok()
+            .filter(|&it| it < Self::IF_COUNTED.0)
+            .map_or(Self::ALWAYS, Self)
+    }
+
+    #[inline(always)]
+    pub(crate) fn argument(self) -> Option<u16> {
+        (self.0 < Self::IF_COUNTED.0).then_some(self.0)
+    }
+}
+
+/// An index into the runtime's file scopes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct FileIndex(pub(crate) u32);
 
 /// An operand that the assembler fills in or checks.
 pub(super) enum Operand<'a> {
@@ -83,6 +112,8 @@ impl AsOperand for UnaryOp {}
 impl AsOperand for TypeName {}
 impl AsOperand for FunctionIndex {}
 impl AsOperand for Lookup {}
+impl AsOperand for Need {}
+impl AsOperand for FileIndex {}
 
 macro_rules! instructions {
     ($($(#[$doc:meta])* $name:ident { $($field:ident: $ty:ty),* },)*) => {
@@ -159,7 +190,7 @@ instructions! {
     JumpGreaterInt { inverted: bool, left: Reg, int: i32, to: Jump },
     JumpGreaterOrEqualInt { inverted: bool, left: Reg, int: i32, to: Jump },
     /// `state` is the collection and a cursor of two registers. Jumps if there is another item.
-    Next { state: Reg, key: Reg, value: Reg, to: Jump },
+    Next { gives_cells: bool, state: Reg, key: Reg, value: Reg, to: Jump },
 
     // These take their parts out of consecutive registers.
     NewArray { dst: Reg, first: Reg, count: u16 },
@@ -196,6 +227,32 @@ instructions! {
     /// Takes the next step of the innermost routine.
     Resume { frame: FrameSize },
     Fail { message: u32 },
+
+    // The rest is for languages with cells, where any register may hold a cell in place of a value.
+    /// Copies the value, and not the cell.
+    Read { dst: Reg, src: Reg },
+    /// Replaces what is in `reg` by a value that nothing else has, ready to be stored.
+    Own { reg: Reg },
+    Assign { cell: Reg, src: Reg },
+    Update { op: BinaryOp, cell: Reg, src: Reg },
+    Step { op: BinaryOp, cell: Reg },
+    GetField { dst: Reg, file: FileIndex, position: u32 },
+    SetField { src: Reg, file: FileIndex, position: u32 },
+    Reference { dst: Reg, src: Reg, need: Need },
+    ReferenceField { dst: Reg, file: FileIndex, position: u32 },
+    ReferenceIndex { dst: Reg, object: Reg, index: Reg, need: Need },
+    ReferenceMember { dst: Reg, object: Reg, need: Need, name: u32 },
+    DefineMember { object: Reg, src: Reg, name: u32 },
+    /// Looks through the callers for the cell of a name or, if it `rebinds`, makes that the cell in `reg`.
+    FindName { rebinds: bool, reg: Reg, file: FileIndex, name: u32 },
+    /// Unsets `this` unless the method takes it.
+    FindMethod { dst: Reg, this: Reg, name: u32 },
+    /// The callee is followed by `this`, which is unset unless it `has_this`, and `count` arguments.
+    Invoke { has_this: bool, base: Reg, this: Reg, count: u16 },
+    /// Does nothing, but an exception from here up to `handler` goes there.
+    Try { exception: Reg, handler: Jump },
+    /// Clears the registers from `first`, and finalizes the objects that have been let go.
+    Release { first: u16, frame: FrameSize },
 }
 
 impl Op {
@@ -205,10 +262,43 @@ impl Op {
             Self::Call { base, .. }
             | Self::CallNative { base, .. }
             | Self::CallByName { base, .. }
+            | Self::Invoke { base, .. }
             | Self::CallMethod { base, .. } => Some(base),
             Self::GetNamed { dst, .. }
             | Self::Remainder { dst, .. }
-            | Self::RemainderInt { dst, .. } => Some(dst),
+            | Self::RemainderInt { dst, .. }
+            | Self::Add { dst, .. }
+            | Self::AddInt { dst, .. }
+            | Self::Subtract { dst, .. }
+            | Self::SubtractInt { dst, .. }
+            | Self::Multiply { dst, .. }
+            | Self::MultiplyInt { dst, .. }
+            | Self::Divide { dst, .. }
+            | Self::DivideInt { dst, .. }
+            | Self::Binary { dst, .. }
+            | Self::GetIndex { dst, .. }
+            | Self::ReferenceIndex { dst, .. } => Some(dst),
+            Self::Own { reg } | Self::FindName { reg, .. } => Some(reg),
+            Self::Update { cell, .. } | Self::Step { cell, .. } => Some(cell),
+            _ => None,
+        }
+    }
+
+    /// For a comparison: the result on which it jumps, and where to.
+    pub(crate) fn branch(self) -> Option<(bool, Jump)> {
+        match self {
+            Self::JumpEqual { inverted, to, .. }
+            | Self::JumpNotEqual { inverted, to, .. }
+            | Self::JumpLess { inverted, to, .. }
+            | Self::JumpLessOrEqual { inverted, to, .. }
+            | Self::JumpGreater { inverted, to, .. }
+            | Self::JumpGreaterOrEqual { inverted, to, .. }
+            | Self::JumpEqualInt { inverted, to, .. }
+            | Self::JumpNotEqualInt { inverted, to, .. }
+            | Self::JumpLessInt { inverted, to, .. }
+            | Self::JumpLessOrEqualInt { inverted, to, .. }
+            | Self::JumpGreaterInt { inverted, to, .. }
+            | Self::JumpGreaterOrEqualInt { inverted, to, .. } => Some((!inverted, to)),
             _ => None,
         }
     }

@@ -7,6 +7,9 @@ impl Compiler<'_> {
     /// Compiles an expression whose value is not needed.
     pub(super) fn effect(&mut self, expr: ExprId) {
         match self.hir[expr].kind {
+            ExprKind::Assign { .. } | ExprKind::Step { .. } if self.traits.has_cells => {
+                self.change_cell(expr, false)
+            }
             ExprKind::Assign { .. } | ExprKind::Step { .. } => self.assignment(expr, false),
             _ => self.operand(expr),
         };

@@ -54,6 +54,12 @@ impl Compiler<'_> {
             );
         }
         self.with_temporaries(|compiler| {
+            if compiler.traits.has_dynamic_scope && compiler.small_int(label).is_none() {
+                let right = compiler.fresh(label);
+                compiler.emit(Op::Unary { op: UnaryOp::Hash, dst: right, src: right }, range);
+                return compiler
+                    .emit(Op::JumpEqual { inverted: false, left: subject, right, to }, range);
+            }
             compiler.jump_on_comparison(BinaryOp::Equal, (subject, label), true, to, range)
         });
     }
@@ -68,7 +74,8 @@ impl Compiler<'_> {
     ) {
         let inverted = !truth;
         let op = if inverted { written.opposite() } else { written };
-        let is_null = self.analysis.fact(right).constant == Some(Constant::Null);
+        let is_null =
+            self.analysis.fact(right).constant == Some(Constant::Null) && !self.traits.has_cells;
         let jump = match (op, self.small_int(right)) {
             (BinaryOp::Equal | BinaryOp::NotEqual, _) if is_null => {
                 Op::JumpIfNull { truth: op == BinaryOp::Equal, src: left, to }

@@ -49,7 +49,12 @@ impl Compiler<'_> {
     }
 
     pub(super) fn own_register(&mut self, expr: ExprId, later: &[ExprId]) -> Option<Reg> {
-        match self.storage_of(self.hir.unwrap_parens(expr)) {
+        let expr = self.hir.unwrap_parens(expr);
+        match if self.traits.has_cells {
+            self.local(expr).map(Storage::Register)
+        } else {
+            self.storage_of(expr)
+        } {
             Some(Storage::Register(reg)) if !later.iter().any(|&it| self.assigns[it]) => Some(reg),
             _ => None,
         }
@@ -94,6 +99,26 @@ impl Compiler<'_> {
             ExprKind::Missing | ExprKind::Literal(_) => {
                 self.fail("this value is too large or malformed", range)
             }
+            ExprKind::Name(_) | ExprKind::Member { .. } | ExprKind::Index { .. }
+                if self.traits.has_cells =>
+            {
+                self.read_cell(dst, id, None)
+            }
+            ExprKind::Assign { .. } | ExprKind::Step { .. } if self.traits.has_cells => {
+                let changed = self.change_cell(id, true);
+                self.copy(dst, changed);
+            }
+            ExprKind::Call { callee, ref args } if self.traits.has_cells => {
+                self.invocation(dst, callee, args, range)
+            }
+            ExprKind::New { callee, .. } if self.traits.has_cells => {
+                self.intrinsic(dst, "#new", &[callee], false, range)
+            }
+            ExprKind::Intrinsic { name, ref args, stores } => {
+                self.intrinsic(dst, name, args, stores, range)
+            }
+            ExprKind::Rebind { target, value } => self.rebind(dst, target, value),
+            ExprKind::Unpack { ref targets, value } => self.unpack(dst, targets, value),
             ExprKind::Name(_) | ExprKind::Member { .. }
                 if let Some(place) = self.path_place(id, &[]) =>
             {

@@ -1,23 +1,31 @@
 //! Function bodies, closures and returns.
 
 use mote_analyzer::{
-    hir::{ExprId, ExprKind, FunctionId, StmtKind},
+    hir::{ExprId, ExprKind, Function, FunctionId, StmtKind},
     resolve::Resolution,
 };
 use mote_syntax::TextRange;
 
 use super::{Compiler, Frame, Role, variables::Storage};
 use crate::{
-    bytecode::{FrameSize, FunctionIndex, Op, Origin, Reg},
+    bytecode::{FrameSize, FunctionIndex, Op, Origin, Params, Reg},
     runtime::NamedFunction,
     value::Value,
 };
 
+fn params(function: &Function) -> Params {
+    // A struct's parameters are members that the language declares.
+    let declared =
+        if function.implicit.is_some() && function.is_struct { 0 } else { function.params.len() };
+    let count = declared.saturating_sub(function.is_variadic.into()) as u16;
+    Params { has_rest: function.is_variadic, by_reference: u32::MAX, ..Params::plain(count) }
+}
+
 impl Compiler<'_> {
     pub(super) fn main(&mut self) -> FunctionIndex {
         let role = self.role;
-        let origin = Origin { name: None, source: Some(self.source.clone()) };
-        let index = self.vm.image.declare_function(0, origin);
+        let origin = Origin { name: None, source: Some(self.source.clone()), file: self.file };
+        let index = self.vm.image.declare_function(Params::default(), origin);
         self.in_new_frame(index, Frame { role, ..Frame::default() }, Self::top_level);
         if !self.is_self_contained() {
             self.name_functions(role);
@@ -34,6 +42,9 @@ impl Compiler<'_> {
     }
 
     fn top_level(&mut self) {
+        if self.traits.has_cells {
+            self.start_file();
+        }
         if !self.traits.blocks_open_scopes {
             self.declare_all(Resolution::FILE);
         }
@@ -52,7 +63,10 @@ impl Compiler<'_> {
                 let src = self.operand(value);
                 self.emit_return(src);
             }
-            _ => self.statements(&self.hir.main),
+            _ => {
+                self.statements(&self.hir.main);
+                self.end_file();
+            }
         }
     }
 
@@ -93,13 +107,20 @@ impl Compiler<'_> {
     }
 
     pub(super) fn return_statement(&mut self, value: Option<ExprId>) {
-        let given = value.map(|value| self.operand(value));
+        let given = value.map(|value| {
+            if self.traits.has_cells { self.result_cell(value) } else { self.operand(value) }
+        });
         let src = given
             .filter(|_| matches!(self.frame.role, Role::Function | Role::Evaluated))
             .unwrap_or_else(|| {
                 let src = self.temporary();
                 match (self.frame.role, self.frame.function) {
                     (Role::Constructor, Some(function)) => self.instance(src, function),
+                    (Role::Function, Some(function))
+                        if self.traits.has_cells && self.hir[function].is_struct =>
+                    {
+                        self.copy(src, Reg::THIS)
+                    }
                     (Role::Script, _) => self.load(src, Value::Null),
                     (Role::Module, _) if self.is_self_contained() => self.function_table(src),
                     _ => self.load_no_result(src),
@@ -148,8 +169,9 @@ impl Compiler<'_> {
             self.pending.extend((!self.traits.functions_are_values).then_some((id, role)));
             let name =
                 function.name.map_or("<anonymous>".into(), |name| self.hir[name].name.text.clone());
-            let origin = Origin { name: Some(name), source: Some(self.source.clone()) };
-            self.vm.image.declare_function(function.params.len() as u16, origin)
+            let origin =
+                Origin { name: Some(name), source: Some(self.source.clone()), file: self.file };
+            self.vm.image.declare_function(params(function), origin)
         })
     }
 
@@ -180,7 +202,7 @@ impl Compiler<'_> {
         );
     }
 
-    fn function(&mut self, id: FunctionId, frame: Frame) -> FunctionIndex {
+    pub(super) fn function(&mut self, id: FunctionId, frame: Frame) -> FunctionIndex {
         let index = self.function_index(id, frame.role);
         let frame = Frame { function: Some(id), statement: self.hir[id].range, ..frame };
         self.in_new_frame(index, frame, |compiler| compiler.function_body(id));
@@ -189,6 +211,10 @@ impl Compiler<'_> {
 
     fn function_body(&mut self, id: FunctionId) {
         let function = &self.hir[id];
+        if self.traits.has_cells {
+            self.bind_cell_params(function);
+            return self.statement(function.body);
+        }
         if let Some(name) = function.name.filter(|&name| !self.is_top_level(name)) {
             self.frame.variables.insert(name, Storage::Register(Reg::CALLEE));
         }

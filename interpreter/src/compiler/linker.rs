@@ -20,11 +20,18 @@ pub(super) struct Linker<'a> {
     backend: &'static Backend,
     values: FxHashMap<ItemId, Value>,
     methods: FxHashMap<SmolStr, Option<u32>>,
+    intrinsics: FxHashMap<&'static str, usize>,
 }
 
 impl<'a> Linker<'a> {
     pub(super) fn new(library: &'a Library, backend: &'static Backend) -> Self {
-        Self { library, backend, values: FxHashMap::default(), methods: FxHashMap::default() }
+        Self {
+            library,
+            backend,
+            values: FxHashMap::default(),
+            methods: FxHashMap::default(),
+            intrinsics: FxHashMap::default(),
+        }
     }
 
     /// The value of a library item, if the interpreter has one.
@@ -39,7 +46,7 @@ impl<'a> Linker<'a> {
                     .function(item, vm)
                     .inspect(|it| _ = self.values.insert(id, it.clone()));
             }
-            ItemKind::Module => {
+            ItemKind::Module { .. } => {
                 let entries = library.members(id).filter_map(|(id, member)| {
                     Some((
                         Value::Str(vm.image.intern(&member.own_name().into())),
@@ -62,8 +69,44 @@ impl<'a> Linker<'a> {
         });
         let item =
             standard.find(&item.name).filter(|_| run.is_some()).map_or(item, |it| &standard[it]);
-        vm.image.natives.push(Native::new(item, item.signature()?, run));
+        vm.image.natives.push(Native::new(
+            item,
+            item.signature()?,
+            run,
+            (self.backend.takes_cells)(&item.name),
+        ));
         Some(Value::Native(vm.image.natives.len() - 1))
+    }
+
+    /// An operation that has no declaration.
+    pub(super) fn intrinsic(&mut self, name: &'static str, vm: &mut Vm) -> Option<Value> {
+        let (run, takes_cells) = ((self.backend.native)(name)?, (self.backend.takes_cells)(name));
+        Some(Value::Native(*self.intrinsics.entry(name).or_insert_with(|| {
+            vm.image.natives.push(Native::intrinsic(name, run, takes_cells));
+            vm.image.natives.len() - 1
+        })))
+    }
+
+    /// Makes a namespace of each module, for a language that finds names while it runs. Under `null`
+    /// each has its own name.
+    pub(super) fn link_modules(&mut self, vm: &mut Vm) {
+        let library = self.library;
+        let module = |name: &str, vm: &mut Vm| {
+            let new = || Map::new(MapKind::Namespace, vec![(Value::Null, name.into())]);
+            vm.runtime.modules.entry(name.into()).or_insert_with(new).clone()
+        };
+        for (id, item) in
+            library.items().filter(|(_, it)| it.origin.is_none() && it.receiver().is_empty())
+        {
+            let value = match item.kind {
+                ItemKind::Module { .. } => Some(Value::Map(module(&item.name, vm))),
+                _ => self.value(id, vm),
+            };
+            if let Some(value) = value.filter(|_| item.owner().is_some() || !item.needs_import()) {
+                let name = Value::Str(vm.image.intern(&item.own_name().into()));
+                module(item.owner().unwrap_or_default(), vm).insert(&name, value);
+            }
+        }
     }
 
     /// `println` works on the desk even for a host that lacks it.

@@ -32,15 +32,24 @@ impl Compiler<'_> {
         }
     }
 
+    /// As [`Self::consecutive`], for values that are about to be stored.
+    fn elements(&mut self, first: Reg, items: &[ExprId]) -> u16 {
+        for (index, &item) in items.iter().enumerate() {
+            let reg = if index == 0 { first } else { self.temporary() };
+            self.owned(reg, item);
+        }
+        self.frame.next_register - first.0
+    }
+
     pub(super) fn array(&mut self, dst: Reg, items: &[ExprId], range: TextRange) {
         let array = self.run_for(dst);
         let (head, tail) = items.split_at(items.len().min(BATCH));
-        self.with_temporaries(|compiler| compiler.consecutive(array, head.iter().copied()));
+        self.with_temporaries(|compiler| compiler.elements(array, head));
         self.emit(Op::NewArray { dst: array, first: array, count: head.len() as u16 }, range);
         for batch in tail.chunks(BATCH) {
             self.with_temporaries(|compiler| {
                 let first = compiler.temporary();
-                let count = compiler.consecutive(first, batch.iter().copied());
+                let count = compiler.elements(first, batch);
                 compiler.emit(Op::ExtendArray { array, first, count }, range);
             });
         }

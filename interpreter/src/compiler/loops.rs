@@ -11,11 +11,14 @@ use crate::{
 
 impl Compiler<'_> {
     /// Compiles the body of a loop, which `continue` leaves for whatever is compiled next.
-    fn loop_body(&mut self, body: StmtId, end: Jump) {
+    fn loop_body(&mut self, body: StmtId, end: Jump, keeps_scope: bool) {
         let (next, statement) = (self.label(), self.frame.statement);
         self.frame.breaks.push(end);
         self.frame.continues.push(next);
-        self.statement(body);
+        match &self.hir[body].kind {
+            StmtKind::Block(stmts) if keeps_scope => self.statements(stmts),
+            _ => self.statement(body),
+        }
         self.frame.breaks.pop();
         self.frame.continues.pop();
         self.frame.statement = statement;
@@ -34,7 +37,11 @@ impl Compiler<'_> {
             self.jump(test);
         }
         self.place(top);
-        self.loop_body(it.body, has_broken.map_or(end, |(_, label)| label));
+        self.loop_body(
+            it.body,
+            has_broken.map_or(end, |(_, label)| label),
+            it.runs_first && self.traits.has_dynamic_scope,
+        );
         let step = self.label();
         self.place(step);
         it.init.iter().for_each(|&stmt| self.renew_shared_variables(stmt));
@@ -75,7 +82,7 @@ impl Compiler<'_> {
         }
         let (top, test, end) = (self.label(), self.label(), self.label());
         let range = self.hir[it.collection].range;
-        let state = self.fresh(it.collection);
+        let state = self.snapshot(it.collection);
         self.temporary_with(Value::Int(0));
         self.temporary_with(Value::Null);
         let (key, value) = (self.temporary(), self.temporary());
@@ -93,9 +100,12 @@ impl Compiler<'_> {
         for (&target, reg) in it.targets.iter().rev().zip([value, key]) {
             self.with_temporaries(|compiler| compiler.assign_register(target, reg));
         }
-        self.loop_body(it.body, end);
+        self.frame.used_cells.remove(&value);
+        self.loop_body(it.body, end, false);
         self.place(test);
-        self.emit(Op::Next { state, key, value, to: top }, range);
+        let gives_cells = self.frame.used_cells.contains(&value)
+            || it.variables.bindings.iter().any(|&it| self.analysis.names.is_sought(it));
+        self.emit(Op::Next { gives_cells, state, key, value, to: top }, range);
         self.place(end);
         self.load(state, Value::Null);
     }
@@ -112,7 +122,7 @@ impl Compiler<'_> {
         for &target in &it.targets {
             self.with_temporaries(|compiler| compiler.assign_register(target, counter));
         }
-        self.loop_body(it.body, end);
+        self.loop_body(it.body, end, false);
         self.emit_plain(Op::Add { dst: counter, left: counter, right: step });
         self.place(test);
         self.emit_plain(Op::JumpNotEqual { inverted: false, left: counter, right: last, to: top });

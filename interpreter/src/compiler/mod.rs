@@ -5,6 +5,7 @@
 
 mod assignments;
 mod calls;
+mod cells;
 mod conditions;
 mod context;
 mod expressions;
@@ -21,16 +22,17 @@ use std::sync::Arc;
 use la_arena::ArenaMap;
 use mote_analyzer::{
     Analysis, Traits,
-    hir::{BindingId, ExprId, ExprKind, FunctionId, Hir, UnaryOp},
+    hir::{BindingId, ExprId, ExprKind, FunctionId, Hir, StmtId, UnaryOp},
     library::Item,
 };
 use mote_syntax::TextRange;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use self::cells::compile_package;
 use self::{linker::Linker, variables::Storage};
 use crate::{
     Cause, RuntimeError, Source, TraceEntry,
-    bytecode::{Assembler, FunctionIndex, Jump, Op, Reg},
+    bytecode::{Assembler, FileIndex, FunctionIndex, Jump, Op, Reg},
     semantics::Backend,
     value::Value,
     vm::Vm,
@@ -57,11 +59,12 @@ struct Compiler<'a> {
     pending: Vec<(FunctionId, Role)>,
     traits: &'static Traits,
     backend: &'static Backend,
+    file: FileIndex,
     /// What the whole text is compiled as.
     role: Role,
     frame: Frame,
-    /// The first place at which a function ran out of registers.
-    overflow: Option<TextRange>,
+    /// The first reason found for which the script cannot be compiled.
+    refusal: Option<RuntimeError>,
 }
 
 /// What a piece of code is compiled as, which decides what it returns.
@@ -90,6 +93,10 @@ struct Frame {
     next_register: u16,
     first_temporary: u16,
     size: u16,
+    /// The namespace being built, and the statements directly in it.
+    namespace: Option<(Reg, Box<[StmtId]>)>,
+    /// The variables whose cells have been written to or passed on.
+    used_cells: FxHashSet<Reg>,
     breaks: Vec<Jump>,
     continues: Vec<Jump>,
     /// The statement being compiled.
@@ -100,21 +107,36 @@ pub(crate) fn compile(
     analysis: &Analysis,
     source: Arc<Source>,
     role: Role,
-    backend: &'static Backend,
     vm: &mut Vm,
 ) -> Result<Unit, RuntimeError> {
-    let refusal = |range, message: &str| RuntimeError {
+    compile_in(FileIndex::default(), analysis, source, role, vm)
+}
+
+fn refusal(source: &Arc<Source>, range: TextRange, message: &str) -> RuntimeError {
+    RuntimeError {
         cause: Cause::Script(message.to_owned()),
         trace: vec![TraceEntry { function: None, source: source.clone(), range }],
-    };
+    }
+}
+
+/// Compiles code whose top-level variables are those of `file`.
+pub(crate) fn compile_in(
+    file: FileIndex,
+    analysis: &Analysis,
+    source: Arc<Source>,
+    role: Role,
+    vm: &mut Vm,
+) -> Result<Unit, RuntimeError> {
+    let backend = vm.backend;
     if let Some(error) = analysis.tree.errors().first() {
-        return Err(refusal(error.range, &error.message));
+        return Err(refusal(&source, error.range, &error.message));
     }
     let mut compiler = Compiler {
         analysis,
         hir: &analysis.hir,
-        source: source.clone(),
+        source,
         vm,
+        file,
         linker: Linker::new(analysis.library(), backend),
         assigns: assigning_expressions(&analysis.hir),
         globals: FxHashMap::default(),
@@ -124,15 +146,11 @@ pub(crate) fn compile(
         backend,
         role,
         frame: Frame::default(),
-        overflow: None,
+        refusal: None,
     };
     let main = compiler.main();
-    match compiler.overflow {
-        Some(range) => {
-            Err(refusal(range, "this function needs more than 65,535 variables and temporaries"))
-        }
-        None => Ok(Unit { main, exports: compiler.exports() }),
-    }
+    let exports = compiler.exports();
+    compiler.refusal.map_or(Ok(Unit { main, exports }), Err)
 }
 
 fn assigning_expressions(hir: &Hir) -> ArenaMap<ExprId, bool> {
@@ -142,6 +160,8 @@ fn assigning_expressions(hir: &Hir) -> ArenaMap<ExprId, bool> {
             expr.kind,
             ExprKind::Assign { .. }
                 | ExprKind::Step { .. }
+                | ExprKind::Rebind { .. }
+                | ExprKind::Unpack { .. }
                 | ExprKind::Stmt(_)
                 | ExprKind::Unary { op: UnaryOp::Unset, .. }
         );
@@ -198,7 +218,15 @@ impl Compiler<'_> {
         let frame = &mut self.frame;
         match frame.next_register.checked_add(1) {
             Some(next) => frame.next_register = next,
-            None => _ = self.overflow.get_or_insert(frame.statement),
+            None => {
+                _ = self.refusal.get_or_insert_with(|| {
+                    refusal(
+                        &self.source,
+                        frame.statement,
+                        "this function needs more than 65,535 variables and temporaries",
+                    )
+                })
+            }
         }
         frame.size = frame.size.max(frame.next_register);
         Reg(frame.next_register - 1)
@@ -209,6 +237,7 @@ impl Compiler<'_> {
         let saved = (self.frame.next_register, self.frame.first_temporary);
         let result = compile(self);
         (self.frame.next_register, self.frame.first_temporary) = saved;
+        self.frame.assembler.close_locals(Reg(saved.0));
         result
     }
 

@@ -21,8 +21,15 @@ impl Compiler<'_> {
     pub(super) fn statement(&mut self, id: StmtId) {
         self.start_statement(id);
         recurse(|| match self.hir[id].kind {
+            StmtKind::Declare(ref it) if self.traits.has_cells => self.declare_cells(it),
             StmtKind::Declare(ref it) => self.declaration(it),
-            StmtKind::Function(function) if self.traits.functions_are_values => {
+            StmtKind::Group(ref stmts) => self.statements(stmts),
+            StmtKind::Namespace { name, ref body } => self.namespace(name, body),
+            StmtKind::Struct { function, base } => self.structure(function, base),
+            StmtKind::Using(namespace) => self.using(id, namespace),
+            StmtKind::Function(function)
+                if self.traits.functions_are_values && !self.hir[function].is_method =>
+            {
                 let reg = self.temporary();
                 self.with_temporaries(|compiler| compiler.closure(reg, function));
                 if !self.hir[function].name.is_some_and(|name| self.bind(name, reg)) {
@@ -31,13 +38,29 @@ impl Compiler<'_> {
             }
             _ => self.with_temporaries(|compiler| compiler.action(id)),
         });
+        self.release_temporaries();
     }
 
     /// Compiles a statement that declares nothing for those after it.
     fn action(&mut self, id: StmtId) {
         let range = self.hir[id].range;
         match &self.hir[id].kind {
-            StmtKind::Empty | StmtKind::Declare(_) | StmtKind::Function(_) | StmtKind::Enum(_) => {}
+            StmtKind::Empty
+            | StmtKind::Declare(_)
+            | StmtKind::Function(_)
+            | StmtKind::Enum(_)
+            | StmtKind::Group(_)
+            | StmtKind::Namespace { .. }
+            | StmtKind::Struct { .. }
+            | StmtKind::Using(_)
+            | StmtKind::Import { .. } => {}
+            &StmtKind::Try { body, exception, handler } => {
+                self.try_statement(body, exception, handler)
+            }
+            &StmtKind::Throw(exception) => {
+                let dst = self.temporary();
+                self.intrinsic(dst, "#throw", &[exception], false, range);
+            }
             &StmtKind::Label(name) => {
                 let label = self.named_label(name);
                 self.place(label);
@@ -57,6 +80,17 @@ impl Compiler<'_> {
             StmtKind::Break => self.leave(self.frame.breaks.last().copied()),
             StmtKind::Continue => self.leave(self.frame.continues.last().copied()),
         }
+    }
+
+    fn try_statement(&mut self, body: StmtId, name: Option<BindingId>, catch: StmtId) {
+        let (exception, handler, end) = (self.temporary(), self.label(), self.label());
+        self.emit_plain(Op::Try { exception, handler });
+        self.statement(body);
+        self.jump(end);
+        self.place(handler);
+        name.into_iter().for_each(|name| _ = self.bind(name, exception));
+        self.statement(catch);
+        self.place(end);
     }
 
     fn named_label(&mut self, name: BindingId) -> Jump {
@@ -165,8 +199,8 @@ impl Compiler<'_> {
     }
 
     fn switch(&mut self, subject: ExprId, cases: &[Case]) {
-        let subject = self.fresh(subject);
-        if self.traits.switches_on_hash {
+        let subject = self.snapshot(subject);
+        if self.traits.switches_on_hash || self.traits.has_dynamic_scope {
             self.emit_plain(Op::Unary { op: UnaryOp::Hash, dst: subject, src: subject });
         }
         cases.iter().for_each(|case| self.predeclare(&case.body));
@@ -181,12 +215,16 @@ impl Compiler<'_> {
             }
         }
         self.jump(fallback);
-        self.frame.breaks.push(end);
+        let falls_through = self.traits.cases_fall_through;
+        self.frame.breaks.extend(falls_through.then_some(end));
         for (case, start) in cases.iter().zip(starts) {
             self.place(start);
             case.body.iter().for_each(|&stmt| self.statement(stmt));
+            if !falls_through {
+                self.jump(end);
+            }
         }
-        self.frame.breaks.pop();
+        self.frame.breaks.pop_if(|_| falls_through);
         self.place(end);
     }
 }

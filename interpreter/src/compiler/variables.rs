@@ -83,7 +83,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn global_slot(&mut self, binding: BindingId) -> u32 {
+    pub(super) fn global_slot(&mut self, binding: BindingId) -> u32 {
         *self.globals.entry(binding).or_insert_with(|| self.vm.add_global(Value::Unset))
     }
 
@@ -120,6 +120,9 @@ impl Compiler<'_> {
 
     /// Declares `binding` with the value in `reg`, and tells whether it now owns that register.
     pub(super) fn bind(&mut self, binding: BindingId, reg: Reg) -> bool {
+        if self.traits.has_cells {
+            return self.define(binding, reg);
+        }
         let symbol = &self.analysis.names.symbols[binding];
         if self.is_global(binding) {
             let slot = self.global_slot(binding);
@@ -187,7 +190,8 @@ impl Compiler<'_> {
                 };
                 let item =
                     Item { value, ..Item::new(self.hir[binding].name.text.clone(), kind, "") };
-                (slot.is_some() || item.value.is_some()).then_some((item, slot))
+                (slot.is_some() || item.value.is_some() || self.traits.has_cells)
+                    .then_some((item, slot))
             })
             .collect()
     }

@@ -62,7 +62,8 @@ fn container(value: &Value) -> Option<Rc<dyn Container>> {
         Value::Array(it) => Some(it.clone()),
         Value::Map(it) => Some(it.clone()),
         Value::Closure(it) => Some(it.clone()),
-        Value::Variable(it) => Some(it.clone()),
+        Value::Compound(it) => Some(it.clone()),
+        Value::Pointer(it) | Value::Variable(it) => Some(it.clone()),
         _ => None,
     }
 }

@@ -8,9 +8,12 @@ mod cycles;
 use std::{
     any::Any,
     cell::{Cell, RefCell},
+    rc::Rc,
 };
 
 pub(crate) use self::cycles::{Container, Header, collect_cycles, note_store, wants_collection};
+
+use crate::value::Map;
 
 /// How deep `drop` may recurse before the rest is put off.
 const MAX_DROP_DEPTH: u32 = 64;
@@ -18,6 +21,7 @@ const MAX_DROP_DEPTH: u32 = 64;
 thread_local! {
     static USED: Cell<usize> = const { Cell::new(0) };
     static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
+    static RELEASED: RefCell<Vec<Rc<Map>>> = const { RefCell::new(Vec::new()) };
     static DEFERRED: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -45,6 +49,15 @@ pub(crate) fn charge(bytes: usize) {
 #[inline]
 pub(crate) fn release(bytes: usize) {
     resize(bytes, 0);
+}
+
+/// Keeps an object that nothing uses any more until its finalizer has run.
+pub(crate) fn note_released(object: Rc<Map>) {
+    _ = RELEASED.try_with(|released| released.borrow_mut().push(object));
+}
+
+pub(crate) fn take_released() -> Vec<Rc<Map>> {
+    RELEASED.take()
 }
 
 /// Drops what a container held, in constant stack space however long a chain it starts.

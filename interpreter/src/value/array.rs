@@ -38,13 +38,17 @@ impl Array {
         self.items().get(index).cloned()
     }
 
-    /// Replaces an element, or gives `value` back if there is none at `index`.
+    pub(crate) fn cell(&self, index: usize) -> Option<Value> {
+        self.items.borrow_mut().get_mut(index).map(Value::cell)
+    }
+
+    /// Assigns to an element, or gives `value` back if there is none at `index`.
     #[inline(always)]
     pub(crate) fn set(self: &Rc<Self>, index: usize, value: Value) -> Result<(), Value> {
         heap::note_store(self, &value);
         let mut items = self.items.borrow_mut();
         let Some(item) = items.get_mut(index) else { return Err(value) };
-        item.set(value);
+        item.assign(value);
         Ok(())
     }
 

@@ -58,6 +58,12 @@ impl Variable {
         self.value.borrow().clone()
     }
 
+    /// Changes the value where it is. `change` must not store a container, nor reach this variable.
+    #[inline(always)]
+    pub(crate) fn change<T>(&self, change: impl FnOnce(&mut Value) -> T) -> T {
+        change(&mut self.value.borrow_mut())
+    }
+
     #[inline(always)]
     pub(crate) fn is_set(&self) -> bool {
         !matches!(*self.value.borrow(), Value::Unset)

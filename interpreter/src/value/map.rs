@@ -3,9 +3,10 @@
 use std::{cell::RefCell, hash::BuildHasher, rc::Rc};
 
 use hashbrown::HashTable;
+use mote_analyzer::fnv1a;
 use rustc_hash::FxBuildHasher;
 
-use super::{Text, Value};
+use super::{CompoundKind, Text, Value};
 use crate::heap::{self, Container, Header};
 
 /// Up to this many entries are searched in order, which is faster than hashing.
@@ -21,6 +22,14 @@ pub(crate) enum MapKind {
     ByHash,
     /// The members of a struct, with the hash of its name.
     Instance(u32),
+    /// Only the keys count.
+    Set,
+    /// The variables of a file, a namespace or a module.
+    Namespace,
+    /// The methods that objects share.
+    Type,
+    /// If it `finalizes`, it is put among the [`heap::take_released`] rather than freed.
+    Object { finalizes: bool },
 }
 
 pub(crate) struct Map {
@@ -55,6 +64,10 @@ impl MapKind {
             Value::Int(int) => FxBuildHasher.hash_one(int),
             Value::Float(float) => FxBuildHasher.hash_one(float.get().to_bits().rotate_left(32)),
             Value::Big(big) => FxBuildHasher.hash_one(&big.0),
+            Value::Byte(byte) => FxBuildHasher.hash_one(byte),
+            Value::Compound(it) if it.kind == CompoundKind::Key => {
+                FxBuildHasher.hash_one(it.number.get())
+            }
             other => FxBuildHasher.hash_one(other.address()),
         }
     }
@@ -75,11 +88,18 @@ fn same_key(left: &Value, right: &Value) -> bool {
         (Value::Str(left), Value::Str(right)) => {
             Rc::ptr_eq(left, right) || left.hash() == right.hash() && left.bytes() == right.bytes()
         }
-        (Value::Int(left), Value::Int(right)) => left == right,
+        (Value::Int(left), Value::Int(right)) | (Value::Byte(left), Value::Byte(right)) => {
+            left == right
+        }
+        (Value::Compound(left), Value::Compound(right)) if left.kind == CompoundKind::Key => {
+            left.kind == right.kind && left.number == right.number
+        }
         (Value::Float(left), Value::Float(right)) => left == right,
         (Value::Big(left), Value::Big(right)) => left.0 == right.0,
         (Value::Type(left), Value::Type(right)) => left == right,
-        (Value::True, Value::True) | (Value::False, Value::False) => true,
+        (Value::True, Value::True) | (Value::False, Value::False) | (Value::Null, Value::Null) => {
+            true
+        }
         _ => left.address().is_some_and(|address| right.address() == Some(address)),
     }
 }
@@ -179,12 +199,59 @@ impl Map {
         }
     }
 
+    /// The value for a string key.
+    pub(crate) fn named(&self, name: &str) -> Option<Value> {
+        let table = self.table.borrow();
+        let is_it = |position: usize| matches!(&table.entries[position].0, Value::Str(key) if key.bytes() == name.as_bytes());
+        let position = match &table.index {
+            None => (0..table.entries.len()).find(|&it| is_it(it))?,
+            Some(index) => *index
+                .find(FxBuildHasher.hash_one(fnv1a(name.as_bytes())), |&it| is_it(it as usize))?
+                as usize,
+        };
+        Some(table.entries[position].1.clone())
+    }
+
+    pub(crate) fn set_kind(&self, kind: MapKind) {
+        self.table.borrow_mut().kind = kind;
+    }
+
+    /// Where the entry for `key` is, until one is removed.
+    pub(crate) fn position(&self, key: &Value) -> Option<usize> {
+        self.table.borrow().find(key)
+    }
+
+    #[inline(always)]
+    pub(crate) fn plain_at(&self, position: usize) -> Value {
+        self.table.borrow().entries[position].1.plain()
+    }
+
+    pub(crate) fn cell_at(&self, position: usize) -> Value {
+        self.table.borrow_mut().entries[position].1.cell()
+    }
+
+    #[inline(always)]
+    pub(crate) fn assign_at(self: &Rc<Self>, position: usize, value: Value) {
+        heap::note_store(self, &value);
+        self.table.borrow_mut().entries[position].1.assign(value);
+    }
+
+    pub(crate) fn cell(&self, key: &Value) -> Option<Value> {
+        self.position(key).map(|position| self.cell_at(position))
+    }
+
+    pub(crate) fn remove_all(&self) {
+        let kind = self.kind();
+        self.clear();
+        self.set_kind(kind);
+    }
+
     pub(crate) fn insert(self: &Rc<Self>, key: &Value, value: Value) {
         heap::note_store(self, key);
         heap::note_store(self, &value);
         let found = self.table.borrow().find(key);
         match found {
-            Some(position) => self.table.borrow_mut().entries[position].1.set(value),
+            Some(position) => self.table.borrow_mut().entries[position].1.assign(value),
             None => self.change(|table| table.push(key.clone(), value)),
         }
     }
@@ -193,7 +260,7 @@ impl Map {
     pub(crate) fn replace(self: &Rc<Self>, key: &Value, value: Value) -> bool {
         heap::note_store(self, &value);
         let mut table = self.table.borrow_mut();
-        table.find(key).map(|position| table.entries[position].1.set(value)).is_some()
+        table.find(key).map(|position| table.entries[position].1.assign(value)).is_some()
     }
 
     /// Tells whether there was an entry for `key`.
@@ -257,6 +324,10 @@ impl Container for Map {
 impl Drop for Map {
     fn drop(&mut self) {
         heap::release(heap::object_size::<Self>());
+        if self.kind() == (MapKind::Object { finalizes: true }) {
+            let members = self.change(std::mem::take).entries;
+            return heap::note_released(Self::new(MapKind::Object { finalizes: false }, members));
+        }
         self.clear();
     }
 }

@@ -1,6 +1,8 @@
 //! Run-time values: two words, with anything larger behind a reference count.
 
 mod array;
+mod cells;
+mod compound;
 mod foreign;
 mod function;
 mod map;
@@ -14,6 +16,7 @@ use mote_analyzer::{Constant, Number, TypeName, Types};
 
 pub(crate) use self::{
     array::Array,
+    compound::{Compound, CompoundKind},
     foreign::{Bytes, Foreign},
     function::{Closure, Variable},
     map::{Map, MapKind},
@@ -51,7 +54,9 @@ pub(crate) enum Value {
     Array(Rc<Array>),
     Map(Rc<Map>),
     Closure(Rc<Closure>),
-    /// A variable that closures share. A script sees only what is in it.
+    Compound(Rc<Compound>),
+    Pointer(Rc<Variable>),
+    /// A variable that has several names. A script sees only what is in it.
     Variable(Rc<Variable>),
 }
 
@@ -121,6 +126,8 @@ impl Value {
                 | Self::Array(_)
                 | Self::Map(_)
                 | Self::Closure(_)
+                | Self::Compound(_)
+                | Self::Pointer(_)
                 | Self::Variable(_)
         )
     }
@@ -128,7 +135,15 @@ impl Value {
     /// Whether the value can be part of a cycle.
     #[inline(always)]
     pub(crate) fn holds_values(&self) -> bool {
-        matches!(self, Self::Array(_) | Self::Map(_) | Self::Closure(_) | Self::Variable(_))
+        matches!(
+            self,
+            Self::Array(_)
+                | Self::Map(_)
+                | Self::Closure(_)
+                | Self::Compound(_)
+                | Self::Pointer(_)
+                | Self::Variable(_)
+        )
     }
 
     /// Adds one to a loop's position, and gives what it was.
@@ -145,6 +160,8 @@ impl Value {
             Self::Map(it) => Some(Rc::as_ptr(it).addr()),
             Self::Closure(it) => Some(Rc::as_ptr(it).addr()),
             Self::Foreign(it) => Some(Rc::as_ptr(it).addr()),
+            Self::Compound(it) => Some(Rc::as_ptr(it).addr()),
+            Self::Pointer(it) => Some(Rc::as_ptr(it).addr()),
             // No allocation is at an odd address.
             Self::Native(index) => Some(index * 2 + 1),
             _ => None,
@@ -155,7 +172,9 @@ impl Value {
     #[inline]
     pub(crate) fn types(&self) -> Types {
         match self {
-            Self::Null | Self::Unset | Self::Variable(_) => Types::NULL,
+            Self::Null | Self::Unset | Self::Pointer(_) => Types::NULL,
+            Self::Variable(variable) => variable.get().types(),
+            Self::Compound(it) => it.kind.types(),
             Self::False | Self::True => Types::BOOL,
             Self::Int(_)
             | Self::Big(_)
@@ -170,7 +189,9 @@ impl Value {
             Self::Type(_) => Types::TYPE,
             Self::Str(_) => Types::STRING,
             Self::Array(_) => Types::ARRAY,
-            Self::Map(map) if matches!(map.kind(), MapKind::Instance(_)) => Types::STRUCT,
+            Self::Map(map) if !matches!(map.kind(), MapKind::ByValue | MapKind::ByHash) => {
+                Types::STRUCT
+            }
             Self::Map(_) => Types::MAP,
             Self::Native(_) | Self::Closure(_) => Types::FUNCTION,
         }
@@ -233,6 +254,8 @@ impl Clone for Value {
                 Value::Array(ref it) => Value::Array(it.clone()),
                 Value::Map(ref it) => Value::Map(it.clone()),
                 Value::Closure(ref it) => Value::Closure(it.clone()),
+                Value::Compound(ref it) => Value::Compound(it.clone()),
+                Value::Pointer(ref it) => Value::Pointer(it.clone()),
                 Value::Variable(ref it) => Value::Variable(it.clone()),
             }
         }

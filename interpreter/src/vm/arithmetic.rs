@@ -13,7 +13,11 @@ use crate::{
 
 /// `op` on an integer or a float and another, if that is simple.
 #[inline(always)]
-fn simple_result<S: Semantics>(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
+pub(super) fn simple_result<S: Semantics>(
+    op: BinaryOp,
+    left: &Value,
+    right: &Value,
+) -> Option<Value> {
     let result = match (left, right) {
         (&Value::Int(left), &Value::Int(right)) => S::integers(op, left, right).map(Value::Int),
         (Value::Float(left), Value::Float(right)) => {

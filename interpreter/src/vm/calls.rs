@@ -19,7 +19,7 @@ const DRIVER_CALL: Reg = Reg(1);
 #[cold]
 pub(super) fn wrong_count(function: &Function, given: u16) -> Trap {
     let name = function.origin.name.as_deref().unwrap_or_default();
-    Arity::exactly(function.arity.into()).mismatch(name, given.into()).into()
+    Arity::exactly(function.params.count.into()).mismatch(name, given.into()).into()
 }
 
 #[cold]
@@ -108,7 +108,7 @@ impl<S: Semantics> Machine<'_, S> {
     pub(super) fn call(&mut self, base: Reg, count: u16) -> Result<()> {
         match self.cpu[base] {
             Value::Closure(ref closure) => match self.image.function(closure.function) {
-                function if function.arity == count => self.enter(base, closure.function),
+                function if function.params.count == count => self.enter(base, closure.function),
                 _ if self.runtime.environment.traits().pads_arguments => {
                     self.enter_padded(base, count, closure.function)
                 }
@@ -159,7 +159,7 @@ impl<S: Semantics> Machine<'_, S> {
     #[inline(always)]
     fn enter_padded(&mut self, base: Reg, count: u16, function: FunctionIndex) -> Result<()> {
         self.enter(base, function)?;
-        let missing = self.image.function(function).arity.saturating_sub(count);
+        let missing = self.image.function(function).params.count.saturating_sub(count);
         if missing > 0 {
             self.cpu
                 .range(Reg(count + 1), missing.into())

@@ -1,7 +1,7 @@
 //! The call stack, and the cursor with which the dispatch loop moves through it.
 //!
 //! This is the interpreter's only unsafe code. Instructions and registers are reached through raw
-//! pointers, because bounds checks on those two cost a measured third of the run time.
+//! pointers, because they are what every instruction touches.
 //! It is sound because of two facts:
 //!
 //! 1. The assembler has checked that a function's registers lie inside its frame, and that its
@@ -34,14 +34,18 @@ struct Frame {
 
 /// The frames of a script that is not running at the moment. The innermost is last.
 #[derive(Default)]
-pub(super) struct Stack {
+pub(crate) struct Stack {
     registers: Vec<Value>,
     frames: Vec<Frame>,
 }
 
 impl Stack {
     /// Starts `function`, which must be from the image that this stack is run with.
-    pub(super) fn start(&mut self, function: &Function, args: Vec<Value>) -> Result<()> {
+    pub(super) fn start(
+        &mut self,
+        function: &Function,
+        args: impl IntoIterator<Item = Value>,
+    ) -> Result<()> {
         self.make_room(function.frame_size())?;
         self.registers[1..].iter_mut().zip(args).for_each(|(register, arg)| *register = arg);
         self.frames
@@ -51,10 +55,41 @@ impl Stack {
 
     /// For each call in progress, innermost first, the index of the instruction that it is at.
     pub(super) fn positions(&self) -> impl Iterator<Item = usize> {
-        self.frames
-            .iter()
-            .rev()
-            .map(|frame| (frame.code_offset / size_of::<Op>()).saturating_sub(1))
+        (0..).map_while(|depth| Some(self.call(depth)?.0))
+    }
+
+    /// The instruction of the call that is `depth` out from the innermost, and the index of its register 0.
+    pub(super) fn call(&self, depth: usize) -> Option<(usize, usize)> {
+        let frame = self.frames.iter().nth_back(depth)?;
+        Some((
+            (frame.code_offset / size_of::<Op>()).saturating_sub(1),
+            frame.window_offset / size_of::<Value>(),
+        ))
+    }
+
+    pub(super) fn register(&mut self, index: usize) -> &mut Value {
+        &mut self.registers[index]
+    }
+
+    /// Goes to the innermost handler with `exception`, and tells whether there is one.
+    pub(super) fn unwind(&mut self, image: &Image, exception: impl FnOnce() -> Value) -> bool {
+        let end = self
+            .call(0)
+            .map_or(0, |(_, window)| window + usize::from(u16::MAX))
+            .min(self.registers.len());
+        let mut calls = (0..).map_while(|depth| self.call(depth)).enumerate();
+        let found =
+            calls.find_map(|(depth, (pc, window))| Some((depth, window, image.handler(pc)?)));
+        let Some((depth, window, (handler, reg))) = found else { return false };
+        self.frames.truncate(self.frames.len() - depth - 1);
+        self.frames.push(Frame {
+            code_offset: handler * size_of::<Op>(),
+            window_offset: window * size_of::<Value>(),
+        });
+        let first = window + usize::from(reg.0);
+        self.registers[first..end].iter_mut().for_each(|register| register.set(Value::Null));
+        self.registers[first] = exception();
+        true
     }
 
     /// Ensures that there are `registers` registers and space for another frame.

@@ -242,7 +242,7 @@ impl<S: Semantics> Machine<'_, S> {
         if let (Value::Array(array), &Value::Int(index)) = (&self.cpu[object], &self.cpu[index])
             && let Some(item) = array.get(index as usize)
         {
-            self.set(dst, item);
+            self.set(dst, if S::HAS_CELLS { item.into_plain() } else { item });
             return Ok(());
         }
         self.make_indexable(object, Some(index));
@@ -265,6 +265,7 @@ impl<S: Semantics> Machine<'_, S> {
     pub(super) fn get_member(&mut self, dst: Reg, object: Reg, name: u32) -> Result<()> {
         let name = &self.image.names[name as usize];
         if let Value::Map(map) = &self.cpu[object]
+            && !S::HAS_CELLS
             && let Some(value) = map.field(name)
         {
             self.set(dst, value);
@@ -288,10 +289,20 @@ impl<S: Semantics> Machine<'_, S> {
     }
 
     #[inline(always)]
-    pub(super) fn next(&mut self, state: Reg, key: Reg, value: Reg, to: Jump) -> Result<()> {
+    pub(super) fn next(
+        &mut self,
+        gives_cells: bool,
+        [state, key, value]: [Reg; 3],
+        to: Jump,
+    ) -> Result<()> {
         let item = match self.cpu.range(state, 3) {
             [Value::Array(array), Value::Int(position), _] if S::LOOPS_SEE_GROWTH => {
-                array.get(*position as usize).map(|item| {
+                let item = if S::HAS_CELLS && gives_cells {
+                    array.cell(*position as usize)
+                } else {
+                    array.get(*position as usize)
+                };
+                item.map(|item| {
                     *position += 1;
                     [Value::Int(*position - 1), item]
                 })

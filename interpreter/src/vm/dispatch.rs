@@ -144,7 +144,7 @@ impl<S: Semantics> Machine<'_, S> {
 
                 Op::Jump { to } => self.jump_if(true, to)?,
                 Op::JumpIf { truth, src, to } => {
-                    self.jump_if(S::is_true(&self.cpu[src]) == truth, to)?
+                    self.jump_if(S::test(&self.cpu[src])? == truth, to)?
                 }
                 Op::JumpIfNull { truth, src, to } => {
                     self.jump_if(matches!(self.cpu[src], Value::Null) == truth, to)?
@@ -185,7 +185,9 @@ impl<S: Semantics> Machine<'_, S> {
                 Op::JumpGreaterOrEqualInt { inverted, left, int, to } => {
                     self.branch_int(GreaterOrEqual, inverted, left, int, to)?
                 }
-                Op::Next { state, key, value, to } => self.next(state, key, value, to)?,
+                Op::Next { gives_cells, state, key, value, to } => {
+                    self.next(gives_cells, [state, key, value], to)?
+                }
 
                 Op::NewArray { dst, first, count } => self.new_array(dst, first, count)?,
                 Op::ExtendArray { array, first, count } => {
@@ -237,6 +239,38 @@ impl<S: Semantics> Machine<'_, S> {
                 }
                 Op::Resume { frame } => self.resume_routine(frame)?,
                 Op::Fail { message } => return Err(self.failure(message)),
+
+                Op::Read { dst, src } => self.set(dst, self.cpu[src].plain()),
+                Op::Own { reg } => self.own(reg)?,
+                Op::Assign { cell, src } => self.assign(cell, src),
+                Op::Update { op, cell, src } => self.update(op, cell, src)?,
+                Op::Step { op, cell } => self.step_cell(op, cell)?,
+                Op::GetField { dst, file, position } => {
+                    self.load(dst, self.file(file).plain_at(position as usize))?
+                }
+                Op::SetField { src, file, position } => {
+                    self.file(file).assign_at(position as usize, self.cpu[src].clone())
+                }
+                Op::Reference { dst, src, need } => self.reference(dst, src, need),
+                Op::ReferenceField { dst, file, position } => {
+                    self.reference_field(dst, file, position)?
+                }
+                Op::ReferenceIndex { dst, object, index, need } => {
+                    self.reference_index(dst, object, index, need)?
+                }
+                Op::ReferenceMember { dst, object, need, name } => {
+                    self.reference_member(dst, object, name, need)?
+                }
+                Op::DefineMember { object, src, name } => self.define_member(object, src, name),
+                Op::FindName { rebinds, reg, file, name } => {
+                    return Err(self.find_name(rebinds, reg, file, name));
+                }
+                Op::FindMethod { dst, this, name } => self.find_method(dst, this, name)?,
+                Op::Invoke { has_this, base, this, count } => {
+                    self.invoke(has_this, base, this, count)?
+                }
+                Op::Try { .. } => {}
+                Op::Release { first, frame } => self.release(first, frame)?,
             }
         }
     }

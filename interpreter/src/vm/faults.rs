@@ -27,7 +27,7 @@ impl Vm {
     pub(super) fn go_on_after(&mut self, Fault { message, code, result }: Fault) -> Result<()> {
         let pc = self.stack.positions().next().unwrap_or_default();
         let site = self.faults.0.entry(pc).or_insert_with(|| {
-            let place = self.image.locator()(pc).and_then(|(origin, range)| {
+            let place = self.image.locate(pc).and_then(|(origin, range)| {
                 let source = origin.source.as_ref()?;
                 Some((
                     source.name.clone(),
@@ -56,6 +56,6 @@ impl Vm {
             self.runtime.flagged = Some(Flagged { code, message, position: site.position });
         }
         self.runtime.check_interrupt()?;
-        self.finish_instruction(result, None)
+        self.finish_instruction(result)
     }
 }

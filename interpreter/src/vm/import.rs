@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use mote_analyzer::{Analysis, Environment, rules::Levels};
+use mote_analyzer::{Analysis, Environment, packages::Package, rules::Levels};
 use mote_syntax::LineIndex;
 
 use super::Vm;
 use crate::{
     Source,
+    bytecode::{FileIndex, FunctionIndex},
     compiler::{self, Role},
-    error::{Fault, Import, Result},
-    semantics::Backend,
+    error::{Fault, Import, Result, thrown},
     value::Value,
 };
 
@@ -18,21 +18,59 @@ use crate::{
 const BYTES_PER_SOURCE_BYTE: usize = 8;
 
 impl Vm {
+    /// The file of the code that is running.
+    pub(super) fn current_file(&self) -> FileIndex {
+        self.stack
+            .positions()
+            .find_map(|pc| self.image.locate(pc).filter(|(origin, _)| origin.source.is_some()))
+            .map(|(origin, _)| origin.file)
+            .unwrap_or_default()
+    }
+
+    /// Compiles an expression whose names are looked up where the script stands. A syntax error is thrown.
+    pub(crate) fn compile_expression(&mut self, source: &str) -> Result<FunctionIndex> {
+        let key = (self.current_file(), source.to_owned());
+        if let Some(&known) = self.evaluated.get(&key) {
+            return Ok(known);
+        }
+        self.runtime.charge_for_good(source.len() * BYTES_PER_SOURCE_BYTE)?;
+        let script = Analysis::new(
+            source,
+            Environment { shares_globals: false, ..self.runtime.environment.clone() },
+        );
+        let source =
+            Arc::new(Source { name: "<expression>".to_owned(), text: script.text.clone() });
+        let main = compiler::compile_in(key.0, &script, source, Role::Evaluated, self)
+            .map_err(|error| thrown(error.to_string()))?
+            .main;
+        self.evaluated.insert(key, main);
+        Ok(main)
+    }
+
+    /// The namespace of `package`, which is run now unless it has been.
+    pub(crate) fn load_package(&mut self, package: &Package) -> Result<Value> {
+        let (file, main) =
+            compiler::compile_package(package, self).map_err(|error| error.to_string())?;
+        main.map(|main| self.call_function(main)).transpose()?;
+        Ok(Value::Map(self.runtime.files[file.0 as usize].clone()))
+    }
+
     /// Makes the suspended call go on into the top level of the imported source.
-    pub(super) fn import(
-        &mut self,
-        Import { name, source, role, refused }: Import,
-        backend: &'static Backend,
-    ) -> Result<()> {
-        if let Some(&main) = self.evaluated.get(&source).filter(|_| role == Role::Evaluated) {
-            return self.finish_instruction(Value::Null, Some(main));
+    pub(super) fn import(&mut self, Import { name, source, role, refused }: Import) -> Result<()> {
+        let key = (FileIndex::default(), source.clone());
+        if let Some(&main) = self.evaluated.get(&key).filter(|_| role == Role::Evaluated) {
+            return self.enter_instead(main, Vec::new());
         }
         self.runtime.charge_for_good(source.len() * BYTES_PER_SOURCE_BYTE)?;
         // Whichever mode the importer is in, its imports are in the language's usual one.
-        let Environment { language, library, .. } = self.runtime.environment.clone();
+        let environment = self.runtime.environment.clone();
         let script = Analysis::new(
             source.as_str(),
-            Environment { language: language.main_mode(), library, shares_globals: false },
+            Environment {
+                language: environment.language.main_mode(),
+                shares_globals: false,
+                ..environment
+            },
         );
         if let Some(refusal) = script.refusals(&Levels::default()).first() {
             let line = LineIndex::new(&script.text).line(refusal.range.start()) + 1;
@@ -43,11 +81,10 @@ impl Vm {
             &script,
             Arc::new(Source { name, text: script.text.clone() }),
             role,
-            backend,
             self,
         );
         let main = unit.map_err(|error| error.to_string())?.main;
-        self.evaluated.extend((role == Role::Evaluated).then_some((source, main)));
-        self.finish_instruction(Value::Null, Some(main))
+        self.evaluated.extend((role == Role::Evaluated).then_some((key, main)));
+        self.enter_instead(main, Vec::new())
     }
 }

@@ -2,51 +2,60 @@
 
 mod arithmetic;
 mod calls;
+mod cells;
 mod cpu;
 mod data;
 mod dispatch;
 mod faults;
 mod import;
+mod invoke;
+mod names;
+mod nested;
 
-use mote_analyzer::Environment;
+use std::path::PathBuf;
+
+use mote_analyzer::{Constant, Environment};
 use mote_syntax::TextRange;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-pub(crate) use self::dispatch::execute;
-use self::{
-    cpu::{Cpu, Stack},
-    faults::Faults,
-};
+use self::{cpu::Cpu, faults::Faults, nested::Nesting};
+pub(crate) use self::{cpu::Stack, dispatch::execute, nested::Exception};
 use crate::{
     Cause, Host, RuntimeError, TraceEntry,
-    bytecode::{Assembler, FrameSize, FunctionIndex, Image, Op, Origin},
+    bytecode::{Assembler, FileIndex, FrameSize, FunctionIndex, Image, Op, Origin, Params, Reg},
     error::{Trap, TrapKind},
     heap::{self, Container},
     native::Routine,
     runtime::Runtime,
-    semantics::Backend,
+    semantics::{self, Backend},
     value::Value,
 };
 
 pub(crate) struct Vm {
     pub(crate) image: Image,
     pub(crate) runtime: Runtime,
+    pub(crate) backend: &'static Backend,
+    /// The packages that have been compiled.
+    pub(crate) packages: FxHashMap<PathBuf, FileIndex>,
+    /// Whether some script has a finalizer, and so must let go of its values promptly.
+    pub(crate) finalizes: bool,
     globals: Vec<Value>,
     /// The slots of globals that later scripts can name.
     exported: FxHashMap<SmolStr, u32>,
     stack: Stack,
+    nesting: Nesting,
     /// The routines in progress, innermost last, and the function whose frames drive them.
     routines: Vec<Box<dyn Routine>>,
     driver: FunctionIndex,
     /// The top level of each text that has been evaluated, so that a loop compiles it once.
-    evaluated: FxHashMap<String, FunctionIndex>,
+    evaluated: FxHashMap<(FileIndex, String), FunctionIndex>,
     faults: Faults,
 }
 
 /// Assembles the loop that resumes a routine each time that a call it asked for returns.
 fn assemble_driver(image: &mut Image) -> FunctionIndex {
-    let driver = image.declare_function(0, Origin::default());
+    let driver = image.declare_function(Params::default(), Origin::default());
     let mut assembler = Assembler::default();
     let again = assembler.label();
     assembler.place(again);
@@ -58,13 +67,18 @@ fn assemble_driver(image: &mut Image) -> FunctionIndex {
 
 impl Vm {
     pub(crate) fn new(environment: Environment, host: Box<dyn Host>) -> Self {
+        let backend = semantics::backend(environment.language);
         let runtime = Runtime::new(environment, host);
         let mut image = Image::new();
         let driver = assemble_driver(&mut image);
         Self {
             image,
             runtime,
+            backend,
+            packages: FxHashMap::default(),
+            finalizes: false,
             globals: Vec::new(),
+            nesting: Nesting::default(),
             exported: FxHashMap::default(),
             stack: Stack::default(),
             routines: Vec::new(),
@@ -97,58 +111,96 @@ impl Vm {
         &mut self,
         function: FunctionIndex,
         mut args: Vec<Value>,
-        backend: &'static Backend,
     ) -> Result<Value, RuntimeError> {
         let (function, traits) = (self.image.function(function), self.runtime.environment.traits());
         if traits.pads_arguments {
-            args.resize(function.arity.into(), traits.nothing.clone().into());
+            args.resize(function.params.count.into(), traits.nothing.clone().into());
         }
-        let started = match args.len() == usize::from(function.arity) {
-            true => self.stack.start(function, args),
+        let started = match args.len() == usize::from(function.params.count) {
+            true => self
+                .stack
+                .start(function, traits.has_cells.then_some(Value::Unset).into_iter().chain(args)),
             false => Err(calls::wrong_count(function, args.len() as u16)),
         };
-        let outcome = started.and_then(|()| self.execute(backend));
-        let flushed = self.runtime.host.flush().map_err(Trap::from);
+        let outcome = started.and_then(|()| self.execute());
+        let (farewell, host) = (std::mem::take(&mut self.runtime.farewell), &mut self.runtime.host);
+        let flushed = host.write(farewell.as_bytes()).and(host.finish()).map_err(Trap::from);
         let outcome =
             outcome.and_then(|value| flushed.map(|()| value)).map_err(|trap| self.error(trap));
         self.stack = Stack::default();
         self.routines.clear();
+        self.nesting = Nesting::default();
         outcome
     }
 
-    fn execute(&mut self, backend: &'static Backend) -> Result<Value, Trap> {
+    fn execute(&mut self) -> Result<Value, Trap> {
         loop {
-            match (backend.execute)(self).map_err(|trap| *trap.0) {
-                Err(TrapKind::Import(import)) => self.import(import, backend)?,
-                Err(TrapKind::Fault(fault)) => self.go_on_after(fault)?,
-                outcome => return outcome.map_err(Trap::from),
+            let mut pending = match (self.backend.execute)(self) {
+                Ok(result) => return Ok(result),
+                Err(trap) => Some(trap),
+            };
+            while let Some(trap) = pending {
+                pending = match *trap.0 {
+                    TrapKind::Import(import) => self.import(import),
+                    TrapKind::Fault(fault) => self.go_on_after(fault),
+                    TrapKind::Deferred(work) => {
+                        work(self).and_then(|result| self.finish_instruction(result))
+                    }
+                    TrapKind::Call(frame) => self.call_instead(frame),
+                    TrapKind::Thrown(message) if self.catch(&message) => Ok(()),
+                    other => return Err(other.into()),
+                }
+                .err();
             }
         }
     }
 
-    /// Ends the instruction that trapped with `result`, or else with a call of `function`.
-    fn finish_instruction(
-        &mut self,
-        result: Value,
-        function: Option<FunctionIndex>,
-    ) -> Result<(), Trap> {
-        let destination =
-            self.stack.positions().next().and_then(|pc| self.image.code()[pc].destination());
-        let Some(dst) = destination else { return Ok(()) };
+    /// The instruction that has trapped.
+    fn current_instruction(&self) -> Option<Op> {
+        self.stack.positions().next().map(|pc| self.image.code()[pc])
+    }
+
+    /// Ends the instruction that has trapped with `result`.
+    fn finish_instruction(&mut self, result: Value) -> Result<(), Trap> {
+        let (Some(op), Some(mut cpu)) =
+            (self.current_instruction(), Cpu::resume(&self.image, &mut self.stack))
+        else {
+            return Ok(());
+        };
+        match (op.destination(), op.branch()) {
+            (Some(dst), _) => cpu[dst].set(result),
+            (_, Some((truth, to))) if matches!(result, Value::True) == truth => cpu.jump(to),
+            _ => {}
+        }
+        cpu.suspend();
+        Ok(())
+    }
+
+    /// Makes the call that has trapped go on into `function`.
+    fn enter_instead(&mut self, function: FunctionIndex, args: Vec<Value>) -> Result<(), Trap> {
+        let Some(base) = self.current_instruction().and_then(Op::destination) else {
+            return Ok(());
+        };
         let Some(mut cpu) = Cpu::resume(&self.image, &mut self.stack) else { return Ok(()) };
-        cpu[dst].set(result);
-        let entered = function.map_or(Ok(()), |it| cpu.enter(dst, self.image.function(it)));
+        let entered = cpu.enter(base, self.image.function(function));
+        if entered.is_ok() {
+            cpu.range(Reg(1), args.len())
+                .iter_mut()
+                .zip(args)
+                .for_each(|(register, arg)| register.set(arg));
+        }
         cpu.suspend();
         entered
     }
 
     /// The error for a trap at the place where the script stands.
     pub(crate) fn error(&self, trap: Trap) -> RuntimeError {
-        let locate = self.image.locator();
-        let entries = self.stack.positions().filter_map(locate).filter_map(|(origin, range)| {
-            let function = origin.name.as_ref().map(ToString::to_string);
-            Some(TraceEntry { function, source: origin.source.clone()?, range })
-        });
+        let positions = self.nesting.abandoned.iter().copied().chain(self.stack.positions());
+        let entries =
+            positions.filter_map(|pc| self.image.locate(pc)).filter_map(|(origin, range)| {
+                let function = origin.name.as_ref().map(ToString::to_string);
+                Some(TraceEntry { function, source: origin.source.clone()?, range })
+            });
         let mut trace: Vec<_> = entries.collect();
         let word = trace.first().map_or("", |entry| &entry.source.text[entry.range]);
         let cause = match *trap.0 {
@@ -162,9 +214,21 @@ impl Vm {
                 cause
             }
             TrapKind::Fault(fault) => Cause::Script(fault.message),
-            TrapKind::Routine(_) | TrapKind::Import(_) => {
-                Cause::Script("this function cannot be called here".to_owned())
-            }
+            TrapKind::Thrown(message) => Cause::Script(format!(
+                "uncaught exception: {}",
+                message
+                    .constant()
+                    .as_ref()
+                    .and_then(Constant::bytes)
+                    .map(String::from_utf8_lossy)
+                    .unwrap_or_default()
+            )),
+            TrapKind::Routine(_)
+            | TrapKind::Import(_)
+            | TrapKind::Deferred(_)
+            | TrapKind::NeedsVm
+            | TrapKind::Call(_)
+            | TrapKind::Yield => Cause::Script("this function cannot be called here".to_owned()),
         };
         RuntimeError { cause, trace }
     }
@@ -174,7 +238,9 @@ impl Drop for Vm {
     fn drop(&mut self) {
         self.globals.clear();
         self.runtime.variables.clear();
+        self.runtime.files.drain(..).for_each(|file| file.clear());
         self.image.constants.clear();
         heap::collect_cycles();
+        while !heap::take_released().is_empty() {}
     }
 }

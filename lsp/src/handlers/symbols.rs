@@ -1,12 +1,11 @@
 //! The symbols of a document and of the workspace.
 
-use std::{path::PathBuf, sync::Arc};
+use std::sync::Arc;
 
 use mote_analyzer::ide::{NameKind, OutlineItem};
-use mote_project::{Projects, discover};
 use tower_lsp::lsp_types::*;
 
-use crate::{client::Profile, document::Document};
+use crate::{document::Document, workspace::Workspace};
 
 /// Editors ask again as the query grows, so a longer answer would only be slower.
 const MAX_WORKSPACE_SYMBOLS: usize = 1000;
@@ -16,6 +15,7 @@ fn kind(item: &OutlineItem) -> SymbolKind {
         NameKind::Function => SymbolKind::FUNCTION,
         NameKind::Constant => SymbolKind::CONSTANT,
         NameKind::Struct => SymbolKind::STRUCT,
+        NameKind::Module => SymbolKind::NAMESPACE,
         NameKind::Field => SymbolKind::FIELD,
         _ => SymbolKind::VARIABLE,
     }
@@ -64,23 +64,7 @@ pub(crate) fn of_document(document: &Document) -> Option<DocumentSymbolResponse>
 }
 
 /// The functions and top-level names, in open documents and in the folders' files, that match `query`.
-pub(crate) fn of_workspace(
-    query: &str,
-    open: &[Arc<Document>],
-    folders: &[PathBuf],
-    profile: &Arc<Profile>,
-) -> Vec<SymbolInformation> {
-    let mut seen: std::collections::HashSet<_> = open.iter().filter_map(|it| it.path()).collect();
-    let projects = Projects::default();
-    let files = folders
-        .iter()
-        .flat_map(|folder| discover(folder, &projects))
-        .flatten()
-        .filter(|it| seen.insert(it.path.clone()));
-    let closed = files.filter_map(|settings| {
-        let (uri, text) = (Url::from_file_path(&settings.path).ok()?, settings.read().ok()?.text);
-        Some(Arc::new(Document::new(uri, 0, &text, None, profile.clone())))
-    });
+pub(crate) fn of_workspace(query: &str, workspace: &Workspace) -> Vec<SymbolInformation> {
     let matching = |document: Arc<Document>| {
         let items = document.analysis().map(|it| it.outline()).unwrap_or_default();
         let wanted = items.iter().filter(|it| {
@@ -88,7 +72,7 @@ pub(crate) fn of_workspace(
         });
         wanted.map(|item| flat(&document, &items, item)).collect::<Vec<_>>()
     };
-    open.iter().cloned().chain(closed).flat_map(matching).take(MAX_WORKSPACE_SYMBOLS).collect()
+    workspace.documents(|_| true).flat_map(matching).take(MAX_WORKSPACE_SYMBOLS).collect()
 }
 
 /// Whether the letters of `query` stand in `name` in order, in any case.

@@ -17,31 +17,40 @@ const CERTAIN: &[&str] = &[
     "void main",
 ];
 
-/// Words that are theirs if another word follows, unless the file has signs of fscript too.
-const LIKELY: &[&str] = &[
-    "module",
-    "namespace",
-    "open",
-    "let",
-    "type",
-    "uniform",
-    "varying",
-    "precision",
-    "in",
-    "out",
-    "vec4",
-    ":",
-];
+/// The words of fscript that another word may follow.
+const LEADING: &[&str] = &["var", "function", "return", "else"];
+
+fn is_word(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+/// Those languages put a word or a string right after a word, as in `let x` and `printfn "x"`.
+fn is_foreign_line(line: &str) -> bool {
+    line.split_once(' ').is_some_and(|(first, rest)| {
+        (is_word(first) || first == ":")
+            && !LEADING.contains(&first)
+            && rest.starts_with(|c: char| c.is_alphabetic() || matches!(c, '_' | '"' | '$'))
+    })
+}
+
+fn is_own_line(line: &str) -> bool {
+    let called = line.strip_prefix("function ").and_then(|it| it.split_once('('));
+    line.starts_with("var ")
+        || line.starts_with("print(")
+        || called.is_some_and(|(name, _)| is_word(name.trim()))
+}
 
 pub(super) fn is_other_language(text: &str) -> bool {
-    let lines = || text.lines().map(str::trim_start);
-    let leads = |words: &[&str]| {
-        lines().filter_map(|line| line.split_once(' ')).any(|(first, rest)| {
-            words.contains(&first) && rest.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        })
+    let mut is_in_comment = false;
+    let is_code = |line: &&str| {
+        let was_in_comment = is_in_comment || line.starts_with("/*");
+        is_in_comment = was_in_comment && !line.contains("*/");
+        !was_in_comment
     };
-    lines().any(|line| CERTAIN.iter().any(|start| line.starts_with(start)))
-        || leads(LIKELY) && !leads(&["var", "function"]) && !text.contains("print(")
+    let lines: Vec<_> = text.lines().map(str::trim_start).filter(is_code).collect();
+    let count = |is_sign: fn(&str) -> bool| lines.iter().filter(|line| is_sign(line)).count();
+    lines.iter().any(|line| CERTAIN.iter().any(|start| line.starts_with(start)))
+        || count(is_foreign_line) > count(is_own_line)
 }
 
 #[cfg(test)]
@@ -55,6 +64,9 @@ mod tests {
             "#version 330 core\n",
             "uniform vec4 colour;",
             ": square dup * ;",
+            "// A comment\nprintfn \"Hello\"",
+            "module M\nlet f x = Console.print(x)",
+            "let f =\n  function x -> 1",
         ] {
             assert!(is_other_language(other), "{other}");
         }
@@ -64,6 +76,7 @@ mod tests {
             "let x = 1\nprint(x)",
             "var a = 1\nlet b = 2",
             "a = ((((",
+            "/* These are\n just some\n plain words */\na = 1",
         ] {
             assert!(!is_other_language(own), "{own}");
         }

@@ -16,6 +16,8 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     title: "fscript",
     extensions: &["fs"],
     is_lookalike: Some(lookalikes::is_other_language),
+    recognise_mode: None,
+    lines: None,
     is_reserved: |kind| {
         matches!(kind, FunctionKw | VarKw | ReturnKw | TrueKw | FalseKw | BreakKw | ContinueKw)
     },

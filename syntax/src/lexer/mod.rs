@@ -61,6 +61,8 @@ impl<'s> Lexer<'s> {
                 self.eat_while(|c| matches!(c, ' ' | '\t' | '\n' | '\r'));
                 self.push(SyntaxKind::Whitespace);
             }
+            [b'#', ..] if self.grammar.lines.is_some() => self.line_comment(),
+            _ if self.grammar.lines.is_some() => (self.grammar.token)(self),
             [b'/', b'/', ..] => self.line_comment(),
             [b'/', b'*', ..] => self.block_comment(),
             _ => (self.grammar.token)(self),
@@ -101,6 +103,10 @@ impl<'s> Lexer<'s> {
     /// The text of the token being read.
     pub(crate) fn current(&self) -> &'s str {
         &self.text[self.start..self.position]
+    }
+
+    pub(crate) fn text_of(&self, range: TextRange) -> &'s str {
+        &self.text[range]
     }
 
     pub(crate) fn current_range(&self) -> TextRange {

@@ -36,6 +36,11 @@ impl Infix {
         Self { right_level: self.level + 1, chains: false, ..self }
     }
 
+    /// The operator as one that groups to the left, with operands of `level` or tighter after it.
+    pub(crate) const fn followed_by(self, level: u8) -> Self {
+        Self { right_level: level, ..self }
+    }
+
     pub(crate) fn level(self) -> u8 {
         self.level
     }
@@ -74,7 +79,7 @@ pub(crate) fn infix_tail(
             ));
         }
         p.bump();
-        let middle_level = if infix.chains { 0 } else { infix.right_level };
+        let middle_level = if infix.right_level > infix.level { infix.right_level } else { 0 };
         if infix.node == ConditionalExpr && infix_chain(p, middle_level, operand) {
             p.expect(Colon);
         }

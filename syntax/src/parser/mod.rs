@@ -3,12 +3,13 @@
 mod blocks;
 mod builder;
 pub(crate) mod expressions;
+mod lines;
 mod recovery;
 pub(crate) mod statements;
 
 use std::sync::Mutex;
 
-pub(crate) use builder::Marker;
+pub(crate) use self::{builder::Marker, lines::Opener};
 
 use self::builder::Builder;
 use crate::{
@@ -26,7 +27,10 @@ pub(crate) fn parse(text: &str, language: Language) -> Tree {
     let Lexer { lexemes, errors, .. } = Lexer::run(text, language.grammar());
     let comments = lexemes.iter().filter(|it| it.kind.is_comment()).map(|it| it.range).collect();
     let mut parser = Parser::new(text, language.grammar(), &lexemes, errors);
-    blocks::source_file(&mut parser);
+    match &language.grammar().lines {
+        Some(rules) => lines::source_file(&mut parser, rules, (rules.open_blocks)(text, language)),
+        None => blocks::source_file(&mut parser),
+    }
     let (builder, errors) = parser.into_parts();
     Tree { green: builder.finish(), language, errors, comments, child_offsets: Mutex::default() }
 }
@@ -80,6 +84,8 @@ pub(crate) struct Parser<'s> {
     depth: u32,
     /// Set at a limit; the grammar then sees the end of the file.
     halted: bool,
+    /// The token from which on the grammar sees the end of the file, while it parses one line.
+    line_end: usize,
 }
 
 fn lookaheads(text: &str, lexemes: &[Lexeme]) -> Vec<Lookahead> {
@@ -126,6 +132,7 @@ impl<'s> Parser<'s> {
             in_function: false,
             depth: 0,
             halted: false,
+            line_end: usize::MAX,
         }
     }
 
@@ -138,7 +145,11 @@ impl<'s> Parser<'s> {
 
     fn lookahead(&self, n: usize) -> Lookahead {
         let eof = self.tokens.len() - 1;
-        self.tokens[if self.halted { eof } else { eof.min(self.position + n) }]
+        self.tokens[if self.halted || self.position + n >= self.line_end {
+            eof
+        } else {
+            eof.min(self.position + n)
+        }]
     }
 
     pub(crate) fn nth(&self, n: usize) -> SyntaxKind {

@@ -36,7 +36,8 @@ impl Parser<'_> {
 
     /// Whether the lexer already blamed the line of `range`, or a comment that swallows the rest.
     fn follows_lexer_error(&self, range: TextRange) -> bool {
-        let reach = self.range().end().max(range.end());
+        let reach = self.tokens[self.position].range.end().max(range.end());
+        let reach = if self.position >= self.line_end { range.end() } else { reach };
         let before = self.lexer_errors.partition_point(|error| error.range.start() < reach);
         self.lexer_errors[..before].last().is_some_and(|error| {
             let start = error.range.start();
@@ -94,7 +95,7 @@ impl Parser<'_> {
     }
 
     /// Skips up to a token that `stop` accepts outside brackets.
-    fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
+    pub(super) fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
         self.node(Error, |p| {
             let mut depth = 0_u32;
             while !p.at(Eof) && (depth > 0 && !p.at_dedent() || !stop(p)) {

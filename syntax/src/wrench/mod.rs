@@ -17,6 +17,8 @@ const GRAMMAR: Grammar = Grammar {
     title: "wrench",
     extensions: &["w", "wr", "wrench"],
     is_lookalike: None,
+    recognise_mode: None,
+    lines: None,
     is_reserved,
     contextual: &[],
     token: lexer::token,

@@ -17,6 +17,8 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     title: "zSlip",
     extensions: &["zs", "zslip"],
     is_lookalike: None,
+    recognise_mode: None,
+    lines: None,
     is_reserved,
     contextual: &[ContinueKw, InKw],
     token: lexer::token,

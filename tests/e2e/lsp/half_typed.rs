@@ -40,6 +40,10 @@ fn sample(language: Language) -> &'static str {
             "/* 温😀 */ function f(a) { for_in(v, a) { return (v.[0].é) * 2 } }\r\nvar o = object_create(), o.k = $n； \
  if(o.k, print('x\n', +(1,,f(o))), i++)"
         }
+        Language::CovScript | Language::CovScript2017 => {
+            "import regex # 温😀\r\nstruct s extends b; var (m, n) = {1:'x'}; end\nnamespace n\nfunction f(...a)\n@begin\nreturn [](x) -> \
+\"é\".size + x->y(a...)\n@end\nend\nend\nusing n； foreach i in f() do regex.build(n.f(i))"
+        }
         Language::ZSlip => {
             "/* 温😀 */ fn f(byte a) {\r\n  for (let k, v in {x: [a]}) print($'é{v[1..^].count()}', \"\\n\");\n\
              switch (a) { case 1: m.x++；}\n} // f\nconst m = {x: f(1)};"

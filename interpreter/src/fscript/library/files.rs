@@ -64,10 +64,9 @@ fn write(runtime: &Runtime, args: &[Value], options: &mut OpenOptions) -> Result
     Ok(options.create(true).open(path).and_then(|mut file| file.write_all(&content)).is_ok().into())
 }
 
-/// Copying a file onto itself would empty it.
 fn copy(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let (from, to) = (path(runtime, &args[0])?, path(runtime, &args[1])?);
-    Ok((from.canonicalize().ok() != to.canonicalize().ok() && fs::copy(from, to).is_ok()).into())
+    Ok((from.is_file() && crate::os::copy(&from, &to).is_ok()).into())
 }
 
 fn kinds(kind: FileType) -> [(&'static str, Value); 3] {

@@ -1,0 +1,44 @@
+//! CovScript's own rules, and how the shared ones apply to it.
+
+mod declarations;
+mod editions;
+mod imports;
+
+use crate::{
+    Level,
+    rules::{Category, Rule},
+};
+
+pub(super) static ALL: &[&Rule] = &[
+    &declarations::CALLER_SCOPE,
+    &declarations::CONSTANT_REQUIRED,
+    &declarations::MISPLACED_STATEMENT,
+    &declarations::BUILTIN_REDEFINED,
+    &declarations::WRONG_OVERRIDE,
+    &editions::OLD_EDITION_FORM,
+    &imports::BROKEN_IMPORT,
+    &imports::UNRESOLVED_IMPORT,
+];
+
+/// A value's type can change through any other name for its cell, so types back no error here.
+pub(super) fn level(rule: &Rule) -> Level {
+    match rule.name {
+        "unknown-method" | "type-mismatch" | "invalid-assignment-target" => Level::Off,
+        "duplicate-case" => Level::Error,
+        _ => rule.level,
+    }
+}
+
+/// Whether CovScript's own compiler refuses what `rule` finds.
+pub(super) fn stops_compiler(rule: &Rule) -> bool {
+    rule.category == Category::Syntax
+        || matches!(
+            rule.name,
+            "duplicate-declaration"
+                | "duplicate-case"
+                | "constant-required"
+                | "misplaced-statement"
+                | "builtin-redefined"
+                | "broken-import"
+        )
+}

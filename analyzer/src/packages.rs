@@ -1,0 +1,193 @@
+//! Files that import each other. What a package exports joins its importer's library, so that the
+//! rules and the editor treat it like anything else that is declared elsewhere.
+
+use std::{
+    fmt::Debug,
+    path::{Path, PathBuf},
+    sync::{Arc, OnceLock},
+};
+
+use mote_syntax::{LineIndex, TextRange};
+
+use crate::{
+    Analysis, Environment, Types,
+    hir::{BindingId, Hir, Name, StmtKind},
+    ide::Definition,
+    library::{IMPORTED, Item, ItemKind, Library, Param, Presence, Signature},
+    resolve::{Resolution, ScopeId, SymbolKind, Target},
+    rules::Levels,
+};
+
+/// Finds and analyses the packages of one importer. It never runs them.
+pub trait Packages: Debug + Send + Sync {
+    fn find(&self, name: &str, importer: &Environment) -> Found;
+    /// The package in one file, for a script that names it while it runs.
+    fn open(&self, path: &Path, importer: &Environment) -> Found;
+}
+
+#[derive(Clone, Debug)]
+pub enum Found {
+    Package(Arc<Package>),
+    /// Part of mote's own library.
+    BuiltIn,
+    /// A compiled extension, which only the language's own interpreter can load.
+    Native,
+    /// It leads back to the importer, through these files.
+    Cycle(Vec<String>),
+    Unreadable(String),
+    Missing,
+}
+
+#[derive(Debug)]
+pub struct Package {
+    pub path: PathBuf,
+    pub analysis: Analysis,
+    fault: OnceLock<Option<String>>,
+}
+
+#[derive(Debug)]
+pub struct Import {
+    pub binding: BindingId,
+    /// The package's name, which may not be the one that it is known by.
+    pub package: Name,
+    pub found: Found,
+}
+
+/// Where an imported item is declared.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    pub package: Arc<Package>,
+    pub range: TextRange,
+}
+
+impl Found {
+    pub fn is_in_cycle(&self) -> bool {
+        matches!(self, Self::Cycle(_))
+            || matches!(self, Self::Package(it) if it.analysis.imports.last().is_some_and(|it| it.found.is_in_cycle()))
+    }
+}
+
+impl Import {
+    /// Why there is nothing to run, if that is not the fault of any script.
+    pub fn why_missing(&self) -> Option<String> {
+        let name = &self.package.text;
+        match self.found {
+            Found::Native => {
+                Some(format!("`{name}` is a native extension, and mote cannot load `.cse` files"))
+            }
+            Found::Missing => Some(format!(
+                "`{name}.csp` is not found; if `{name}` is a native extension, mote cannot load it"
+            )),
+            _ => None,
+        }
+    }
+}
+
+impl Package {
+    pub fn new(path: PathBuf, analysis: Analysis) -> Self {
+        Self { path, analysis, fault: OnceLock::new() }
+    }
+
+    /// What keeps it from being imported, with its place.
+    pub fn fault(&self) -> Option<&str> {
+        let describe = || {
+            let name = self.path.file_name().unwrap_or_default().display();
+            let Some(first) = self.analysis.refusals(&Levels::default()).into_iter().next() else {
+                return (!self.analysis.hir.is_package)
+                    .then(|| format!("{name} has no `package` line"));
+            };
+            Some(format!(
+                "{name}:{}: {}",
+                LineIndex::new(&self.analysis.text).line(first.range.start()) + 1,
+                first.message
+            ))
+        };
+        self.fault.get_or_init(describe).as_deref()
+    }
+}
+
+pub(crate) fn import_all(hir: &Hir, environment: &mut Environment) -> Vec<Import> {
+    let mut imports = Vec::new();
+    for stmt in hir.stmts.values() {
+        let StmtKind::Import { name: binding, path } = &stmt.kind else { continue };
+        let name = path[0].text.as_str();
+        let known = environment.library.find(name).map(|it| &environment.library[it]);
+        let found = match environment
+            .packages
+            .as_ref()
+            .map_or(Found::Missing, |it| it.find(name, environment))
+        {
+            Found::Missing | Found::Native
+                if known.is_some_and(|it| it.needs_import() && it.origin.is_none()) =>
+            {
+                Found::BuiltIn
+            }
+            found => found,
+        };
+        if let Found::Package(package) = &found
+            && known.is_none_or(|it| it.needs_import() && it.origin.is_none())
+        {
+            let origin = Origin { package: package.clone(), range: TextRange::default() };
+            export(
+                Arc::make_mut(&mut environment.library),
+                name,
+                Resolution::FILE,
+                origin,
+                String::new(),
+            );
+        }
+        // Following every way around a knot of cycles would take very long, and one is enough to report.
+        let is_in_cycle = found.is_in_cycle();
+        imports.push(Import { binding: *binding, package: path[0].clone(), found });
+        if is_in_cycle {
+            break;
+        }
+    }
+    imports
+}
+
+/// Adds a module called `name`, with what `scope` of its package declares.
+fn export(library: &mut Library, name: &str, scope: ScopeId, origin: Origin, doc: String) {
+    let item = |name: &str, kind, origin, doc: &str| Item {
+        section: Some(IMPORTED.into()),
+        origin: Some(origin),
+        ..Item::new(name, kind, doc)
+    };
+    let package = origin.package.clone();
+    let analysis @ Analysis { hir, names, .. } = &package.analysis;
+    let is_open = names.scopes[scope].has_using || !analysis.tree.errors().is_empty();
+    library.add(item(name, ItemKind::Module { is_open }, origin, &doc));
+    for &binding in &names.scopes[scope].bindings {
+        let (full_name, symbol) =
+            (format!("{name}.{}", hir[binding].name.text), &names.symbols[binding]);
+        let origin = Origin { package: package.clone(), range: hir[binding].name.range };
+        let doc = analysis.documentation(Definition::Name(Target::Binding(binding)));
+        let kind = match symbol.kind {
+            SymbolKind::Namespace(inner) => {
+                mote_syntax::recurse(|| export(library, &full_name, inner, origin, doc));
+                continue;
+            }
+            SymbolKind::Function(id) if !hir[id].is_struct => {
+                let presence =
+                    if hir[id].is_variadic { Presence::Rest } else { Presence::Required };
+                let params = hir[id].params.iter().map(|&it| Param {
+                    name: hir[it].name.text.clone(),
+                    types: Types::ANY,
+                    presence,
+                });
+                ItemKind::Function(Signature {
+                    params: params.collect(),
+                    returns: Types::ANY,
+                    assigns: None,
+                })
+            }
+            SymbolKind::Function(_) => ItemKind::Constant(Types::TYPE),
+            _ if symbol.is_constant => ItemKind::Constant(analysis.fact_of(binding).types),
+            _ => ItemKind::Variable(None),
+        };
+        library.add(Item {
+            value: analysis.fact_of(binding).constant.clone(),
+            ..item(&full_name, kind, origin, &doc)
+        });
+    }
+}

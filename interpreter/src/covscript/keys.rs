@@ -1,0 +1,111 @@
+//! The keys of maps and sets.
+//!
+//! A map matches plain keys by itself. A container or a struct goes under a number: its hash or,
+//! if an unequal key has that, the next free one.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::{
+    copies::copy,
+    hooks::Hooks,
+    is_of_2017, iterators,
+    operators::equal,
+    structs,
+    text::{TypeId, noun},
+    whole,
+};
+use crate::{
+    error::Result,
+    value::{CompoundKind, Map, MapKind, Value},
+};
+
+fn hash_all(hooks: &mut Hooks<'_>, parts: &[Value]) -> Result<u64> {
+    hooks.deeper(|hooks| {
+        parts
+            .iter()
+            .try_fold(0, |so_far, part| Ok(FxBuildHasher.hash_one((so_far, hash(hooks, part)?))))
+    })
+}
+
+pub(super) fn hash(hooks: &mut Hooks<'_>, value: &Value) -> Result<u64> {
+    let value = &value.plain();
+    Ok(match value {
+        &Value::Int(int) | &Value::Byte(int) => int as u64,
+        Value::Float(float) => float.get() as i64 as u64,
+        Value::Str(text) => FxBuildHasher.hash_one(text.bytes()),
+        _ if let Some(items) = iterators::items(value) => {
+            let items = items.items().clone();
+            hash_all(hooks, &items)?
+        }
+        Value::Compound(pair) if pair.kind == CompoundKind::Pair => {
+            hash_all(hooks, &[pair.part(0), pair.part(1)])?
+        }
+        _ if let Some(own) = hooks.call(value, "hash", &[])? => whole(&own)? as u64,
+        Value::Map(object)
+            if matches!(object.kind(), MapKind::Object { .. })
+                && structs::hook(value, "equal").is_none() =>
+        {
+            hash_all(
+                hooks,
+                &structs::variables(object).into_iter().map(|(_, value)| value).collect::<Vec<_>>(),
+            )?
+        }
+        Value::Map(_) => {
+            return Err(format!("{} has no hash, and cannot be a key", noun(value)).into());
+        }
+        _ if let Some(ty) = value.foreign::<TypeId>() => FxBuildHasher.hash_one(&ty.name),
+        other => other.address().unwrap_or(matches!(other, Value::True).into()) as u64,
+    })
+}
+
+fn numbered(number: usize, original: Value) -> Value {
+    Value::numbered(CompoundKind::Key, [original, Value::Null], number)
+}
+
+/// The key as the script gave it.
+pub(super) fn original(key: &Value) -> Value {
+    key.as_compound(CompoundKind::Key).map_or_else(|| key.clone(), |it| it.part(0))
+}
+
+fn key_at(map: &Map, number: usize) -> Option<Value> {
+    map.entry_from(map.position(&numbered(number, Value::Null))?).map(|(key, ..)| key)
+}
+
+/// What `map` has `key` under, or would have.
+#[inline]
+pub(super) fn find(hooks: &mut Hooks<'_>, map: &Map, key: &Value) -> Result<Value> {
+    match key.plain() {
+        Value::Int(int) if is_of_2017(hooks.runtime()) => Ok((int as f64).into()),
+        key @ (Value::Array(_) | Value::Map(_) | Value::Compound(_) | Value::Foreign(_)) => {
+            // The low bits are left for the keys that share a hash.
+            let mut number = (hash(hooks, &key)? as usize).wrapping_mul(0x9e37_79b9) << 16;
+            while let Some(known) = key_at(map, number) {
+                if equal(hooks, &original(&known), &key)? {
+                    return Ok(known);
+                }
+                number = number.wrapping_add(1);
+            }
+            Ok(numbered(number, copy(hooks, &key)?))
+        }
+        plain => Ok(plain),
+    }
+}
+
+/// Removes the entry for a key that [`find`] gave, and closes the gap in its run of numbers.
+pub(super) fn remove(map: &std::rc::Rc<Map>, key: &Value) {
+    let Some(gap) = key
+        .as_compound(CompoundKind::Key)
+        .filter(|_| map.position(key).is_some())
+        .map(|it| it.number.get())
+    else {
+        map.remove(key);
+        return;
+    };
+    map.remove(key);
+    if let Some(last) = (1..).map_while(|offset| key_at(map, gap.wrapping_add(offset))).last() {
+        map.insert(&numbered(gap, original(&last)), map.get(&last).unwrap_or_default());
+        map.remove(&last);
+    }
+}

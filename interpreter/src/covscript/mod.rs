@@ -1,0 +1,184 @@
+//! CovScript.
+
+mod copies;
+mod hooks;
+mod iterators;
+mod keys;
+mod library;
+mod members;
+mod operators;
+mod structs;
+mod text;
+
+use std::rc::Rc;
+
+use mote_analyzer::{
+    Types,
+    covscript::type_name,
+    hir::{BinaryOp, UnaryOp},
+};
+use mote_syntax::Language;
+
+use self::hooks::with_hooks;
+use crate::{
+    error::Result,
+    runtime::Runtime,
+    semantics::{Backend, Semantics},
+    value::{Map, MapKind, Text, Value},
+    vm::Vm,
+};
+
+pub(crate) static BACKEND: Backend =
+    Backend::new::<CovScript>(library::function, library::constant);
+
+struct CovScript;
+
+const ZERO: Value = Value::Int(0);
+
+/// That edition has one type of number. Integers still arise, and act as floats.
+fn is_of_2017(runtime: &Runtime) -> bool {
+    runtime.environment.language == Language::CovScript2017
+}
+
+fn float(value: &Value) -> Option<f64> {
+    match *value {
+        Value::Int(int) => Some(int as f64),
+        Value::Float(float) => Some(float.get()),
+        _ => None,
+    }
+}
+
+/// A number, without any fraction.
+fn whole(value: &Value) -> Result<i64> {
+    match value {
+        &Value::Int(int) => Ok(int),
+        Value::Float(float) => Ok(float.get() as i64),
+        Value::Variable(variable) => whole(&variable.get()),
+        other => Err(format!("a number is needed here, not {}", text::noun(other)).into()),
+    }
+}
+
+impl Semantics for CovScript {
+    const MAP_KIND: MapKind = MapKind::ByValue;
+    const HAS_CELLS: bool = true;
+
+    #[inline(always)]
+    fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
+        operators::integers(op, left, right)
+    }
+
+    #[inline(always)]
+    fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64> {
+        operators::floats(op, left, right)
+    }
+
+    #[inline(always)]
+    fn mixed(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
+        operators::numbers(op, left, right)
+    }
+
+    fn is_true(value: &Value) -> bool {
+        matches!(value.plain(), Value::True)
+    }
+
+    #[inline(always)]
+    fn test(value: &Value) -> Result<bool> {
+        match value {
+            Value::True => Ok(true),
+            Value::False => Ok(false),
+            other => operators::truth(other),
+        }
+    }
+
+    fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
+        operators::unary(runtime, op, operand)
+    }
+
+    fn binary(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<Value> {
+        with_hooks(runtime, &[left.plain(), right.plain()], move |hooks, args| {
+            operators::binary(hooks, op, &args[0], &args[1])
+        })
+    }
+
+    fn append(runtime: &Runtime, left: &mut Value, right: &Value) -> Result<bool> {
+        operators::append(runtime, left, right)
+    }
+
+    #[inline(never)]
+    fn compare(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<bool> {
+        let args = [left.plain(), right.plain()];
+        if let [Value::Int(left), Value::Int(right)] = &args {
+            return Ok(op.holds_for(left.cmp(right)) == Some(true));
+        }
+        let result = with_hooks(runtime, &args, move |hooks, args| {
+            operators::compare(hooks, op, &args[0], &args[1]).map(Value::from)
+        })?;
+        Ok(matches!(result, Value::True))
+    }
+
+    fn literal(runtime: &Runtime, value: &Value) -> Result<String> {
+        text::literal(runtime, value)
+    }
+
+    fn noun(types: Types) -> String {
+        types.describe(type_name)
+    }
+
+    fn get_index(runtime: &Runtime, object: &Value, index: &Value) -> Result<Value> {
+        members::element(runtime, object, index, false)
+    }
+
+    fn element_cell(runtime: &Runtime, object: &Value, index: &Value) -> Result<Value> {
+        members::element(runtime, object, index, true)
+    }
+
+    fn set_index(runtime: &Runtime, object: &Value, index: &Value, value: Value) -> Result<()> {
+        members::set_element(runtime, object, index, value)
+    }
+
+    #[inline]
+    fn missing_member(runtime: &Runtime, object: &Value, name: &Rc<Text>) -> Result<Value> {
+        members::member(runtime, object, name, false)
+    }
+
+    fn member_cell(runtime: &Runtime, object: &Value, name: &Rc<Text>) -> Result<Value> {
+        members::member(runtime, object, name, true)
+    }
+
+    fn set_member(runtime: &Runtime, object: &Value, name: &Rc<Text>, value: Value) -> Result<()> {
+        members::set_member(runtime, object, name, value)
+    }
+
+    fn next(collection: &Value, cursor: [&mut Value; 2]) -> Result<Option<[Value; 2]>> {
+        Ok(iterators::next(collection, cursor)?.map(|item| [Value::Null, item]))
+    }
+
+    fn takes_cells(name: &str) -> bool {
+        library::takes_cells(name)
+    }
+
+    fn own(runtime: &Runtime, value: &Value) -> Result<Value> {
+        with_hooks(runtime, std::slice::from_ref(value), |hooks, args| copies::own(hooks, &args[0]))
+    }
+
+    fn update(
+        runtime: &Runtime,
+        op: BinaryOp,
+        place: &mut Value,
+        right: Option<&Value>,
+    ) -> Result<()> {
+        operators::update(runtime, op, place, right)
+    }
+
+    fn find_method(runtime: &Runtime, this: &mut Value, name: &Rc<Text>) -> Result<Value> {
+        members::method(runtime, this, name)
+    }
+
+    fn redirect_call(_: &Runtime, callee: &Value, this: &mut Value) -> Result<Value> {
+        members::callable(callee, this)
+    }
+
+    fn finalize(vm: &mut Vm, objects: Vec<Rc<Map>>) -> Result<()> {
+        structs::finalize(vm, objects)
+    }
+}

@@ -1,0 +1,73 @@
+//! Places as cells, in the languages that pass variables on rather than values.
+//!
+//! A register, an element or a member holds its value directly until something needs a second name
+//! for it. Only then is the value moved into a [`Variable`], which the place holds from there on.
+
+use std::{mem, rc::Rc};
+
+use super::{Value, Variable};
+
+impl Value {
+    /// What this place holds.
+    #[inline(always)]
+    pub(crate) fn plain(&self) -> Self {
+        match self {
+            Self::Variable(variable) => variable.get(),
+            other => other.clone(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn into_plain(self) -> Self {
+        if matches!(self, Self::Variable(_)) { self.plain() } else { self }
+    }
+
+    /// This place's variable, which is made now if it has none.
+    pub(crate) fn variable(&mut self) -> Rc<Variable> {
+        if let Self::Variable(variable) = self {
+            return variable.clone();
+        }
+        let variable = Variable::new(self.take());
+        *self = Self::Variable(variable.clone());
+        variable
+    }
+
+    /// Another name for this place.
+    pub(crate) fn cell(&mut self) -> Self {
+        Self::Variable(self.variable())
+    }
+
+    /// Stores a value in this place, under all its names. Given a cell, the place becomes that cell.
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, new: Self) {
+        #[cold]
+        #[inline(never)]
+        fn replace_counted(place: &mut Value, new: Value) {
+            match place {
+                Value::Variable(variable) if !matches!(new, Value::Variable(_)) => {
+                    variable.set(new)
+                }
+                _ => *place = new,
+            }
+        }
+        if self.is_counted() {
+            replace_counted(self, new)
+        } else {
+            mem::forget(mem::replace(self, new))
+        }
+    }
+
+    /// Whether nothing else refers to this value or its cell, so that nobody could tell it from a copy.
+    pub(crate) fn is_unshared(&self) -> bool {
+        match self {
+            Self::Array(it) => Rc::strong_count(it) == 1,
+            Self::Map(it) => Rc::strong_count(it) == 1,
+            Self::Compound(it) => Rc::strong_count(it) == 1,
+            Self::Closure(it) => Rc::strong_count(it) == 1,
+            Self::Variable(it) => {
+                Rc::strong_count(it) == 1 && it.change(|value| value.is_unshared())
+            }
+            _ => true,
+        }
+    }
+}

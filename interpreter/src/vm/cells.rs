@@ -1,0 +1,157 @@
+//! Instructions that work on cells.
+
+use std::rc::Rc;
+
+use mote_analyzer::hir::BinaryOp;
+
+use super::{arithmetic::simple_result, data::clear, dispatch::Machine};
+use crate::{
+    bytecode::{FileIndex, FrameSize, Need, Reg},
+    error::{Result, Trap, deferred},
+    heap,
+    semantics::Semantics,
+    value::{Map, Value},
+};
+
+impl<S: Semantics> Machine<'_, S> {
+    #[inline(always)]
+    pub(super) fn file(&self, file: FileIndex) -> &Rc<Map> {
+        &self.runtime.files[file.0 as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn own(&mut self, reg: Reg) -> Result<()> {
+        if self.cpu[reg].holds_values() {
+            self.set(reg, S::own(self.runtime, &self.cpu[reg])?);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn assign(&mut self, cell: Reg, src: Reg) {
+        let value = self.cpu[src].take();
+        self.cpu[cell].assign(value);
+    }
+
+    #[inline(always)]
+    pub(super) fn update(&mut self, op: BinaryOp, cell: Reg, src: Reg) -> Result<()> {
+        if let Some(result) = simple_result::<S>(op, &self.cpu[cell], &self.cpu[src]) {
+            self.cpu[cell].assign(result);
+            return Ok(());
+        }
+        let right = self.cpu[src].plain();
+        S::update(self.runtime, op, &mut self.cpu[cell], Some(&right))
+    }
+
+    #[inline(always)]
+    pub(super) fn step_cell(&mut self, op: BinaryOp, cell: Reg) -> Result<()> {
+        match &mut self.cpu[cell] {
+            Value::Int(int) => *int = int.wrapping_add(if op == BinaryOp::Add { 1 } else { -1 }),
+            other => S::update(self.runtime, op, other, None)?,
+        }
+        Ok(())
+    }
+
+    /// Whether the instruction that fills `dst` must give a cell, whatever the value is.
+    #[inline(always)]
+    fn is_needed(&self, dst: Reg, need: Need) -> bool {
+        let Some(position) = need.argument() else { return need == Need::ALWAYS };
+        match &self.cpu[Reg(dst.0.saturating_sub(position).saturating_sub(2))] {
+            Value::Closure(closure) => {
+                self.image.function(closure.function).params.shares(position)
+            }
+            &Value::Native(native) => self.image.natives[native].takes_cells,
+            _ => true,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn reference(&mut self, dst: Reg, src: Reg, need: Need) {
+        let value =
+            if self.is_needed(dst, need) { self.cpu[src].cell() } else { self.cpu[src].plain() };
+        self.set(dst, value);
+    }
+
+    #[inline(always)]
+    pub(super) fn reference_field(
+        &mut self,
+        dst: Reg,
+        file: FileIndex,
+        position: u32,
+    ) -> Result<()> {
+        let cell = self.file(file).cell_at(position as usize);
+        self.load(
+            dst,
+            if matches!(&cell, Value::Variable(it) if it.is_set()) { cell } else { Value::Unset },
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn reference_index(
+        &mut self,
+        dst: Reg,
+        object: Reg,
+        index: Reg,
+        need: Need,
+    ) -> Result<()> {
+        if !self.is_needed(dst, need) {
+            self.get_index(dst, object, index)?;
+            if need != Need::IF_COUNTED || !self.cpu[dst].is_counted() {
+                return Ok(());
+            }
+        }
+        self.set(dst, S::element_cell(self.runtime, &self.cpu[object], &self.cpu[index])?);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn reference_member(
+        &mut self,
+        dst: Reg,
+        object: Reg,
+        name: u32,
+        need: Need,
+    ) -> Result<()> {
+        if !self.is_needed(dst, need) {
+            self.get_member(dst, object, name)?;
+            if need != Need::IF_COUNTED || !self.cpu[dst].is_counted() {
+                return Ok(());
+            }
+        }
+        self.set(
+            dst,
+            S::member_cell(self.runtime, &self.cpu[object], &self.image.names[name as usize])?,
+        );
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn define_member(&mut self, object: Reg, src: Reg, name: u32) {
+        let value = self.cpu[src].take();
+        if let Value::Map(map) = &self.cpu[object] {
+            map.insert(&Value::Str(self.image.names[name as usize].clone()), value);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn find_name(
+        &mut self,
+        rebinds: bool,
+        reg: Reg,
+        file: FileIndex,
+        name: u32,
+    ) -> Trap {
+        let (name, new) =
+            (self.image.names[name as usize].clone(), rebinds.then(|| self.cpu[reg].clone()));
+        deferred(move |vm| vm.find_name(file, &name, new))
+    }
+
+    #[inline(always)]
+    pub(super) fn release(&mut self, first: u16, frame: FrameSize) -> Result<()> {
+        clear(self.cpu.range(Reg(first), frame.0.saturating_sub(first).into()));
+        match heap::take_released() {
+            none if none.is_empty() => Ok(()),
+            objects => Err(deferred(|vm| S::finalize(vm, objects).map(|()| Value::Null))),
+        }
+    }
+}
