@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 
+import { Detection } from "./detection";
 import { languagesOf } from "./languages";
 import { RULE_SCHEME, rulePages } from "./rules";
 import { runFile } from "./run";
@@ -10,7 +11,7 @@ let server: Server | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const languages = languagesOf(context.extension.packageJSON);
   const ids = languages.map((language) => language.id);
-  server = new Server(context, ids);
+  server = new Server(context, languages);
   const restart = server.restart.bind(server);
 
   context.subscriptions.push(
@@ -27,7 +28,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   );
   // The menus in package.json ask this, so that they need not list the languages.
   await vscode.commands.executeCommand("setContext", "mote.languages", ids);
-  await restart();
+  // Any language may hide a script, so the extension is active for all. The server waits for a need.
+  server.startWhenNeeded();
+  new Detection(context, languages, server);
 }
 
 export async function deactivate(): Promise<void> {

@@ -43,7 +43,7 @@ function task(program: Program, file: vscode.Uri, language: Language): vscode.Ta
     `Run ${path.basename(file.fsPath)}`,
     "mote",
     execution,
-    "$mote",
+    ["$mote", "$mote-fault"],
   );
   task.presentationOptions = { clear: true, echo: false, showReuseMessage: false };
   return task;

@@ -3,12 +3,21 @@
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
+import { embeddedScripts } from "./embedded";
+import type { Language } from "./languages";
 import { Program } from "./program";
 import { RULE_URL } from "./rules";
 
 export class Server {
   private readonly output = vscode.window.createOutputChannel("mote");
   private readonly watcher = vscode.workspace.createFileSystemWatcher("**/mote.toml");
+  private readonly reconsidered = new vscode.EventEmitter<void>();
+  /** Fires when `languageOf` may have other answers than before. */
+  readonly onDidReconsider = this.reconsidered.event;
+  /** Asked before a document is formatted. */
+  mayFormat: (document: vscode.TextDocument) => Promise<boolean> = () => Promise.resolve(true);
+  private readonly scripts;
+  private readonly containers;
   private client: LanguageClient | undefined;
   /** The program that was last started, or failed to start. */
   private command: string | undefined;
@@ -16,9 +25,46 @@ export class Server {
 
   constructor(
     private readonly context: vscode.ExtensionContext,
-    private readonly languages: string[],
+    languages: Language[],
   ) {
-    context.subscriptions.push(this.output, this.watcher);
+    this.scripts = languages.flatMap(({ id }) =>
+      ["file", "untitled"].map((scheme) => ({ language: id, scheme })),
+    );
+    this.containers = languages
+      .flatMap(({ embeddedIn }) => embeddedIn ?? [])
+      .map((filter) => ({ ...filter, scheme: "file" }));
+    context.subscriptions.push(this.output, this.watcher, this.reconsidered);
+    for (const event of ["onDidCreate", "onDidChange", "onDidDelete"] as const) {
+      this.watcher[event](() => this.reconsidered.fire());
+    }
+  }
+
+  /** Starts with the first document that is for the server. */
+  startWhenNeeded(): void {
+    const selector = [...this.scripts, ...this.containers];
+    const opened = (document: vscode.TextDocument) => {
+      if (vscode.languages.match(selector, document) > 0) void this.start();
+    };
+    this.context.subscriptions.push(vscode.workspace.onDidOpenTextDocument(opened));
+    vscode.workspace.textDocuments.forEach(opened);
+  }
+
+  /** The id of a script's language; `null` if it is no script, and `undefined` without an answer. */
+  async languageOf(document: vscode.TextDocument): Promise<string | null | undefined> {
+    await this.start();
+    const params = { uri: document.uri.toString(), text: document.getText() };
+    try {
+      return await this.client?.sendRequest<string | null>("mote/language", params);
+    } catch (error) {
+      this.output.appendLine(`mote/language: ${String(error)}`);
+      return undefined;
+    }
+  }
+
+  private start(): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.command === undefined) await this.replace(new Program(this.context));
+    });
   }
 
   restart(): Promise<void> {
@@ -29,7 +75,8 @@ export class Server {
   followSetting(): Promise<void> {
     return this.inTurn(async () => {
       const program = new Program(this.context);
-      if (program.command !== this.command) await this.replace(program);
+      if (this.command !== undefined && program.command !== this.command)
+        await this.replace(program);
     });
   }
 
@@ -56,15 +103,21 @@ export class Server {
       "mote",
       { command: program.command, args: ["lsp", "--stdio"], options: { cwd: program.cwd } },
       {
-        documentSelector: this.languages.flatMap((language) =>
-          ["file", "untitled"].map((scheme) => ({ language, scheme })),
-        ),
+        documentSelector: this.scripts,
         initializationOptions: { ruleUrl: RULE_URL },
         synchronize: { fileEvents: this.watcher },
         outputChannel: this.output,
+        middleware: {
+          provideDocumentFormattingEdits: async (document, options, token, next) =>
+            (await this.mayFormat(document)) ? next(document, options, token) : [],
+          provideDocumentRangeFormattingEdits: async (document, range, options, token, next) =>
+            (await this.mayFormat(document)) ? next(document, range, options, token) : [],
+        },
       },
     );
+    this.client.registerFeature(embeddedScripts(this.client, this.containers));
     await this.client.start();
+    this.reconsidered.fire();
   }
 
   private async disconnect(): Promise<void> {

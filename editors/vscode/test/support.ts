@@ -3,6 +3,8 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 
+import type { Language } from "../src/languages";
+
 // Tests run from out/test.
 export const EXTENSION = path.resolve(__dirname, "../..");
 export const REPOSITORY = path.resolve(EXTENSION, "../..");
@@ -43,11 +45,11 @@ export const manifest = JSON.parse(read("package.json")) as {
   name: string;
   publisher: string;
   version: string;
-  activationEvents: string[];
   contributes: {
-    languages: { id: string; extensions: string[]; configuration: string }[];
-    grammars: { language?: string; scopeName: string; path: string }[];
+    languages: Language[];
+    grammars: { language?: string; scopeName: string; path: string; injectTo?: string[] }[];
     snippets: { language: string; path: string }[];
+    problemMatchers: { name: string; pattern: unknown }[];
     configurationDefaults: Record<string, unknown>;
   };
 };

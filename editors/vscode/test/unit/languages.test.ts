@@ -23,20 +23,31 @@ test("--lang is passed only where the file's name does not tell", () => {
     "zslip",
     "/a/b.txt",
   ]);
+  const fscript = { id: "fscript", sharedExtensions: [".fs"] };
+  assert.deepEqual(runArguments("/a/b.fs", fscript, settings), ["run", "/a/b.fs"]);
 });
 
-test("--stub-host is passed for wrench, unless the setting is off", () => {
+test("--stub-host is passed for wrench and fscript, unless the setting is off", () => {
   const stubbed = (stubHost: boolean) =>
     languagesOf(manifest)
       .filter((language) => runArguments("a", language, { stubHost }).includes("--stub-host"))
       .map(({ id }) => id);
-  assert.deepEqual(stubbed(true), ["wrench"]);
+  assert.deepEqual(stubbed(true), ["wrench", "fscript"]);
   assert.deepEqual(stubbed(false), []);
 });
 
-for (const { id, extensions } of languages) {
-  test(`${id} starts the extension, has colours and is formatted on save`, () => {
-    assert.ok(manifest.activationEvents.includes(`onLanguage:${id}`));
+test("the matcher of faults reads what the program prints", () => {
+  const matcher = manifest.contributes.problemMatchers.find(({ name }) => name === "mote-fault");
+  const pattern = new RegExp((matcher?.pattern as { regexp: string }).regexp);
+  const { stderr } = mote(["run", "a b.fs"], { "a b.fs": "print(a)\n  beep()\neval('print(b)')" });
+  assert.deepEqual(
+    stderr.split("\n").flatMap((line) => pattern.exec(line)?.slice(1, 5).join("|") ?? []),
+    ["a b.fs|1|7|error", "a b.fs|2|3|warning"],
+  );
+});
+
+for (const { id, extensions = [], sharedExtensions = [] } of languages) {
+  test(`${id} has colours and is formatted on save`, () => {
     assert.ok(grammars.some(({ language }) => language === id));
     assert.deepEqual(configurationDefaults[`[${id}]`], {
       "editor.defaultFormatter": `${manifest.publisher}.${manifest.name}`,
@@ -46,7 +57,7 @@ for (const { id, extensions } of languages) {
 
   test(`the program knows ${id} by its id and its extensions`, () => {
     assert.equal(mote(["check", "--lang", id, "a.txt"], { "a.txt": "" }).status, 0);
-    for (const name of extensions.map((extension) => `a${extension}`)) {
+    for (const name of [...extensions, ...sharedExtensions].map((extension) => `a${extension}`)) {
       assert.equal(mote(["check", name], { [name]: "" }).status, 0, name);
     }
   });
@@ -71,6 +82,7 @@ for (const { language, path } of snippets) {
       const code = body
         .join("\n")
         .replace(/\$\{\d:(\w+)\}|\{\$\d\}/g, (_, word?: string) => word ?? "{a}")
+        .replace(/\$1(?= [<=+])/g, "a")
         .replace(/\$(\d|TM_\w+)/g, "")
         .replaceAll("\\$", "$");
       const { status, stderr } = mote(["fmt", "--lang", language, "a.txt"], { "a.txt": code });

@@ -15,20 +15,52 @@ export interface Token {
 
 const wasm = fs.readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm"));
 
+const { grammars } = manifest.contributes;
+
+/** The rules of VS Code's XML grammar that the injections meet, in short. */
+const XML = {
+  scopeName: "text.xml",
+  patterns: [
+    { include: "#comments" },
+    {
+      name: "meta.tag.xml",
+      begin: "</?[-\\w.:]+",
+      end: "/?>",
+      patterns: [{ include: "#tagStuff" }],
+    },
+    { name: "string.unquoted.cdata.xml", begin: "<!\\[CDATA\\[", end: "]]>" },
+  ],
+  repository: {
+    comments: { name: "comment.block.xml", begin: "<!--", end: "-->" },
+    tagStuff: {
+      patterns: [
+        { name: "entity.other.attribute-name.xml", match: "(?:^|\\s+)[-\\w.:]+\\s*=" },
+        { name: "string.quoted.xml", begin: "(['\"])", end: "\\1" },
+      ],
+    },
+  },
+};
+
 const registry = new Registry({
   onigLib: loadWASM(wasm).then(() => ({
     createOnigScanner: (patterns) => new OnigScanner(patterns),
     createOnigString: (text) => new OnigString(text),
   })),
   loadGrammar: (scope) => {
-    const entry = manifest.contributes.grammars.find(({ scopeName }) => scopeName === scope);
+    if (scope === XML.scopeName)
+      return Promise.resolve(parseRawGrammar(JSON.stringify(XML), "xml.json"));
+    const entry = grammars.find(({ scopeName }) => scopeName === scope);
     return Promise.resolve(entry && parseRawGrammar(read(entry.path), entry.path));
   },
+  getInjections: (scope) =>
+    grammars.filter(({ injectTo }) => injectTo?.includes(scope)).map(({ scopeName }) => scopeName),
 });
 
 /** The tokens of `source` that are not ASCII blanks. */
 export async function tokenize(language: string, source: string): Promise<Token[]> {
-  const grammar = await registry.loadGrammar(`source.${language}`);
+  const grammar = await registry.loadGrammar(
+    language === "xml" ? XML.scopeName : `source.${language}`,
+  );
   if (!grammar) throw new Error(`there is no grammar for ${language}`);
   let state = INITIAL;
   return source.split("\n").flatMap((line) => {
