@@ -25,6 +25,8 @@ const SETTINGS = {
   // The terminal's text is in the page, not on a canvas, and a whole report fits.
   "terminal.integrated.fontSize": 6,
   "terminal.integrated.gpuAcceleration": "off",
+  // A choice of the user's, which the extension must respect.
+  "files.associations": { "pinned*.fs": "fsharp" },
   // For the screenshot.
   "editor.fontFamily": "DejaVu Sans Mono",
   "editor.minimap.enabled": false,

@@ -41,6 +41,29 @@ readLight = { params = [], value = 700 }
   "bell/mote.toml": "host = 'board.toml'\n",
   "bell/board.toml": "functions.beep = {}\n",
   "bell/ring.wrench": "beep();\nvibrate();\n",
+  "count.fs": "var total = 0\nprint(totl)\n",
+  "Program.fs": 'module Program\n\nlet main () = printfn "%d" absent\n',
+  "Pinned.FS": "print(absent)\n",
+  "chosen.fs": "print(picked)\n",
+  "new.fs": "",
+  "told/told.fs": "let spoken = 1\n",
+  "faults/main.fs": "var m = require('part.fs')\nm.f()\nprint(1,  array_get(array_create(), 5))\n",
+  "faults/part.fs": "function f() {\n    print(lost)\n}\n",
+  "home.xml": `<window name="home">
+  <button text="温度" on:click="if (x &lt; 1) { print(1 2) }"/>
+  <button text="Go" on:click="print('half open)" w="80"/>
+  <button on:click="widget_set('title.text', y) // note" h="30"/>
+  <edit validator="len(text) &gt; 3" tips="Name"/>
+  <label v-data:text="{'Hi, ' + name, Mode=OneWay}" v-if="{count > 0}"/>
+  <button v-on:click="{fscript, Args=print(self.name)}">
+    <property name="on:pointer_down"><![CDATA[
+      var limit = 10
+      if (x < limt && ctrl) { return RET_STOP }
+      print(limit)
+    ]]></property>
+  </button>
+</window>
+`,
   ...SHOWCASE,
 };
 
@@ -155,10 +178,7 @@ scenario("saving formats", async () => {
 scenario("an untitled buffer is checked", async () => {
   await code.command("File: New Untitled Text File");
   await code.activeTab("Untitled").waitFor();
-  await code.command("Change Language Mode");
-  await code.page.getByPlaceholder("Select Language Mode").fill("zslip");
-  await code.page.locator(".quick-input-list .label-name", { hasText: "zSlip" }).click();
-  await code.focusedEditor.waitFor();
+  await code.chooseLanguage("zSlip");
   await code.page.keyboard.insertText("unsaved;");
   await code.problem("`unsaved` is not defined").waitFor();
   await code.command("View: Revert and Close Editor");
@@ -208,7 +228,95 @@ scenario("a change to a host's description applies by itself", async () => {
   await code.problem("vibrate").waitFor({ state: "detached" });
 });
 
+scenario("a .fs file with fscript in it becomes fscript, and is checked", async () => {
+  await code.openFile("count.fs");
+  await code.language("fscript").waitFor();
+  await code.problem("totl").waitFor();
+});
+
+scenario("a .fs file that is F#, empty, or associated with F# stays F#", async () => {
+  const names = ["Program.fs", "Pinned.FS", "new.fs"];
+  for (const name of names) await code.openFile(name);
+  // Files are decided in the order that they are opened.
+  await code.openFile("chosen.fs");
+  await code.problem("picked").waitFor();
+  for (const name of names) {
+    await code.openFile(name);
+    await code.language("F#").waitFor();
+  }
+  assert.equal(await code.problem("absent").or(code.problem("Program.fs")).count(), 0);
+});
+
+scenario("a .fs file is decided again when it is saved, and when mote.toml changes", async () => {
+  await code.openFile("new.fs");
+  await code.page.keyboard.insertText("a = 1\n");
+  await code.press("Control+S");
+  await code.language("fscript").waitFor();
+  await code.page.keyboard.insertText("open System\n");
+  await code.press("Control+S");
+  await code.language("F#").waitFor();
+  assert.equal(read(folder, "new.fs"), "a = 1\nopen System\n", "it was formatted as fscript");
+
+  await code.openFile("told.fs");
+  await code.language("F#").waitFor();
+  write(folder, { "told/mote.toml": "[[overrides]]\nfiles = ['*.fs']\nlanguage = 'fscript'\n" });
+  await code.language("fscript").waitFor();
+});
+
+scenario("a language that the user picks stands, even after a reload", async () => {
+  await code.openFile("chosen.fs");
+  await code.chooseLanguage("F#");
+  await code.problem("picked").waitFor({ state: "detached" });
+  await code.command("File: Save All");
+  await code.reload();
+  await code.openFile("count.fs");
+  await code.problem("totl").waitFor();
+  await code.openFile("chosen.fs");
+  await code.language("F#").waitFor();
+});
+
+scenario("a mistake in UI XML is marked in its place, and has its quick fix", async () => {
+  await code.openFile("home.xml");
+  await squiggle().waitFor({ state: "attached" });
+  await code.language("XML").waitFor();
+  await code.showProblems();
+  await code.problem("[Ln 2, Col 55]").waitFor();
+  await code.problem("limt").waitFor();
+  await code.openFile("home.xml");
+  await code.goTo(10, 16);
+  const fix = code.page.locator(".action-widget .monaco-list-row.focused", { hasText: "limit" });
+  await code.ask("Quick Fix...", fix);
+  await code.press("Enter");
+  await eventually(async () => assert.match(await code.text(), /x < limit &&/));
+});
+
+scenario("a script in UI XML has completion, hover, signature help and definitions", async () => {
+  const suggestion = (name: string) =>
+    code.page.locator(".suggest-widget .label-name").getByText(name, { exact: true });
+  await code.openFile("home.xml");
+  await code.goTo(2, 36);
+  await code.ask("Trigger Suggest", suggestion("x"));
+  await code.goTo(4, 30);
+  await code.ask("Trigger Suggest", suggestion("widget_set"));
+  await code.goTo(4, 46);
+  await code.ask("Show or Focus Hover", code.page.locator(".monaco-hover", { hasText: "pointer" }));
+  await code.goTo(4, 46);
+  const hints = code.page.locator(".parameter-hints-widget", { hasText: "widget_set" });
+  await code.ask("Trigger Parameter Hints", hints);
+  await code.goTo(11, 15);
+  await code.ask("Go to Definition", code.cursorAt(9, 11));
+});
+
+scenario("mote is no formatter for XML", async () => {
+  await code.openFile("home.xml");
+  await code.command("Format Document");
+  const refusal = code.page.getByText("There is no formatter for 'xml' files installed");
+  await refusal.first().waitFor();
+  await code.press("Escape");
+});
+
 scenario("an untrusted workspace cannot run a script or choose the program", async () => {
+  await code.openFile("typo.zs");
   await code.restrictedMode().waitFor();
   await code.page.locator(".editor-actions .disabled [aria-label='Run File']").waitFor();
   assert.deepEqual(servers(), []);
@@ -247,6 +355,23 @@ scenario("Run File stubs the host of a wrench script", async () => {
   await code.openFile("sense.w");
   await code.command("mote: Run File");
   await code.terminal(/setBrightness\(777\)/).waitFor();
+});
+
+scenario("Run File lists the faults that fscript goes on after", async () => {
+  // Problems draws only the rows that fit.
+  await code.command("File: Save All");
+  await code.command("View: Close All Editors");
+  await code.openFile("main.fs");
+  await code.language("fscript").waitFor();
+  await code.command("mote: Run File");
+  await code.terminal(/index\s5/).waitFor();
+  await code.showProblems();
+  await code.problem("not found var lost").click();
+  await code.activeTab("part.fs").waitFor();
+  await code.cursorAt(2, 11).waitFor();
+  await code.problem("index 5 is outside").click();
+  await code.activeTab("main.fs").waitFor();
+  await code.cursorAt(3, 11).waitFor();
 });
 
 scenario("Run File refuses a name that VS Code would expand", async () => {

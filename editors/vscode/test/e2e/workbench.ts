@@ -61,6 +61,11 @@ export class Workbench {
     await this.editor.waitFor();
   }
 
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
+    await this.editor.waitFor();
+  }
+
   terminal(text: RegExp): Locator {
     return this.page.locator(".xterm-rows", { hasText: text });
   }
@@ -112,6 +117,22 @@ export class Workbench {
         lines.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent),
       );
     return lines.join("\n").replaceAll("\u00a0", " ");
+  }
+
+  /** The status bar's name of the language, if that is `name`. */
+  language(name: string): Locator {
+    return this.page.locator("[id='status.editor.mode']").getByText(name, { exact: true });
+  }
+
+  async chooseLanguage(name: string): Promise<void> {
+    await this.command("Change Language Mode");
+    await this.page.getByPlaceholder("Select Language Mode").fill(name);
+    await this.page
+      .locator(".quick-input-list .label-name")
+      .getByText(name, { exact: true })
+      .first()
+      .click();
+    await this.focusedEditor.waitFor();
   }
 
   /** The row of the Problems panel that says `text`. */
