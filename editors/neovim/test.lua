@@ -26,10 +26,18 @@ local function diagnostics()
   end, vim.diagnostic.get(0))
 end
 
---- Edits a new file, with the cursor on the first match of `pattern`.
-local function open(name, text, pattern)
+local function edit(name, text)
   vim.fn.writefile(text, name)
   vim.cmd("silent edit! " .. vim.fn.fnameescape(name))
+end
+
+local function clients()
+  return vim.tbl_values(vim.lsp.get_clients and vim.lsp.get_clients({ bufnr = 0 }) or vim.lsp.buf_get_clients(0))
+end
+
+--- Edits a new script, with the cursor on the first match of `pattern`.
+local function open(name, text, pattern)
+  edit(name, text)
   eventually(function()
     return vim.bo.omnifunc
   end, "v:lua.vim.lsp.omnifunc")
@@ -49,6 +57,29 @@ local function test(name, body)
   io.stdout:write(ok and ("ok %s\n"):format(name) or ("FAILED %s: %s\n"):format(name, message))
   passed, failed = passed + (ok and 1 or 0), failed + (ok and 0 or 1)
 end
+
+-- First, as the server has to start for it.
+test("a .fs file is fscript unless its text or the user says otherwise", function()
+  open("count.fs", { "var a = array_create(1)", "print(a.size, a[0])" })
+  equal({ vim.bo.filetype, vim.bo.syntax }, { "fscript", "javascript" })
+  eventually(diagnostics, { "bracket-index a[0]" })
+  vim.cmd("silent edit")
+  vim.api.nvim_buf_set_lines(0, 0, 0, true, { "print(nope)" })
+  eventually(diagnostics, { "unknown-variable nope", "bracket-index a[0]" })
+  vim.bo.filetype = "forth"
+  eventually(diagnostics, {})
+
+  for name, text in pairs({
+    ["Program.fs"] = { "module Program", "let x = 1" },
+    ["empty.fs"] = {},
+    ["modeline.fs"] = { "print( 1 )", "// vim: ft=fsharp" },
+  }) do
+    vim.go.modeline = true
+    edit(name, text)
+    vim.cmd("silent write")
+    equal({ name, vim.bo.filetype, #clients(), vim.fn.readfile(name) }, { name, "fsharp", 0, text })
+  end
+end)
 
 test("diagnostics follow edits, in a file with an awkward name", function()
   open("门铃 #1.zs", { "print('😀中', limt);" })
@@ -106,8 +137,16 @@ test("a change to mote.toml applies by itself", function()
   eventually(diagnostics, {})
 end)
 
-test("all files share one server", function()
+test("all scripts share one server", function()
   equal(#(vim.lsp.get_clients or vim.lsp.get_active_clients)(), 1)
+end)
+
+test("UI XML stays XML, and its scripts are checked", function()
+  edit("home.xml", { "<window>", [[<button text="温" on:click="print(x &lt; nope)"/>]], "</window>" })
+  eventually(diagnostics, { "unknown-variable nope" })
+  equal({ vim.bo.filetype, vim.bo.omnifunc }, { "xml", "xmlcomplete#CompleteTags" })
+  equal(vim.bo.completefunc, "v:lua.vim.lsp.omnifunc")
+  equal({ #clients(), clients()[1].supports_method("textDocument/formatting") }, { 1, false })
 end)
 
 io.stdout:write(("neovim: %d passed, %d failed\n"):format(passed, failed))
