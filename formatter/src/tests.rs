@@ -357,5 +357,6 @@ fn covscript() {
                 for i = 0, i < 3, ++i do a, b
             end
         end
-    "#]].assert_eq(&format_in(Language::CovScript, source, &NARROW));
+    "#]]
+    .assert_eq(&format_in(Language::CovScript, source, &NARROW));
 }

@@ -33,7 +33,13 @@ fn matches(regex: &Regex, bytes: &[u8], most: usize) -> Result<Vec<Groups>, Stri
 
 impl Pattern {
     pub(crate) fn new(source: &[u8]) -> Result<Self, String> {
-        Ok(Self { anywhere: compile(&String::from_utf8_lossy(source))?, anchored: OnceCell::new() })
+        let spelt = |&byte: &u8| {
+            if byte.is_ascii() { char::from(byte).to_string() } else { format!(r"\x{byte:02x}") }
+        };
+        Ok(Self {
+            anywhere: compile(&source.iter().map(spelt).collect::<String>())?,
+            anchored: OnceCell::new(),
+        })
     }
 
     /// A match of all of `text`.

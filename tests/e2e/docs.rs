@@ -128,7 +128,7 @@ fn the_firmware_example_runs_on_the_desk() {
     insta::assert_snapshot!(run.transcript());
 }
 
-/// In a reference page, each `// => text` is a line that its block prints.
+/// In a reference page, each comment `=> text` is a line that its block prints.
 #[test]
 fn the_reference_examples_print_what_they_say() {
     Language::ALL
@@ -144,8 +144,10 @@ fn check_reference_examples(id: &str) {
         page.split(&fence).skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
     assert!(!blocks.is_empty());
     for code in blocks {
-        let promised: Vec<_> =
-            code.lines().filter_map(|line| Some(line.split_once("// => ")?.1)).collect();
+        let promised: Vec<_> = code
+            .lines()
+            .filter_map(|line| Some(line.split_once("// => ").or(line.split_once("# => "))?.1))
+            .collect();
         let run = Project::new(&[]).mote(&["run", "--lang", id, "-e", code]);
         assert_eq!(
             (run.stdout.lines().map(str::trim_end).collect(), run.stderr.as_str()),

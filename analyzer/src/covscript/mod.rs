@@ -92,7 +92,10 @@ impl Dialect for CovScript {
     }
 
     fn lower_statement(&self, lowering: &mut Lowering, node: ast::Stmt<'_>) -> Option<StmtKind> {
-        lower::statement(lowering, node)
+        match node {
+            ast::Stmt::Package(it) if self.is_of_2017 => lower::own_package(lowering, it),
+            _ => lower::statement(lowering, node),
+        }
     }
 
     fn lower_expr(&self, lowering: &mut Lowering, node: ast::Expr<'_>) -> Option<ExprKind> {

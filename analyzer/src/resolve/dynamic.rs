@@ -150,6 +150,7 @@ impl Resolution {
             self.sought.extend(
                 (evaluates_text || sought.contains(&declared.name.text)).then_some(binding),
             );
+            symbol.is_read |= symbol.is_reassigned && symbol.kind == SymbolKind::Parameter;
             symbol.is_reassigned |= !symbol.is_constant;
             symbol.is_read |= is_member
                 || evaluates_text

@@ -62,7 +62,6 @@ pub(crate) fn unresolved(analysis: &Analysis) -> impl Iterator<Item = (Reference
         .collect();
     let is_hopeless = move |(it, name): &(Reference, &NameRef)| {
         !names.is_open
-            && !hir.member_names.contains("link_var")
             && (names.scopes[it.scope].function.is_none() || !declared.contains(&name.text))
     };
     unresolved_with(analysis, Fallback::Error)

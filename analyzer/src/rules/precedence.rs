@@ -58,7 +58,11 @@ fn c_precedence(cx: &mut Context<'_>) {
         let as_loose = |expr| operation(hir, expr, |it| it <= level);
         let reading = match (looser_before, as_loose(right)) {
             (Some((other, ..)), _) => format!("(a {other} b) {symbol} c"),
-            (_, Some((other, ..))) => format!("a {symbol} (b {other} c)"),
+            (_, Some((other, ..)))
+                if other != symbol || !matches!(op, BinaryOp::EagerAnd | BinaryOp::EagerOr) =>
+            {
+                format!("a {symbol} (b {other} c)")
+            }
             _ => continue,
         };
         let last =

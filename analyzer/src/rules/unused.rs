@@ -98,7 +98,7 @@ fn unused_names(cx: &mut Context<'_>, is_wanted: fn(SymbolKind) -> bool) {
         {
             continue;
         }
-        if symbol.is_reassigned {
+        if symbol.is_reassigned && !cx.analysis.traits().has_cells {
             cx.report(name.range, format!("`{}` is assigned but never read", name.text));
         } else {
             let rename = Edit::insert(name.range.start(), "_");
@@ -140,6 +140,8 @@ fn unused_value(cx: &mut Context<'_>) {
     for (_, stmt) in hir.stmts.iter().filter(|(id, _)| !valued.contains(id)) {
         let StmtKind::Expr(expr) = stmt.kind else { continue };
         let is_pointless = match hir[hir.unwrap_parens(expr)].kind {
+            // A way to say that nothing is to be done.
+            ExprKind::Literal(crate::Constant::Null) => false,
             ExprKind::Name(ref name) => {
                 name.declares.is_none() && names.target(hir.unwrap_parens(expr)).is_some()
             }

@@ -13,6 +13,7 @@ pub(super) fn node(w: &mut Writer<'_>, node: Node<'_>) -> bool {
     match node.kind() {
         IfStmt | WhileStmt | DoWhileStmt | ForStmt | ForEachStmt | SwitchStmt | Case | FnDecl
         | StructDecl | NamespaceDecl | BlockStmt | TryStmt => compound(w, node),
+        ForHeader if node.token(LParen).is_some() => statements::header(w, node),
         Condition | ForHeader | ForEachHeader => spaced(w, node.parts()),
         FnExpr => {
             tight(w, node.parts().take(3));

@@ -89,6 +89,7 @@ impl Compiler<'_> {
         self.jump(end);
         self.place(handler);
         name.into_iter().for_each(|name| _ = self.bind(name, exception));
+        self.release_temporaries();
         self.statement(catch);
         self.place(end);
     }

@@ -11,7 +11,9 @@ use crate::{
 /// `value` itself if nothing else has it, and otherwise a copy.
 #[inline]
 pub(super) fn own(hooks: &mut Hooks<'_>, value: &Value) -> Result<Value> {
-    if value.is_unshared() { Ok(value.plain()) } else { copy(hooks, value) }
+    // Only a `duplicate` hook could tell the difference.
+    let is_moved = value.is_unshared() && structs::hook(&value.plain(), "duplicate").is_none();
+    if is_moved { Ok(value.plain()) } else { copy(hooks, value) }
 }
 
 pub(super) fn copy_all(hooks: &mut Hooks<'_>, array: &Array) -> Result<Vec<Value>> {

@@ -170,10 +170,9 @@ pub(super) fn binary(
                 }
             }
         }
-        _ => {
-            let result = hooks.call(left, hook_name(op), std::slice::from_ref(right))?;
-            own(hooks, &result.ok_or_else(|| unsupported(left, op.symbol()))?)?
-        }
+        _ => hooks
+            .call(left, hook_name(op), std::slice::from_ref(right))?
+            .ok_or_else(|| unsupported(left, op.symbol()))?,
     })
 }
 
@@ -207,7 +206,7 @@ fn updated(
             )?;
             more.into_iter().for_each(|item| array.push(item));
         }
-        (_, Some(right)) => return binary(hooks, op, &old, right),
+        (_, Some(right)) => return binary(hooks, op, &old, right).and_then(|it| own(hooks, &it)),
         (Value::Int(_) | Value::Float(_), None) => return binary(hooks, op, &old, &Value::Int(1)),
         (Value::Compound(it), None) if it.kind == CompoundKind::Iterator => {
             iterators::advance(it, step)

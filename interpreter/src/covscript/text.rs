@@ -93,6 +93,7 @@ fn kind(value: &Value) -> &'static str {
             MapKind::Object { .. } => "structure",
             MapKind::Type => "type",
             MapKind::Namespace if library::instance(value).is_some() => "type",
+            MapKind::Namespace if own_name(map).is_some_and(|it| it == "context") => "context",
             MapKind::Namespace => "namespace",
             MapKind::Set => "hash_set",
             _ => "hash_map",
@@ -105,13 +106,13 @@ fn kind(value: &Value) -> &'static str {
 }
 
 pub(super) fn type_name(runtime: &Runtime, value: &Value) -> String {
-    format!(
-        "cs::{}",
-        match kind(value) {
-            "numeric" if is_of_2017(runtime) => "number",
-            other => other,
+    match kind(value) {
+        "numeric" if is_of_2017(runtime) => "cs::number".to_owned(),
+        "iterator" => {
+            format!("cs::{}", library::module_of(value).unwrap_or_default().replace('.', "::"))
         }
-    )
+        other => format!("cs::{other}"),
+    }
 }
 
 /// A value as a message names it: "a string".

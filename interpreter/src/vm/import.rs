@@ -19,7 +19,7 @@ const BYTES_PER_SOURCE_BYTE: usize = 8;
 
 impl Vm {
     /// The file of the code that is running.
-    pub(super) fn current_file(&self) -> FileIndex {
+    pub(crate) fn current_file(&self) -> FileIndex {
         self.stack
             .positions()
             .find_map(|pc| self.image.locate(pc).filter(|(origin, _)| origin.source.is_some()))

@@ -25,7 +25,7 @@ fn member(namespace: &Rc<Map>, key: &Value, new: &Option<Value>) -> Option<Value
 
 impl Vm {
     /// The cell that `name` has for code of `file`, after it has been replaced by any `new` one.
-    pub(super) fn find_name(
+    pub(crate) fn find_name(
         &mut self,
         file: FileIndex,
         name: &Rc<Text>,

@@ -91,7 +91,9 @@ pub(super) fn recognise(text: &str) -> Language {
         return Language::CovScript;
     }
     let statements = statements(text, Language::CovScript2017);
-    let has_imports = statements.iter().any(|it| matches!(it[..], ["import", ..]));
+    let has_imports = statements
+        .iter()
+        .any(|it| matches!(it[..], ["import", ref names @ ..] if names != ["darwin"]));
     let declares = |name: &str| {
         statements.iter().any(|it| matches!(it[..], ["function" | "var", own, ..] if own == name))
     };
@@ -109,7 +111,13 @@ pub(super) fn recognise(text: &str) -> Language {
             })
         }
     };
-    let has_old_form = statements.iter().any(is_old) || matches!(balance(&statements), (0, 1..));
+    // A variable of that name would also stand somewhere without a dot after it.
+    let mut after_current =
+        statements.iter().flat_map(|it| it.split(|&word| word == "current").skip(1)).peekable();
+    let has_qualifier =
+        after_current.peek().is_some() && after_current.all(|it| it.first() == Some(&"."));
+    let has_old_form =
+        has_qualifier || statements.iter().any(is_old) || matches!(balance(&statements), (0, 1..));
     if has_old_form && !statements.iter().any(|it| is_of_3_4(it)) {
         Language::CovScript2017
     } else {

@@ -269,7 +269,14 @@ fn for_statement(p: &mut Parser<'_>, opener: Opener, keyword: SyntaxKind) -> Syn
             if word(p, InKw) || word(p, IterateKw) { _ = expression(p) } else { p.expected("`in`") }
         });
     } else {
-        p.node(ForHeader, for_header);
+        p.node(ForHeader, |p| {
+            // Otherwise the bracket starts a pattern.
+            let is_enclosed = p.nth(2) == Eq && p.eat(LParen);
+            for_header(p);
+            if is_enclosed {
+                p.expect(RParen);
+            }
+        });
     }
     if word(p, DoKw) {
         p.node(ExprStmt, sequence);

@@ -14,20 +14,26 @@ fn check_error(marked: &str, message: &str) {
 
 #[test]
 fn prefix_operators_have_levels() {
-    check_tree("!a == -b * c % d\na ? b : c ? d : e\n*p++ = new a.b", expect![[r#"
+    check_tree(
+        "!a == -b * c % d\na ? b : c ? d : e\n*p++ = new a.b",
+        expect![[r#"
         (ExprStmt (PrefixExpr ! (BinaryExpr (NameRef a) == (PrefixExpr - (BinaryExpr (NameRef b) * (BinaryExpr (NameRef c) % (NameRef d)))))))
         (ExprStmt (ConditionalExpr (ConditionalExpr (NameRef a) ? (NameRef b) : (NameRef c)) ? (NameRef d) : (NameRef e)))
-        (ExprStmt (AssignExpr (PrefixExpr * (PostfixExpr (NameRef p) ++)) = (PrefixExpr new (MemberExpr (NameRef a) . (FieldName b)))))"#]]);
+        (ExprStmt (AssignExpr (PrefixExpr * (PostfixExpr (NameRef p) ++)) = (PrefixExpr new (MemberExpr (NameRef a) . (FieldName b)))))"#]],
+    );
 }
 
 #[test]
 fn a_line_break_ends_a_statement_unless_lines_are_joined() {
-    check_tree("a\n-b; end += 1\n@begin\nf(1, # one\n2)\n@end\n(c)", expect![[r#"
+    check_tree(
+        "a\n-b; end += 1\n@begin\nf(1, # one\n2)\n@end\n(c)",
+        expect![[r#"
         (ExprStmt (NameRef a))
         (ExprStmt (PrefixExpr - (NameRef b)) ;)
         (ExprStmt (AssignExpr (NameRef end) += (Literal 1)))
         (ExprStmt (CallExpr (NameRef f) (ArgList ( (Literal 1) , (Literal 2) ))))
-        (ExprStmt (ParenExpr ( (NameRef c) )))"#]]);
+        (ExprStmt (ParenExpr ( (NameRef c) )))"#]],
+    );
 }
 
 #[test]
@@ -35,7 +41,9 @@ fn the_editions_group_logic_and_end_loops_differently() {
     fixture::check_tree(
         Language::CovScript2017,
         "loop\nuntil a and b or \"c\"or d\nend",
-        expect![[r#"(DoWhileStmt loop until (Condition (BinaryExpr (NameRef a) and (BinaryExpr (NameRef b) or (BinaryExpr (Literal "c") or (NameRef d))))) end)"#]],
+        expect![[
+            r#"(DoWhileStmt loop until (Condition (BinaryExpr (NameRef a) and (BinaryExpr (NameRef b) or (BinaryExpr (Literal "c") or (NameRef d))))) end)"#
+        ]],
     );
 }
 

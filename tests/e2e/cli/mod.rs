@@ -1,4 +1,5 @@
 mod check;
+mod covscript;
 mod fmt;
 mod fscript;
 mod host;

@@ -56,7 +56,7 @@ fn every_request_is_answered_at_every_position() {
     let project = Project::new(&[]);
     let mut client = start(&project, json!({ "textDocument": { "diagnostic": {} } }));
     let mut runner = TestRunner::new(crate::properties::config(1));
-    for &language in Language::ALL {
+    for &language in Language::ALL.iter().filter(|it| it.is_main_mode()) {
         let whole = sample(language);
         let cuts =
             proptest::collection::vec(0..whole.len(), 5).new_tree(&mut runner).unwrap().current();

@@ -5,6 +5,7 @@ mod embedded;
 mod features;
 mod half_typed;
 mod lifecycle;
+mod packages;
 mod sync;
 
 use mote_syntax::{ColumnUnit, Edit, LineIndex, Position, TextRange};

@@ -9,7 +9,7 @@ use mote_syntax::{
     recurse,
 };
 
-pub(super) use self::statements::statement;
+pub(super) use self::statements::{own_package, statement};
 use super::CovScript;
 use crate::{
     Constant,
@@ -126,7 +126,10 @@ impl CovScript {
                     let result = cx.return_statement(Some(value));
                     cx.alloc_stmt(result, cx.hir[value].range)
                 });
-                cx.hir.functions[function].implicit = Some(implicit(cx, "self", range));
+                let is_hidden =
+                    cx.hir[function].params.iter().any(|&it| cx.hir[it].name.text == "self");
+                cx.hir.functions[function].implicit =
+                    (!is_hidden).then(|| implicit(cx, "self", range));
                 ExprKind::Function(function)
             }
             _ => return None,
@@ -136,12 +139,9 @@ impl CovScript {
     fn member(&self, cx: &mut Lowering, node: ast::MemberExpr<'_>) -> Option<ExprKind> {
         let member = node.name().and_then(ast::FieldName::token).map(name);
         // What only a run can tell is noticed by the names of the functions that do it.
-        cx.hir.member_names.extend(
-            member
-                .iter()
-                .map(|it| it.text.clone())
-                .filter(|it| matches!(it.as_str(), "solve" | "link_var")),
-        );
+        cx.hir
+            .member_names
+            .extend(member.iter().map(|it| it.text.clone()).filter(|it| it == "solve"));
         if node.node().token(SyntaxKind::Arrow).is_some() {
             let pointer = cx.operand(node.object(), node.range());
             let object = cx.alloc(

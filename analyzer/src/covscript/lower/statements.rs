@@ -241,3 +241,18 @@ fn import(cx: &mut Lowering, node: ast::Import<'_>) -> Option<StmtId> {
     let name = cx.hir.bindings.alloc(Binding { name: known_as, ty: None, is_implicit: false });
     Some(cx.alloc_stmt(StmtKind::Import { name, path }, node.range()))
 }
+
+/// In 2017, a package reaches its own variables by its name too.
+pub(in crate::covscript) fn own_package(
+    cx: &mut Lowering,
+    node: ast::PackageDecl<'_>,
+) -> Option<StmtKind> {
+    cx.hir.is_package = true;
+    let binding = implicit(cx, node.name()?.token()?.text(), node.range());
+    let value = cx.alloc(super::intrinsic("#package", []), node.range());
+    Some(StmtKind::Declare(Declaration {
+        bindings: [binding].into(),
+        values: [value].into(),
+        ..Declaration::default()
+    }))
+}

@@ -19,10 +19,7 @@ impl Compiler<'_> {
         self.expr(dst, expr);
         let is_new = match self.hir[self.hir.unwrap_parens(expr)].kind {
             ExprKind::Unary { op, .. } => op != UnaryOp::Dereference,
-            ExprKind::Binary { .. }
-            | ExprKind::Array(_)
-            | ExprKind::Function(_)
-            | ExprKind::New { .. } => true,
+            ExprKind::Array(_) | ExprKind::Function(_) | ExprKind::New { .. } => true,
             _ => self.analysis.fact(expr).constant.is_some(),
         };
         if self.traits.has_cells && !is_new {

@@ -242,9 +242,13 @@ impl Compiler<'_> {
             ExprKind::Assign { op: Some(op), target, value } => {
                 self.update_cell(op, target, Some(value), false, range)
             }
-            ExprKind::Step { op, target, is_postfix } => {
-                self.update_cell(op, target, None, is_used && is_postfix, range)
-            }
+            ExprKind::Step { op, target, is_postfix } => self.update_cell(
+                op,
+                target,
+                None,
+                is_postfix && (is_used || self.vm.finalizes),
+                range,
+            ),
             _ => self.fresh(id),
         }
     }

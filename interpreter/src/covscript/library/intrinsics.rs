@@ -26,6 +26,7 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     }),
     ("#struct", |_, args| structs::declare(&args[0], &args[1], args.get(2))),
     ("#finalize_all", |_, _| Err(deferred(structs::finalize_all))),
+    ("#package", |_, _| Err(deferred(|vm| Ok(Value::Map(vm.current_globals().clone()))))),
     ("#namespace", |_, _| Ok(Value::Map(Map::new(MapKind::Namespace, Vec::new())))),
     ("#using", |_, args| using(&args[0], &args[1])),
     ("#throw", |_, args| {

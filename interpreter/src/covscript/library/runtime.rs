@@ -13,7 +13,11 @@ use super::{State, accessor, lossy, mismatch, nothing, numbers::real, object, sy
 use crate::{
     Capability,
     bytecode::FunctionIndex,
-    covscript::{hooks::with_hooks, keys, whole},
+    covscript::{
+        copies::copy,
+        hooks::{Hooks, with_hooks},
+        keys, whole,
+    },
     error::{Result, TrapKind, deferred, thrown},
     native::{NativeFn, array, bytes},
     runtime::Runtime,
@@ -27,8 +31,8 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("context.add_literal", add_literal),
     ("context.import", import),
     ("context.source_import", source_import),
-    ("context.link_var", |_, args| set_global(&args[0], args[1].clone().cell())),
-    ("context.unlink_var", |_, args| set_global(&args[0], Value::Unset.cell())),
+    ("context.link_var", |_, args| rebind(&args[0], Some(args[1].clone().cell()))),
+    ("context.unlink_var", |_, args| rebind(&args[0], None)),
     ("runtime.build", |runtime, args| build(runtime, &args[1..])),
     ("runtime.solve", |runtime, args| solve(runtime, &args[1..])),
     ("runtime.add_literal", |runtime, args| add_literal(runtime, &args[1..])),
@@ -110,10 +114,15 @@ fn add_literal(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     nothing(runtime)
 }
 
-fn set_global(name: &Value, cell: Value) -> Result<Value> {
-    let name = name.plain();
+/// Makes a variable another name for `cell`, or else for a copy of its value.
+fn rebind(name: &Value, cell: Option<Value>) -> Result<Value> {
+    let Value::Str(name) = name.plain() else { return Err(mismatch("a string", name)) };
     Err(deferred(move |vm| {
-        vm.current_globals().insert(&name, cell);
+        let file = vm.current_file();
+        let own = vm.find_name(file, &name, None)?;
+        let cell =
+            cell.map_or_else(|| copy(&mut Hooks::of(vm), &own).map(|mut it| it.cell()), Ok)?;
+        vm.find_name(file, &name, Some(cell))?;
         nothing(&vm.runtime)
     }))
 }

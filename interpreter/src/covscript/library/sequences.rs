@@ -116,14 +116,14 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     }),
     ("array.iterator.data", |_, args| accessor(args, "data")),
     ("list.iterator.data", |_, args| accessor(args, "data")),
-    ("array.iterator.next", |_, args| advance(args, 1)),
-    ("list.iterator.next", |_, args| advance(args, 1)),
-    ("array.iterator.forward", |_, args| advance(args, 1)),
-    ("list.iterator.forward", |_, args| advance(args, 1)),
-    ("array.iterator.prev", |_, args| advance(args, -1)),
-    ("list.iterator.prev", |_, args| advance(args, -1)),
-    ("array.iterator.backward", |_, args| advance(args, -1)),
-    ("list.iterator.backward", |_, args| advance(args, -1)),
+    ("array.iterator.next", |_, args| step(args, 1)),
+    ("list.iterator.next", |_, args| step(args, 1)),
+    ("array.iterator.forward", |_, args| step(args, 1)),
+    ("list.iterator.forward", |_, args| step(args, 1)),
+    ("array.iterator.prev", |_, args| step(args, -1)),
+    ("list.iterator.prev", |_, args| step(args, -1)),
+    ("array.iterator.backward", |_, args| step(args, -1)),
+    ("list.iterator.backward", |_, args| step(args, -1)),
 ];
 
 fn items(args: &[Value]) -> Result<Rc<Array>> {
@@ -142,6 +142,13 @@ fn iterator(value: &Value) -> Result<&Rc<Compound>> {
 fn advance(args: &[Value], distance: i64) -> Result<Value> {
     iterators::advance(iterator(&args[0])?, distance);
     Ok(args[0].clone())
+}
+
+/// As [`advance`], but gives where the iterator was.
+fn step(args: &[Value], distance: i64) -> Result<Value> {
+    let own = iterator(&args[0])?;
+    let before = iterators::iterator(&own.part(0), iterators::position(own));
+    advance(args, distance).map(|_| before)
 }
 
 fn push(hooks: &mut Hooks<'_>, args: &[Value], position: Option<usize>) -> Result<Value> {

@@ -77,8 +77,11 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     }),
     ("iostream.ostream.good", |_, args| Ok((!output(args)?.has_failed.get()).into())),
     ("iostream.ostream.tell", |_, args| {
-        output(args)
-            .map(|it| it.device.seek(SeekFrom::Current(0)).map_or(Value::Int(-1), Value::from))
+        output(args).map(|it| {
+            it.device
+                .seek(SeekFrom::Current(0), it.position.get())
+                .map_or(Value::Int(-1), Value::from)
+        })
     }),
     ("iostream.ostream.seek", |runtime, args| {
         output(args)?.seek(&Value::Int(0), &args[1]).and_then(|()| nothing(runtime))
@@ -121,14 +124,16 @@ enum Device {
 }
 
 impl Device {
-    /// Memory is written only at its end.
-    fn seek(&self, to: SeekFrom) -> Option<usize> {
+    /// `current` counts for memory, which has no position of its own.
+    fn seek(&self, to: SeekFrom, current: usize) -> Option<usize> {
         match (self, to) {
             (Self::File(file), _) => (&*file).seek(to).ok().map(|it| it as usize),
-            (Self::Memory(_), SeekFrom::Start(position)) => Some(position as usize),
-            (Self::Memory(bytes), SeekFrom::End(offset) | SeekFrom::Current(offset)) => {
-                bytes.get().len().checked_add_signed(offset as isize)
+            (Self::Memory(bytes), _) => match to {
+                SeekFrom::Start(position) => Some(position as usize),
+                SeekFrom::Current(offset) => current.checked_add_signed(offset as isize),
+                SeekFrom::End(offset) => bytes.get().len().checked_add_signed(offset as isize),
             }
+            .filter(|&it| it <= bytes.get().len()),
             _ => None,
         }
     }
@@ -163,6 +168,8 @@ fn memory(args: &[Value]) -> Result<Rc<Bytes>> {
 pub(super) struct Output {
     device: Device,
     has_failed: Cell<bool>,
+    /// Where the next byte goes, in memory.
+    position: Cell<usize>,
 }
 
 fn output(args: &[Value]) -> Result<&Output> {
@@ -171,7 +178,12 @@ fn output(args: &[Value]) -> Result<&Output> {
 
 impl Output {
     fn wrap(device: Device) -> Value {
-        Value::wrap(Self { has_failed: matches!(device, Device::Failed).into(), device })
+        Value::wrap(Self {
+            has_failed: matches!(device, Device::Failed).into(),
+            position: if let Device::Memory(bytes) = &device { bytes.get().len() } else { 0 }
+                .into(),
+            device,
+        })
     }
 
     fn write(&self, runtime: &mut Runtime, data: &[u8]) -> Result<Value> {
@@ -183,7 +195,15 @@ impl Output {
             }
             Device::Memory(bytes) => {
                 runtime.reserve_growth(bytes.get().len(), data.len())?;
-                bytes.change(|bytes| bytes.extend_from_slice(data));
+                let start = self.position.replace(self.position.get() + data.len());
+                bytes.change(|bytes| {
+                    drop(
+                        bytes.splice(
+                            start..bytes.len().min(start + data.len()),
+                            data.iter().copied(),
+                        ),
+                    )
+                });
             }
             Device::Failed => {}
         }
@@ -191,9 +211,10 @@ impl Output {
     }
 
     fn seek(&self, from: &Value, offset: &Value) -> Result<()> {
-        let has_moved = matches!(self.device, Device::File(_))
-            && self.device.seek(target(from, offset)?).is_some();
-        self.has_failed.set(self.has_failed.get() || !has_moved);
+        match self.device.seek(target(from, offset)?, self.position.get()) {
+            Some(position) => self.position.set(position),
+            None => self.has_failed.set(true),
+        }
         Ok(())
     }
 }
@@ -329,8 +350,10 @@ impl Reader {
             }
             other => other,
         };
-        let position =
-            self.device.seek(to).ok_or_else(|| thrown("the stream cannot go to that position"))?;
+        let position = self
+            .device
+            .seek(to, 0)
+            .ok_or_else(|| thrown("the stream cannot go to that position"))?;
         (self.buffer, self.start, self.at, self.is_at_end) = (Vec::new(), position, 0, false);
         Ok(())
     }

@@ -1,0 +1,3 @@
+var a = {0}
+a[0] := a
+system.out.println(a)

@@ -1,0 +1,5 @@
+var p = null
+try
+    *p = 1
+catch e
+end

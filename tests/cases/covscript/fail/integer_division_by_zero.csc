@@ -1,0 +1,2 @@
+var zero = 0
+system.out.println(1 / zero)
