@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use mote_syntax::{Language, SyntaxKind, Token, ast};
+use mote_syntax::{Language, SyntaxKind, Token, Tree, ast, melang::Expansion};
 
 use crate::{
-    Constant, Fact, Level, TypeName, Types, covscript, fscript,
+    Constant, Environment, Fact, Level, TypeName, Types, covscript, fscript,
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
     library::{Item, Library, Supplied},
     lower::Lowering,
+    melang,
     resolve::Symbol,
     rules::Rule,
     wrench, zslip,
@@ -45,9 +46,17 @@ pub struct Traits {
     /// A name that its function does not declare is looked for in the callers, and nothing is captured.
     /// A function's parameters, and a `do` loop's condition, share the scope of the body.
     pub has_dynamic_scope: bool,
-    /// Variables, elements and members are cells, which calls pass on, and storing copies deeply.
-    /// Conditions must be bools.
+    /// Variables, elements and members are cells, which calls can pass on.
     pub has_cells: bool,
+    /// A name is a variable of its whole function or file, from its first use, and so is a function's.
+    /// A function sees no other's variables, and shares an argument's cell only if it says so.
+    pub declares_by_use: bool,
+    /// Operands are read when their operator runs, and `&&` and `||` give one of theirs.
+    pub reads_operands_late: bool,
+    /// A `switch` tries its labels between its bodies, and runs a `default` whenever it comes to one.
+    pub matches_cases_in_order: bool,
+    /// Whether a script can name other files.
+    pub has_packages: bool,
     /// Otherwise a case ends by itself, and `break` belongs to the loop around it.
     pub cases_fall_through: bool,
     /// The sections of the library whose functions do not win over a script's; `None` if none does.
@@ -76,6 +85,10 @@ impl Traits {
         statements_have_values: false,
         has_dynamic_scope: false,
         has_cells: false,
+        declares_by_use: false,
+        reads_operands_late: false,
+        matches_cases_in_order: false,
+        has_packages: false,
         cases_fall_through: true,
         yielding_sections: None,
         nothing: Constant::Null,
@@ -134,6 +147,24 @@ pub(crate) trait Dialect: Sync {
 
     /// Lowers an expression that is this language's own.
     fn lower_expr(&self, _lowering: &mut Lowering, _node: ast::Expr<'_>) -> Option<ExprKind> {
+        None
+    }
+
+    /// Goes over the lowered script as a whole.
+    fn finish_lowering(&self, _lowering: &mut Lowering, _tree: &Tree, _environment: &Environment) {}
+
+    /// The script as its preprocessor leaves it, if that changes anything.
+    fn expand(&self, _text: &Arc<str>, _environment: &Environment) -> Option<Expansion> {
+        None
+    }
+
+    /// The library function that gives the module that its argument names.
+    fn module_loader(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Why `old` cannot be called `new` even if nothing in the script would mind.
+    fn objection_to_rename(&self, _old: &str, _new: &str) -> Option<String> {
         None
     }
 
@@ -231,6 +262,7 @@ pub(crate) trait Dialect: Sync {
 pub(crate) fn of(language: Language) -> &'static dyn Dialect {
     match language {
         Language::ZSlip => &zslip::ZSlip,
+        Language::Melang => &melang::Melang,
         Language::FScript => &fscript::FScript,
         Language::CovScript => &covscript::CovScript { is_of_2017: false },
         Language::CovScript2017 => &covscript::CovScript { is_of_2017: true },

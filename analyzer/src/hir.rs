@@ -16,6 +16,9 @@ pub type StmtId = Idx<Stmt>;
 pub type FunctionId = Idx<Function>;
 pub type BindingId = Idx<Binding>;
 
+/// Stands among a script's hooks if it may watch a variable.
+pub const WATCH: &str = "watch";
+
 #[derive(Debug, Default)]
 pub struct Hir {
     pub exprs: Arena<Expr>,
@@ -26,6 +29,8 @@ pub struct Hir {
     pub main: Box<[StmtId]>,
     /// Whether other files import this one, and so may use its top-level names.
     pub is_package: bool,
+    /// The operations that the script has hooks or watches for, in its language's words.
+    pub hooks: FxHashSet<SmolStr>,
     /// Names in text that the parser skipped. Each may be a use or a declaration.
     pub(crate) skipped_names: FxHashSet<SmolStr>,
     /// Every name that the script may give to an entry of a map.
@@ -118,6 +123,10 @@ pub struct Function {
     pub overrides: bool,
     /// Whether its one parameter takes all arguments as an array.
     pub is_variadic: bool,
+    /// The variables that it takes with it, each with its value where the function is defined.
+    pub captures: Box<[(BindingId, ExprId)]>,
+    /// The parameters and captures that are declared to share a cell.
+    pub references: Box<[BindingId]>,
     /// The value of each `return`.
     pub returns: Box<[Option<ExprId>]>,
 }
@@ -474,6 +483,8 @@ impl Function {
             is_method: false,
             overrides: false,
             is_variadic: false,
+            captures: [].into(),
+            references: [].into(),
             returns: [].into(),
         }
     }

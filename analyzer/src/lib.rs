@@ -9,6 +9,7 @@ mod damage;
 mod diagnostic;
 mod dialect;
 pub mod embedded;
+pub mod expanded;
 mod fix;
 mod flow;
 pub mod fscript;
@@ -18,6 +19,7 @@ pub mod ide;
 mod infer;
 pub mod library;
 mod lower;
+pub mod melang;
 pub mod packages;
 mod range_set;
 pub mod resolve;
@@ -43,6 +45,7 @@ pub use crate::{
 use crate::{
     damage::Damage,
     dialect::Dialect,
+    expanded::Expanded,
     flow::Flow,
     hir::{BindingId, ExprId, FunctionId, Hir, StmtId},
     infer::{Callee, Inference},
@@ -99,6 +102,8 @@ pub struct Analysis {
     pub names: Resolution,
     /// In text order.
     pub imports: Vec<Import>,
+    /// What the preprocessor makes of it. The rules and the compiler work on that.
+    pub expanded: Option<Box<Expanded>>,
     damage: Damage,
     flow: Flow,
     inference: Inference,
@@ -107,15 +112,31 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(text: impl Into<Arc<str>>, mut environment: Environment) -> Self {
         let text = text.into();
+        let expanded = Expanded::new(&text, &mut environment);
+        Self { expanded, ..Self::as_written(text, environment) }
+    }
+
+    fn as_written(text: Arc<str>, mut environment: Environment) -> Self {
         let dialect = dialect::of(environment.language);
         let tree = mote_syntax::parse(&text, environment.language);
         let damage = Damage::new(&text, tree.errors());
-        let hir = lower::lower(&tree, dialect);
+        let hir = lower::lower(&tree, &environment);
         let imports = packages::import_all(&hir, &mut environment);
         let names = resolve::resolve(&hir, &environment);
         let flow = Flow::new(&hir, dialect);
         let inference = infer::infer(&hir, &names, &flow, &damage, &environment);
-        Self { text, environment, tree, hir, names, imports, damage, flow, inference }
+        Self {
+            text,
+            environment,
+            tree,
+            hir,
+            names,
+            imports,
+            expanded: None,
+            damage,
+            flow,
+            inference,
+        }
     }
 
     /// Everything that the rules find, in text order.

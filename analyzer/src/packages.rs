@@ -7,7 +7,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use mote_syntax::{LineIndex, TextRange};
+use mote_syntax::{LineIndex, TextRange, melang::File};
 
 use crate::{
     Analysis, Environment, Types,
@@ -23,6 +23,13 @@ pub trait Packages: Debug + Send + Sync {
     fn find(&self, name: &str, importer: &Environment) -> Found;
     /// The package in one file, for a script that names it while it runs.
     fn open(&self, path: &Path, importer: &Environment) -> Found;
+
+    /// The same for another script, which this one starts.
+    fn for_script(&self, path: &Path) -> Arc<dyn Packages>;
+
+    /// The files that `path` names in the file `from`, which is empty for the script itself. A
+    /// leading `@` is the folder of that file.
+    fn read(&self, path: &str, from: &Path) -> Result<Vec<File>, String>;
 }
 
 #[derive(Clone, Debug)]
@@ -146,26 +153,60 @@ pub(crate) fn import_all(hir: &Hir, environment: &mut Environment) -> Vec<Import
     imports
 }
 
-/// Adds a module called `name`, with what `scope` of its package declares.
-fn export(library: &mut Library, name: &str, scope: ScopeId, origin: Origin, doc: String) {
-    let item = |name: &str, kind, origin, doc: &str| Item {
-        section: Some(IMPORTED.into()),
+fn exported(name: &str, kind: ItemKind, origin: Origin, doc: &str) -> Item {
+    Item {
+        section: name.contains('.').then(|| IMPORTED.into()),
         origin: Some(origin),
         ..Item::new(name, kind, doc)
-    };
+    }
+}
+
+/// Adds a module called `name`, with what `scope` of its package declares.
+fn export(library: &mut Library, name: &str, scope: ScopeId, origin: Origin, doc: String) {
     let package = origin.package.clone();
+    let is_open = package.analysis.names.scopes[scope].has_using
+        || !package.analysis.tree.errors().is_empty();
+    library.add(Item {
+        section: Some(IMPORTED.into()),
+        ..exported(name, ItemKind::Module { is_open }, origin, &doc)
+    });
+    export_members(library, &format!("{name}."), scope, &package);
+}
+
+/// Adds the top-level names of an included file, and of those that it includes.
+pub(crate) fn export_unqualified(library: &mut Library, file: &Arc<Package>) {
+    file.analysis
+        .library()
+        .items()
+        .filter(|(_, it)| it.origin.is_some())
+        .for_each(|(_, it)| _ = library.add(it.clone()));
+    export_members(library, "", Resolution::FILE, file);
+}
+
+fn export_members(library: &mut Library, prefix: &str, scope: ScopeId, package: &Arc<Package>) {
     let analysis @ Analysis { hir, names, .. } = &package.analysis;
-    let is_open = names.scopes[scope].has_using || !analysis.tree.errors().is_empty();
-    library.add(item(name, ItemKind::Module { is_open }, origin, &doc));
-    for &binding in &names.scopes[scope].bindings {
+    for &binding in names.scopes[scope]
+        .bindings
+        .iter()
+        .filter(|&&it| names.symbols[it].kind != SymbolKind::Label)
+    {
         let (full_name, symbol) =
-            (format!("{name}.{}", hir[binding].name.text), &names.symbols[binding]);
+            (format!("{prefix}{}", hir[binding].name.text), &names.symbols[binding]);
         let origin = Origin { package: package.clone(), range: hir[binding].name.range };
         let doc = analysis.documentation(Definition::Name(Target::Binding(binding)));
         let kind = match symbol.kind {
             SymbolKind::Namespace(inner) => {
                 mote_syntax::recurse(|| export(library, &full_name, inner, origin, doc));
                 continue;
+            }
+            SymbolKind::Import(Some(module)) if prefix.is_empty() => {
+                for (_, member) in analysis.library().members(module) {
+                    library.add(Item {
+                        name: format!("{full_name}.{}", member.own_name()).into(),
+                        ..member.clone()
+                    });
+                }
+                ItemKind::Module { is_open: true }
             }
             SymbolKind::Function(id) if !hir[id].is_struct => {
                 let presence =
@@ -187,7 +228,7 @@ fn export(library: &mut Library, name: &str, scope: ScopeId, origin: Origin, doc
         };
         library.add(Item {
             value: analysis.fact_of(binding).constant.clone(),
-            ..item(&full_name, kind, origin, &doc)
+            ..exported(&full_name, kind, origin, &doc)
         });
     }
 }

@@ -45,7 +45,9 @@ fn formatting_switch(comment: &str) -> Option<bool> {
 }
 
 pub(crate) fn is_plain_line_comment(comment: &str) -> bool {
-    matches!(item(comment), Item::Suffix(_)) && formatting_switch(comment).is_none()
+    matches!(item(comment), Item::Suffix(_))
+        && !comment.contains(['\n', '\r'])
+        && formatting_switch(comment).is_none()
 }
 
 fn item(comment: &str) -> Item<'_> {
@@ -67,6 +69,7 @@ impl<'s> Run<'s> {
         unwritten: &[TextRange],
         gap: TextRange,
         next: SyntaxKind,
+        has_directives: bool,
     ) -> Self {
         let mut comments = Vec::new();
         let mut end = gap.start();
@@ -76,9 +79,13 @@ impl<'s> Run<'s> {
             if range.start() < end {
                 continue;
             }
-            let lines_before = line_ends(&source[TextRange::new(end, range.start())]);
+            let mut lines_before = line_ends(&source[TextRange::new(end, range.start())]);
             let mut item = item(&source[range]);
             let mut ends_line = matches!(item, Item::Suffix(_));
+            if has_directives && source[range].starts_with('#') {
+                (item, lines_before) =
+                    (Item::Directive(source[range].trim_end()), lines_before.max(1));
+            }
             end = range.end();
             if formatting_switch(&source[range]) == Some(false) {
                 let on = unwritten[index..]
@@ -95,7 +102,9 @@ impl<'s> Run<'s> {
         // A comment with code after it on its line leads that code, wherever the line began.
         let may_lead = lines_after == 0
             && !clings(next)
-            && !comments.iter().any(|it| matches!(it.item, Item::Verbatim(_)) && it.ends_line);
+            && !comments.iter().any(|it| {
+                matches!(it.item, Item::Verbatim(_) | Item::Directive(_)) && it.ends_line
+            });
         let last_line = comments.iter().rposition(|it| it.lines_before > 0).unwrap_or(0);
         let not_leading = if may_lead { last_line } else { comments.len() };
         let first_line =

@@ -9,6 +9,8 @@ pub(crate) enum Item<'s> {
     Suffix(&'s str),
     /// Lines kept as they are, but for their line ends.
     Verbatim(&'s str),
+    /// The same, from the very start of a line of its own.
+    Directive(&'s str),
     /// A block comment whose lines start with `*`, and move with its first line.
     Starred(&'s str),
     Space,
@@ -54,6 +56,7 @@ impl Item<'_> {
         matches!(
             self,
             Self::Verbatim(_)
+                | Self::Directive(_)
                 | Self::Starred(_)
                 | Self::Group(Group::Broken)
                 | Self::Line(Line::Hard | Line::Blank | Line::Continuation)

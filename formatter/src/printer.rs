@@ -78,6 +78,12 @@ impl Printer<'_> {
         match item {
             Item::Text(text) | Item::Suffix(text) => self.text(text),
             Item::Verbatim(text) => self.verbatim(text),
+            Item::Directive(text) => {
+                let level = std::mem::take(&mut self.level);
+                self.gap = self.gap.max(Gap::Newline);
+                self.verbatim(text);
+                self.level = level;
+            }
             Item::Starred(text) => self.starred(text),
             Item::Space => self.owe(Gap::Space),
             Item::Line(line) => self.line(line, rest),

@@ -360,3 +360,38 @@ fn covscript() {
     "#]]
     .assert_eq(&format_in(Language::CovScript, source, &NARROW));
 }
+
+#[test]
+fn melang() {
+    let source = "#include \"a\"\nS{a;@m(&b,c)$(d){this.a=$S;}}\n@F()\n{\n  #if X\n  not ( parsed\n  #else\nif(a)return -b[];fi\n#endif\n\
+                  if(a){x=['k':1,#Y,];}else if(b)c(),d();fi\n#define Z 1 + \\\n  2\nif(!a){}fi l:for(i=0,j=1;;i++);}";
+    expect![[r##"
+        #include "a"
+        S {
+            a;
+            @m(&b, c) $(d) {
+                this.a = $S;
+            }
+        }
+        @F() {
+        #if X
+          not ( parsed
+          #else
+            if (a) return -b[]; fi
+        #endif
+            if (a) {
+                x = [
+                    'k': 1,
+                    #Y,
+                ];
+            } else if (b) c(), d();
+            fi
+        #define Z 1 + \
+          2
+            if (!a) {} fi
+            l:
+            for (i = 0, j = 1;; i++);
+        }
+    "##]]
+    .assert_eq(&format_in(Language::Melang, source, &NARROW));
+}

@@ -232,7 +232,13 @@ impl<'s> Writer<'s> {
         if start < self.written || !self.owes_line && !self.has_comment_before(start) {
             return;
         }
-        let run = Run::read(self.source, self.comments, TextRange::new(self.written, start), next);
+        let run = Run::read(
+            self.source,
+            self.comments,
+            TextRange::new(self.written, start),
+            next,
+            !self.is_line_based(),
+        );
         let mut layout = self.items.split_off(self.gap_start);
         let closes = |item: &&Item<'_>| matches!(item, Item::EndGroup | Item::Dedent);
         let opens = |item: &&Item<'_>| matches!(item, Item::Group(_) | Item::HugPoint);

@@ -1,16 +1,75 @@
 //! Why a script stopped.
 
-use std::{fmt, io, sync::Arc};
+use std::{fmt, io, path::Path, sync::Arc};
 
-use mote_syntax::TextRange;
+use mote_analyzer::Analysis;
+use mote_syntax::{ColumnUnit, LineIndex, Position, TextRange, melang::Expansion};
 
-use crate::{compiler::Role, native::Routine, value::Value, vm::Vm};
+use crate::{
+    compiler::Role,
+    native::Routine,
+    value::Value,
+    vm::{Vm, Wait},
+};
 
 /// A script's name and text.
 #[derive(Debug)]
 pub struct Source {
     pub name: String,
     pub text: Arc<str>,
+    /// If it is set, the code's ranges are in this rather than in the text.
+    expansion: Option<Arc<Expansion>>,
+}
+
+impl Source {
+    pub(crate) fn of(name: &str, script: &Analysis) -> Arc<Self> {
+        Arc::new(Self {
+            name: name.to_owned(),
+            text: script.text.clone(),
+            expansion: script.expanded.as_ref().map(|it| it.expansion.clone()),
+        })
+    }
+
+    /// A file that a script has named, called by its path from the working folder.
+    pub(crate) fn name_of(path: &Path) -> String {
+        path.strip_prefix(std::env::current_dir().unwrap_or_default())
+            .unwrap_or(path)
+            .display()
+            .to_string()
+    }
+}
+
+impl TraceEntry {
+    /// For a range of the code of `source`, which may come from a file that it includes.
+    pub(crate) fn new(function: Option<String>, source: &Arc<Source>, range: TextRange) -> Self {
+        let Some(expansion) = &source.expansion else {
+            return Self { function, source: source.clone(), range };
+        };
+        let place = expansion.locate(range);
+        let file = &expansion.files[place.file];
+        let name = if place.file == 0 { source.name.clone() } else { Source::name_of(&file.path) };
+        Self {
+            function,
+            source: Arc::new(Source { name, text: file.text.clone(), expansion: None }),
+            range: place.range,
+        }
+    }
+
+    pub(crate) fn position(&self) -> Position {
+        LineIndex::new(&self.source.text).position(
+            &self.source.text,
+            self.range.start(),
+            ColumnUnit::Char,
+        )
+    }
+}
+
+/// `path:line:column`.
+impl fmt::Display for TraceEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Position { line, column } = self.position();
+        write!(f, "{}:{}:{}", self.source.name, line + 1, column + 1)
+    }
 }
 
 /// A failure while a script ran.
@@ -79,6 +138,10 @@ pub(crate) enum TrapKind {
     NeedsVm,
     /// A library function is to be replaced by a call: the callee, `this` and the arguments.
     Call(Vec<Value>),
+    /// The task's turn is over, at a jump that it has yet to take.
+    Pause,
+    /// The task cannot go on until its call has a result.
+    Wait(Wait),
     /// The running fiber pauses.
     Yield,
 }

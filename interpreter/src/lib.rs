@@ -20,6 +20,7 @@ mod error;
 mod fscript;
 mod heap;
 mod host;
+mod melang;
 mod native;
 mod os;
 mod patterns;
@@ -85,7 +86,7 @@ impl Interpreter {
     /// When globals are shared and the script ends with an expression that has a value, gives that
     /// value as a literal. Where the analysis found an error, the script fails on reaching it.
     pub fn run(&mut self, name: &str, script: &Analysis) -> Result<Option<String>, RuntimeError> {
-        let source = Arc::new(Source { name: name.to_owned(), text: script.text.clone() });
+        let source = Source::of(name, script);
         name.clone_into(&mut self.vm.runtime.script_name);
         let unit = compiler::compile(script, source, Role::Script, &mut self.vm)?;
         let outcome = self.vm.call(unit.main, Vec::new());

@@ -7,7 +7,7 @@ use std::{
     rc::Rc,
     sync::{
         Arc,
-        atomic::{AtomicBool, Ordering},
+        atomic::{AtomicU8, Ordering},
     },
     time::Duration,
 };
@@ -19,7 +19,7 @@ use smol_str::SmolStr;
 
 use crate::{
     Capability, Cause, Host,
-    bytecode::FunctionIndex,
+    bytecode::{FileIndex, FunctionIndex},
     error::{Result, Trap, TrapKind},
     heap,
     value::{Map, MapKind, Value},
@@ -30,20 +30,29 @@ const MAX_OBJECT_SIZE: usize = 256 << 20;
 
 /// Stops a running script from any thread.
 #[derive(Clone, Debug, Default)]
-pub struct Interrupter(Arc<AtomicBool>);
+pub struct Interrupter(Arc<AtomicU8>);
+
+// Why the dispatch loop must call the runtime at each step. With neither, a step costs one load.
+const INTERRUPTED: u8 = 1;
+const COUNTING: u8 = 2;
 
 impl Interrupter {
     /// Makes the script fail with [`Cause::Interrupted`] at its next jump or call.
     pub fn interrupt(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.fetch_or(INTERRUPTED, Ordering::Relaxed);
     }
 
     /// Withdraws a request that no script has acted on.
     pub fn reset(&self) {
-        self.0.store(false, Ordering::Relaxed);
+        self.0.fetch_and(!INTERRUPTED, Ordering::Relaxed);
     }
 
-    pub(crate) fn flag(&self) -> Arc<AtomicBool> {
+    #[inline]
+    pub(crate) fn is_set(&self) -> bool {
+        self.0.load(Ordering::Relaxed) & INTERRUPTED != 0
+    }
+
+    pub(crate) fn flag(&self) -> Arc<AtomicU8> {
         self.0.clone()
     }
 }
@@ -88,11 +97,15 @@ pub(crate) struct Runtime {
     /// What this thread's values took before this runtime existed.
     memory_baseline: usize,
     permanent: usize,
+    /// The steps before the running task has to pause, while they are counted.
+    turn: u64,
+    /// Tells the running task from every other.
+    pub(crate) task: usize,
     random_state: u64,
 }
 
 #[cold]
-pub(crate) fn interrupted() -> Trap {
+fn interrupted() -> Trap {
     TrapKind::Stop(Cause::Interrupted).into()
 }
 
@@ -120,6 +133,8 @@ impl Runtime {
             memory_limit: usize::MAX,
             memory_baseline: heap::used(),
             permanent: 0,
+            turn: u64::MAX,
+            task: 0,
             random_state: RandomState::new().hash_one(0),
         }
     }
@@ -127,6 +142,12 @@ impl Runtime {
     pub(crate) fn library_state<T: Any + Default>(&mut self) -> &mut T {
         let state = self.library_state.get_or_insert_with(|| Box::new(T::default()));
         state.downcast_mut().expect("a runtime has one language, and so one kind of state")
+    }
+
+    /// Makes the top-level variables of one more file.
+    pub(crate) fn add_file(&mut self) -> (FileIndex, Rc<Map>) {
+        let index = FileIndex(self.files.len() as u32);
+        (index, self.files.push_mut(Map::new(MapKind::Namespace, Vec::new())).clone())
     }
 
     /// The library's state, if it has any yet.
@@ -176,10 +197,34 @@ impl Runtime {
         Ok(joined[..].into())
     }
 
+    /// Lets the running task take this many steps, or any number.
+    pub(crate) fn start_turn(&mut self, steps: Option<u64>) {
+        self.turn = steps.unwrap_or(u64::MAX);
+        match steps {
+            Some(_) => self.interrupter.0.fetch_or(COUNTING, Ordering::Relaxed),
+            None => self.interrupter.0.fetch_and(!COUNTING, Ordering::Relaxed),
+        };
+    }
+
+    /// Counts a jump or a call. Only a jump can be finished later, and so `may_pause`.
+    #[cold]
+    pub(crate) fn take_step(&mut self, may_pause: bool) -> Result<()> {
+        self.check_interrupt()?;
+        self.turn = self.turn.saturating_sub(1);
+        if self.turn == 0 && may_pause { Err(TrapKind::Pause.into()) } else { Ok(()) }
+    }
+
+    /// What text is analysed in that a script hands over. It may name files only if the script may.
+    pub(crate) fn inner_environment(&self) -> Environment {
+        let packages =
+            self.environment.packages.clone().filter(|_| self.host.grants(Capability::Files));
+        Environment { shares_globals: false, packages, ..self.environment.clone() }
+    }
+
     /// Called by anything that may take long.
     #[inline]
     pub(crate) fn check_interrupt(&self) -> Result<()> {
-        if self.interrupter.0.load(Ordering::Relaxed) { Err(interrupted()) } else { Ok(()) }
+        if self.interrupter.is_set() { Err(interrupted()) } else { Ok(()) }
     }
 
     /// Collects cycles if it is time to, and enforces the memory limit.

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use mote_analyzer::{
     Constant, TypeName, Types,
-    hir::{BinaryOp, UnaryOp},
+    hir::{BinaryOp, ExprKind, UnaryOp},
 };
 use mote_syntax::Language;
 
 use crate::{
     covscript,
     error::Result,
-    fscript,
+    fscript, melang,
     native::NativeFn,
     runtime::Runtime,
     value::{Map, MapKind, Text, Value},
@@ -176,8 +176,13 @@ pub(crate) trait Semantics {
         Err(NOT_IN_LANGUAGE.into())
     }
 
-    /// Brings a callee that is not itself a function one step closer to one, and sets its `this`.
-    fn redirect_call(_runtime: &Runtime, _callee: &Value, _this: &mut Value) -> Result<Value> {
+    /// The word under which a script's hooks know `operation`.
+    fn hook_name(_operation: &ExprKind) -> Option<&'static str> {
+        None
+    }
+
+    /// Brings a callee that is not itself a function one step closer to one. `frame` is that, `this` and the arguments.
+    fn redirect_call(_frame: &mut [Value]) -> Result<()> {
         Err(NOT_IN_LANGUAGE.into())
     }
 
@@ -200,6 +205,7 @@ pub(crate) struct Backend {
     pub(crate) literal: fn(&Runtime, &Value) -> Result<String>,
     pub(crate) adopt: fn(Constant) -> Value,
     pub(crate) takes_cells: fn(&str) -> bool,
+    pub(crate) hook_name: fn(&ExprKind) -> Option<&'static str>,
 }
 
 impl Backend {
@@ -214,6 +220,7 @@ impl Backend {
             literal: S::literal,
             adopt: S::adopt,
             takes_cells: S::takes_cells,
+            hook_name: S::hook_name,
         }
     }
 }
@@ -222,6 +229,7 @@ pub(crate) fn backend(language: Language) -> &'static Backend {
     match language {
         Language::ZSlip => &zslip::BACKEND,
         Language::CovScript | Language::CovScript2017 => &covscript::BACKEND,
+        Language::Melang => &melang::BACKEND,
         Language::FScript => &fscript::BACKEND,
         Language::Wrench | Language::WrenchNoStrict => &wrench::BACKEND,
     }

@@ -267,6 +267,10 @@ impl LanguageServer for Server {
         .await
     }
 
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.query(&params.text_document.uri, navigation::links).await
+    }
+
     async fn document_highlight(
         &self,
         params: DocumentHighlightParams,

@@ -11,7 +11,9 @@ use mote_analyzer::{
     packages::{Found, Package, Packages},
 };
 
-use crate::{Settings, Stamp, settings::absolute};
+use mote_syntax::melang::File;
+
+use crate::{Error, Settings, Stamp, settings::absolute};
 
 /// How long a chain of imports may be.
 const MAX_DEPTH: usize = 100;
@@ -67,13 +69,17 @@ impl Finder {
             .chain(from_environment)
     }
 
-    fn analyse(&self, path: &Path, importer: &Environment) -> Found {
+    fn text(&self, path: &Path) -> Result<Arc<str>, Error> {
         let read = || {
             Settings { path: path.to_owned(), ..self.settings.clone() }
                 .read()
                 .map(|file| file.text.into())
         };
-        let text: Arc<str> = match self.settings.shelf.open_text(path).map_or_else(read, Ok) {
+        self.settings.shelf.open_text(path).map_or_else(read, Ok)
+    }
+
+    fn analyse(&self, path: &Path, importer: &Environment) -> Found {
+        let text = match self.text(path) {
             Ok(text) => text,
             Err(error) => return Found::Unreadable(error.to_string()),
         };
@@ -91,6 +97,49 @@ impl Finder {
 }
 
 impl Packages for Finder {
+    fn for_script(&self, path: &Path) -> Arc<dyn Packages> {
+        Arc::new(Self { settings: self.settings.clone(), chain: vec![absolute(path)] })
+    }
+
+    fn read(&self, path: &str, from: &Path) -> Result<Vec<File>, String> {
+        let own = self
+            .chain
+            .last()
+            .map_or(from, |own| if from.as_os_str().is_empty() { own } else { from });
+        let candidates: Vec<_> = match path.strip_prefix('@') {
+            Some(beside) => {
+                own.parent().map(|it| it.join(beside.trim_start_matches('/'))).into_iter().collect()
+            }
+            // The folder that the script will be started in is not known, but is most likely above it.
+            None => [Path::new(".")]
+                .into_iter()
+                .chain(self.settings.import_paths.iter().map(AsRef::as_ref))
+                .chain(own.ancestors().skip(1))
+                .map(|it| it.join(path))
+                .collect(),
+        };
+        let shelf = &self.settings.shelf;
+        let mut tried = candidates.iter().map(|it| absolute(it)).inspect(|it| shelf.will_read(it));
+        let found = tried
+            .find(|it| it.is_file() || it.is_dir() || shelf.open_text(it).is_some())
+            .ok_or("there is no such file")?;
+        let is_wanted = |it: &PathBuf| {
+            it.is_file()
+                && !it.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."))
+        };
+        let mut paths = found.read_dir().map_or_else(
+            |_| vec![found],
+            |entries| entries.flatten().map(|it| it.path()).filter(is_wanted).collect(),
+        );
+        paths.sort();
+        paths
+            .into_iter()
+            .map(|path| {
+                Ok(File { text: self.text(&path).map_err(|error| error.to_string())?, path })
+            })
+            .collect()
+    }
+
     fn find(&self, name: &str, importer: &Environment) -> Found {
         for folder in self.folders() {
             match self.open(&folder.join(format!("{name}.csp")), importer) {

@@ -172,7 +172,7 @@ impl Settings {
             .map_or_else(|| Environment::standard(language), |host| host.environment(language));
         let finder = || Finder { settings: self.clone(), chain: vec![absolute(&self.path)] };
         Environment {
-            packages: environment.traits().has_dynamic_scope.then(|| Arc::new(finder()) as _),
+            packages: environment.traits().has_packages.then(|| Arc::new(finder()) as _),
             ..environment
         }
     }

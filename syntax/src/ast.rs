@@ -146,7 +146,8 @@ nodes! {
     VarDecl { ty: first TypeName, names: all Name, values: first ExprList, definitions: all Definition }
     MultiAssign { targets: first ExprList, values: second ExprList }
     ExprList { exprs: all Expr }
-    FnDecl { name: first Name, params: first ParamList, body: first Block }
+    FnDecl { name: first Name, params: first ParamList, body: first Block, captures: first CaptureList }
+    CaptureList { params: first ParamList }
     ParamList { params: all Param }
     Param { ty: first TypeName, name: first Name }
     IfStmt { branches: all IfBranch }

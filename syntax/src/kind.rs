@@ -53,7 +53,7 @@ syntax_kinds! {
         Eq "=", PlusEq "+=", MinusEq "-=", StarEq "*=", SlashEq "/=", PercentEq "%=", CaretEq "^=",
         Amp "&", Pipe "|", Tilde "~", Shl "<<", Shr ">>", Question "?",
         AmpEq "&=", PipeEq "|=", ShlEq "<<=", ShrEq ">>=",
-        Arrow "->", ColonEq ":=", Ellipsis "...",
+        Arrow "->", ColonEq ":=", Ellipsis "...", At "@", Dollar "$",
     }
     keywords {
         AndKw "and", BitKw "bit", BoolKw "bool", BreakKw "break", ByteKw "byte", CaseKw "case",
@@ -69,11 +69,14 @@ syntax_kinds! {
         ExtendsKw "extends", ForeachKw "foreach", GcnewKw "gcnew", ImportKw "import", IterateKw "iterate",
         LinkKw "link", LoopKw "loop", NamespaceKw "namespace", OverrideKw "override", PackageKw "package",
         StepKw "step", ThrowKw "throw", ToKw "to", TryKw "try", TypeidKw "typeid", UsingKw "using",
+        FiKw "fi", NilKw "nil",
     }
     others {
         Whitespace,
         LineComment,
         BlockComment,
+        /// A line for the preprocessor, with any text that it switches off.
+        Directive,
         Ident,
         Int,
         Float,
@@ -110,6 +113,8 @@ syntax_kinds! {
         FnDecl,
         ParamList,
         Param,
+        /// `$` and the variables that a function takes with it.
+        CaptureList,
         IfStmt,
         /// `if`, `else if` or `else`, with its body. A chain is flat, so it can be any length.
         IfBranch,
@@ -193,7 +198,7 @@ impl SyntaxKind {
     }
 
     pub fn is_comment(self) -> bool {
-        matches!(self, Self::LineComment | Self::BlockComment)
+        matches!(self, Self::LineComment | Self::BlockComment | Self::Directive)
     }
 
     /// Whether this is a name or a keyword.
@@ -215,6 +220,23 @@ impl SyntaxKind {
 
     pub(crate) fn to_raw(self) -> rowan::SyntaxKind {
         rowan::SyntaxKind(self as u16)
+    }
+
+    /// The operator on bits at the start of `text`.
+    pub(crate) fn bit_operator(text: &[u8]) -> Option<Self> {
+        Some(match text {
+            [b'&', b'&', ..] | [b'|', b'|', ..] => return None,
+            [b'<', b'<', b'=', ..] => Self::ShlEq,
+            [b'>', b'>', b'=', ..] => Self::ShrEq,
+            [b'<', b'<', ..] => Self::Shl,
+            [b'>', b'>', ..] => Self::Shr,
+            [b'&', b'=', ..] => Self::AmpEq,
+            [b'|', b'=', ..] => Self::PipeEq,
+            [b'&', ..] => Self::Amp,
+            [b'|', ..] => Self::Pipe,
+            [b'~', ..] => Self::Tilde,
+            _ => return None,
+        })
     }
 
     /// The operator or punctuation at the start of `text`, among those that the whole C family has.

@@ -5,6 +5,7 @@ use std::{fmt, str::FromStr};
 use crate::{
     SyntaxKind, covscript, fscript,
     lexer::Lexer,
+    melang,
     parser::{Parser, expressions::Infix},
     wrench, zslip,
 };
@@ -20,6 +21,7 @@ pub enum Language {
     /// CovScript 3.4.
     CovScript,
     CovScript2017,
+    Melang,
 }
 
 /// What the shared lexer and parser need to know about a language.
@@ -31,6 +33,8 @@ pub(crate) struct Grammar {
     pub(crate) is_lookalike: Option<fn(&str) -> bool>,
     /// The mode that a text shows itself to be in, if it can.
     pub(crate) recognise_mode: Option<fn(&str) -> Language>,
+    /// Goes over the lexemes before they are parsed.
+    pub(crate) preprocess: Option<fn(&mut Lexer<'_>)>,
     /// Set if a line break ends a statement.
     pub(crate) lines: Option<Lines>,
     pub(crate) is_reserved: fn(SyntaxKind) -> bool,
@@ -64,6 +68,7 @@ impl Language {
         Self::FScript,
         Self::CovScript,
         Self::CovScript2017,
+        Self::Melang,
     ];
 
     pub(crate) fn grammar(self) -> &'static Grammar {
@@ -71,6 +76,7 @@ impl Language {
             Self::ZSlip => &zslip::GRAMMAR,
             Self::Wrench => &wrench::STRICT,
             Self::WrenchNoStrict => &wrench::NON_STRICT,
+            Self::Melang => &melang::GRAMMAR,
             Self::FScript => &fscript::GRAMMAR,
             Self::CovScript => &covscript::CURRENT,
             Self::CovScript2017 => &covscript::OF_2017,
@@ -152,7 +158,7 @@ impl Language {
     pub fn is_name(self, text: &str) -> bool {
         let lexed = Lexer::run(text, self.grammar());
         lexed.errors.is_empty()
-            && !text.contains([':', '$'])
+            && !text.contains([':', '$', '#'])
             && matches!(lexed.lexemes[..], [only] if only.kind == SyntaxKind::Ident)
     }
 }

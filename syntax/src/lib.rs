@@ -15,6 +15,7 @@ mod kind;
 mod language;
 mod lexer;
 mod line_index;
+pub mod melang;
 mod parser;
 mod spelling;
 mod tree;

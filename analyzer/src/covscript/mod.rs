@@ -21,8 +21,13 @@ pub(crate) struct CovScript {
     pub(crate) is_of_2017: bool,
 }
 
-const CURRENT: Traits =
-    Traits { has_dynamic_scope: true, has_cells: true, cases_fall_through: false, ..Traits::USUAL };
+const CURRENT: Traits = Traits {
+    has_dynamic_scope: true,
+    has_cells: true,
+    has_packages: true,
+    cases_fall_through: false,
+    ..Traits::USUAL
+};
 
 static TRAITS: Traits = CURRENT;
 static TRAITS_OF_2017: Traits = Traits { no_result: Constant::Number(Number::Int(0)), ..CURRENT };

@@ -1,6 +1,6 @@
 //! The comments that document a declaration.
 
-use mote_syntax::{TextRange, TextSize};
+use mote_syntax::{SyntaxKind, TextRange, TextSize};
 
 use crate::Analysis;
 
@@ -13,6 +13,9 @@ impl Analysis {
         };
         let (before, after) =
             comments.split_at(comments.partition_point(|it| it.end() <= line_start(offset)));
+        let is_prose = |comment: &TextRange| {
+            self.tree.token_at(comment.start()).is_some_and(|it| it.kind() != SyntaxKind::Directive)
+        };
         let mut top = line_start(offset);
         let is_directly_above = |comment: &&TextRange| {
             let stands_alone = text[TextRange::new(line_start(comment.start()), comment.start())]
@@ -20,12 +23,15 @@ impl Analysis {
                 .is_empty();
             let gap = &text[TextRange::new(comment.end(), top.max(comment.end()))];
             top = line_start(comment.start());
-            stands_alone && gap.trim().is_empty() && gap.matches('\n').count() == 1
+            stands_alone
+                && is_prose(comment)
+                && gap.trim().is_empty()
+                && gap.matches('\n').count() == 1
         };
         let above =
             &before[before.len() - before.iter().rev().take_while(is_directly_above).count()..];
         let is_on_line = |comment: &&TextRange| {
-            comment.start() > offset && line_start(comment.start()) <= offset
+            is_prose(comment) && comment.start() > offset && line_start(comment.start()) <= offset
         };
         let chosen = if above.is_empty() {
             after.first().filter(is_on_line).map_or(&[][..], std::slice::from_ref)

@@ -6,6 +6,7 @@ use super::Definition;
 use crate::{
     Analysis, Fact, Types,
     hir::{BindingId, ExprKind, FunctionId},
+    library::Item,
     resolve::{Resolution, SymbolKind, Target},
 };
 
@@ -85,11 +86,22 @@ impl Analysis {
     /// A definition on one line: `const limit: num = 3`.
     pub(super) fn declaration_line(&self, definition: Definition, name: &str) -> String {
         match definition {
+            Definition::Name(Target::Library(item))
+                if let Item { name: own, origin: Some(origin), .. } = &self.library()[item]
+                    && own.starts_with('#')
+                    && let Some(there) =
+                        origin.package.analysis.occurrence_at(origin.range.start()) =>
+            {
+                origin.package.analysis.declaration_line(there.definition, name)
+            }
             Definition::Name(Target::Library(item)) => {
                 self.library()[item].declaration(self.environment.language)
             }
             Definition::Name(Target::Binding(binding)) => match self.function_of(binding) {
                 Some(function) => self.function_line(name, function).0,
+                None if self.hir[binding].name.text.starts_with('#') => {
+                    self.text[self.names.symbols[binding].declaration].to_owned()
+                }
                 None if self.names.symbols[binding].kind == SymbolKind::Label => format!("{name}:"),
                 None => {
                     let name = &self.hir[binding].name.text;
@@ -135,7 +147,11 @@ impl Analysis {
             binding if let Some(ty) = binding.ty => format!("{ty} {}", binding.name.text),
             binding => binding.name.text.to_string(),
         });
-        let head = format!("{} {name}", self.dialect().function_keyword(&self.hir[function]));
+        let keyword = self.dialect().function_keyword(&self.hir[function]);
+        let head = format!(
+            "{keyword}{}{name}",
+            if keyword.ends_with(char::is_alphabetic) { " " } else { "" }
+        );
         let (mut line, places) = super::signature_help::with_params(head.trim_end(), params);
         if let Some(result) = self
             .inference

@@ -29,7 +29,10 @@ impl Analysis {
             .filter(|(_, it)| {
                 matches!(
                     it.kind,
-                    SymbolKind::Variable | SymbolKind::Function(_) | SymbolKind::Namespace(_)
+                    SymbolKind::Variable
+                        | SymbolKind::Function(_)
+                        | SymbolKind::Namespace(_)
+                        | SymbolKind::Import(_)
                 )
             })
             .collect();

@@ -102,6 +102,18 @@ impl Analysis {
         if !language.is_name(new_name) {
             return Err(format!("`{new_name}` is not a legal name in {language}"));
         }
+        let old = self.occurrence_at(offset).and_then(|it| {
+            if let Definition::Name(Target::Binding(it)) = it.definition {
+                Some(&self.hir[it].name.text)
+            } else {
+                None
+            }
+        });
+        if let Some(objection) =
+            old.and_then(|old| self.dialect().objection_to_rename(old, new_name))
+        {
+            return Err(objection);
+        }
         let edits: Vec<_> =
             self.references_at(offset).iter().map(|it| Edit::replace(it.range, new_name)).collect();
         let renamed = Analysis::new(Edit::apply_all(&edits, &self.text), self.environment.clone());

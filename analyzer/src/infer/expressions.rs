@@ -19,6 +19,7 @@ impl Inferrer<'_> {
                 targets.iter().for_each(|&target| _ = self.assign(target, Fact::ANY, expr.range));
                 Types::ARRAY.into()
             }
+            ExprKind::New { .. } if self.dialect.traits().declares_by_use => Fact::ANY,
             ExprKind::New { callee, .. } if self.dialect.traits().has_cells => {
                 match self.names.target(callee) {
                     Some(Target::Library(item)) => {
@@ -64,6 +65,9 @@ impl Inferrer<'_> {
             ExprKind::Unary { op, operand } => self.dialect.unary(op, self.fact(operand))?,
             ExprKind::Binary { op, left, right } => {
                 self.dialect.binary(op, self.fact(left), self.fact(right))?
+            }
+            ExprKind::Logical { left, right, .. } if self.dialect.traits().reads_operands_late => {
+                (self.fact(left).types | self.fact(right).types).into()
             }
             ExprKind::Logical { op, left, right } => self.logical(op, left, right),
             ExprKind::Assign { op: None, target, value } => {

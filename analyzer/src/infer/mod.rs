@@ -183,6 +183,7 @@ impl<'a> Inferrer<'a> {
                 && let Some(binding) = self.hir.name(target).and_then(|name| name.declares)
                 && self.names.symbols.contains_idx(binding)
                 && !self.names.is_in_context(binding)
+                && !self.dialect.traits().has_cells
             {
                 self.out.bindings.insert(binding, Types::empty().into());
                 self.out.initializers.insert(binding, value);

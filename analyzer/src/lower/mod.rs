@@ -10,8 +10,8 @@ use mote_syntax::{
 
 pub(crate) use self::expressions::binary_op;
 use crate::{
-    TypeName,
-    dialect::Dialect,
+    Environment, TypeName,
+    dialect::{self, Dialect},
     hir::{Binding, BindingId, ExprId, Function, FunctionId, Hir, Name, StmtId},
 };
 
@@ -22,7 +22,8 @@ pub(crate) struct Lowering {
     returns: Vec<Option<ExprId>>,
 }
 
-pub(crate) fn lower(tree: &Tree, dialect: &'static dyn Dialect) -> Hir {
+pub(crate) fn lower(tree: &Tree, environment: &Environment) -> Hir {
+    let dialect = dialect::of(environment.language);
     let mut lowering = Lowering { dialect, hir: Hir::default(), returns: Vec::new() };
     if let Some(file) = ast::SourceFile::cast(tree.root()) {
         lowering.hir.main = lowering.statements(file.statements());
@@ -34,6 +35,7 @@ pub(crate) fn lower(tree: &Tree, dialect: &'static dyn Dialect) -> Hir {
         let names = skipped.filter(|token| token.kind() == SyntaxKind::Ident);
         lowering.hir.skipped_names.extend(names.map(|token| token.text().into()));
     }
+    dialect.finish_lowering(&mut lowering, tree, environment);
     lowering.hir
 }
 

@@ -97,7 +97,10 @@ impl Collector<'_> {
         if self.traits.blocks_open_scopes { self.open_scope(range, outer) } else { outer }
     }
 
-    fn declare(&mut self, binding: BindingId, symbol: Symbol) {
+    fn declare(&mut self, binding: BindingId, mut symbol: Symbol) {
+        if self.traits.declares_by_use {
+            (symbol.visible_from, symbol.is_constant) = (TextSize::new(0), false);
+        }
         match self.names.declared.entry((
             symbol.scope,
             symbol.namespace,
@@ -127,13 +130,22 @@ impl Collector<'_> {
 
     fn function(&mut self, id: FunctionId, outer: Context) {
         let function = &self.hir[id];
+        function.captures.iter().for_each(|&(_, value)| self.expr(value, true, outer));
         let cx = self
             .open_scope(function.range, Context { can_break: false, can_continue: false, ..outer });
         self.names.scopes[cx.scope].function = Some(id);
-        self.names.scopes[cx.scope].is_sealed =
-            function.is_struct && !self.traits.has_dynamic_scope || self.traits.has_context;
+        self.names.scopes[cx.scope].is_sealed = function.is_struct
+            && !self.traits.has_dynamic_scope
+            || self.traits.has_context
+            || self.traits.declares_by_use;
         self.names.function_scopes.insert(id, cx.scope);
-        for &param in function.implicit.iter().chain(&function.params) {
+        for &param in function
+            .captures
+            .iter()
+            .map(|(it, _)| it)
+            .chain(&function.implicit)
+            .chain(&function.params)
+        {
             let range = self.hir[param].name.range;
             self.declare(param, Symbol::new(SymbolKind::Parameter, cx.scope, range, range.end()));
         }
@@ -372,6 +384,7 @@ impl Collector<'_> {
         let scope = if name.is_global { Resolution::FILE } else { cx.scope };
         let is_implicit = self.hir[candidate].is_implicit;
         let known = match is_implicit {
+            _ if self.traits.declares_by_use => None,
             true => self.names.lookup(name, cx.scope, self.library),
             false => {
                 let mut declared = self.names.declarations(name, cx.scope);

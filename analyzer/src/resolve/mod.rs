@@ -1,5 +1,6 @@
 //! The one resolver: what each name in a script refers to.
 
+mod by_use;
 mod collect;
 mod dynamic;
 mod members;
@@ -128,6 +129,10 @@ pub(crate) fn resolve(hir: &Hir, environment: &Environment) -> Resolution {
         captures.sort_unstable();
         captures.dedup();
     }
+    if environment.traits().declares_by_use {
+        names.bind_loaded_modules(hir, environment);
+        names.note_hidden_uses(hir);
+    }
     names.bind_module_members(hir, &environment.library);
     names.find_constructors(hir);
     names.note_outside_uses(hir, environment);
@@ -249,6 +254,7 @@ impl Resolution {
         let in_library = || {
             library.find(&name.text).filter(|&item| {
                 name.namespace != Namespace::Label
+                    && !library[item].needs_import()
                     && is_function(library.namespace(item)) == is_function(name.namespace)
             })
         };

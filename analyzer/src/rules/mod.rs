@@ -47,6 +47,10 @@ pub enum Category {
     Failure,
     /// Code that could be left out; editors fade it.
     Unnecessary,
+    /// About what a preprocessor has done, and so the one kind that looks at the script as written.
+    Preprocessor {
+        fades: bool,
+    },
     /// The script is written for this other mode. The rest of its findings are those it has there.
     WrongMode(Language),
     Other,
@@ -70,6 +74,10 @@ impl Example {
 
     pub(crate) const fn covscript(bad: &'static str, good: &'static str) -> Self {
         Self { language: Language::CovScript, bad, good }
+    }
+
+    pub(crate) const fn melang(bad: &'static str, good: &'static str) -> Self {
+        Self { language: Language::Melang, bad, good }
     }
 
     pub(crate) const fn wrench(bad: &'static str, good: &'static str) -> Self {
@@ -212,7 +220,9 @@ fn run_rules(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
     for &rule in SHARED.iter().chain(analysis.dialect().rules()) {
         let level = levels.of(rule, analysis);
-        if level != Level::Off {
+        if level != Level::Off
+            && matches!(rule.category, Category::Preprocessor { .. }) == analysis.expanded.is_some()
+        {
             (rule.check)(&mut Context { analysis, rule, level, diagnostics: &mut diagnostics });
         }
     }
@@ -232,18 +242,20 @@ pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
         diagnostics = check(&Analysis::new(analysis.text.clone(), environment), levels);
         diagnostics.push(advice);
     }
+    let expanded = analysis.expanded.iter().flat_map(|it| it.diagnostics(levels));
     let silenced = suppression::silenced(analysis);
     let guarded = LazyCell::new(|| RangeSet::new(guards::guarded_ranges(analysis)));
     diagnostics.retain(|it| match it.rule.category {
         Category::Syntax => true,
         Category::Failure if guarded.contains(it.range) => false,
         _ => {
-            !analysis.damage.touches(it.range)
+            (analysis.expanded.is_some() || !analysis.damage.touches(it.range))
                 && !silenced
                     .get(it.rule.name)
                     .is_some_and(|ranges| ranges.contains(TextRange::empty(it.range.start())))
         }
     });
+    diagnostics.extend(expanded);
     diagnostics.sort_by_key(|it| (it.range.start(), std::cmp::Reverse(it.level)));
     diagnostics
 }

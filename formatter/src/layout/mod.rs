@@ -32,6 +32,7 @@ pub(crate) fn node(w: &mut Writer<'_>, node: Node<'_>) {
         BinaryExpr => expressions::binary(w, node, true),
         ParenExpr => expressions::parenthesized(w, node),
         ConditionalExpr => expressions::conditional(w, node),
+        NewExpr if node.token(Dollar).is_some() => tight(w, node.parts()),
         NewExpr => expressions::new(w, node),
         CallExpr | MemberExpr | IndexExpr | SliceExpr | IntrinsicExpr => {
             expressions::chain(w, node)
@@ -39,8 +40,10 @@ pub(crate) fn node(w: &mut Writer<'_>, node: Node<'_>) {
         // What looks like code in a template is part of a string.
         Template => w.atom(Str, node.range()),
         PrefixExpr if node.tokens().any(|it| it.kind().is_keyword()) => spaced(w, node.parts()),
-        PrefixExpr | PostfixExpr | CastExpr | ComputedKey | FormExpr => tight(w, node.parts()),
-        Param if node.token(Ellipsis).is_some() => tight(w, node.parts()),
+        PrefixExpr | PostfixExpr | CastExpr | ComputedKey | FormExpr | CaptureList => {
+            tight(w, node.parts())
+        }
+        Param if node.token(Ellipsis).or(node.token(Amp)).is_some() => tight(w, node.parts()),
         _ => spaced(w, node.parts()),
     });
 }

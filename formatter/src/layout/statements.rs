@@ -59,6 +59,24 @@ pub(super) fn case(w: &mut Writer<'_>, case: Node<'_>) {
 }
 
 pub(super) fn if_chain(w: &mut Writer<'_>, chain: Node<'_>) {
+    let Some(closer) = chain.token(FiKw) else { return branches(w, chain) };
+    let is_braced = chain
+        .children()
+        .last()
+        .and_then(|it| it.children().last())
+        .is_some_and(|it| it.kind() == Block);
+    w.group(Group::Plain, |w| {
+        branches(w, chain);
+        if is_braced {
+            w.space()
+        } else {
+            w.line(Line::Spaced)
+        }
+        w.token(closer);
+    });
+}
+
+fn branches(w: &mut Writer<'_>, chain: Node<'_>) {
     let mut previous_body = None;
     for branch in chain.children() {
         if let Some(body) = previous_body {
@@ -133,7 +151,7 @@ pub(super) fn header(w: &mut Writer<'_>, header: Node<'_>) {
 
 pub(super) fn function(w: &mut Writer<'_>, function: Node<'_>) {
     for (index, part) in function.parts().enumerate() {
-        if index > 0 && part.kind() != ParamList {
+        if index > usize::from(function.token(At).is_some()) && part.kind() != ParamList {
             w.space();
         }
         element(w, part);

@@ -12,7 +12,7 @@ use smol_str::SmolStr;
 
 pub(crate) use self::{
     assembler::Assembler,
-    op::{FileIndex, FrameSize, FunctionIndex, Jump, Lookup, Need, Op, Reg},
+    op::{FileIndex, FrameSize, FunctionIndex, IfUnset, Jump, Lookup, Need, Op, Reg},
 };
 use crate::{
     Source,
@@ -140,9 +140,13 @@ impl Image {
 
     /// The function and the source range of the instruction at `pc`.
     pub(crate) fn locate(&self, pc: usize) -> Option<(&Origin, TextRange)> {
-        let index =
-            self.assembled.partition_point(|&it| self.function(it).entry() <= pc).checked_sub(1)?;
-        Some((&self.function(self.assembled[index]).origin, self.ranges[pc]))
+        Some((&self.function(self.function_at(pc)?).origin, self.ranges[pc]))
+    }
+
+    pub(crate) fn function_at(&self, pc: usize) -> Option<FunctionIndex> {
+        self.assembled[..self.assembled.partition_point(|&it| self.function(it).entry() <= pc)]
+            .last()
+            .copied()
     }
 
     /// The innermost `Try` around `pc`: the index of its handler, and the register for the exception.

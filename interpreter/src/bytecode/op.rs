@@ -67,6 +67,14 @@ impl Need {
     }
 }
 
+/// What reading a top-level variable does before it has been given a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum IfUnset {
+    Fail,
+    GiveNull,
+    SetNull,
+}
+
 /// An index into the runtime's file scopes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct FileIndex(pub(crate) u32);
@@ -113,6 +121,7 @@ impl AsOperand for TypeName {}
 impl AsOperand for FunctionIndex {}
 impl AsOperand for Lookup {}
 impl AsOperand for Need {}
+impl AsOperand for IfUnset {}
 impl AsOperand for FileIndex {}
 
 macro_rules! instructions {
@@ -236,10 +245,10 @@ instructions! {
     Assign { cell: Reg, src: Reg },
     Update { op: BinaryOp, cell: Reg, src: Reg },
     Step { op: BinaryOp, cell: Reg },
-    GetField { dst: Reg, file: FileIndex, position: u32 },
+    GetField { if_unset: IfUnset, dst: Reg, file: FileIndex, position: u32 },
     SetField { src: Reg, file: FileIndex, position: u32 },
     Reference { dst: Reg, src: Reg, need: Need },
-    ReferenceField { dst: Reg, file: FileIndex, position: u32 },
+    ReferenceField { if_unset: IfUnset, dst: Reg, file: FileIndex, position: u32 },
     ReferenceIndex { dst: Reg, object: Reg, index: Reg, need: Need },
     ReferenceMember { dst: Reg, object: Reg, need: Need, name: u32 },
     DefineMember { object: Reg, src: Reg, name: u32 },
@@ -282,6 +291,16 @@ impl Op {
             Self::Update { cell, .. } | Self::Step { cell, .. } => Some(cell),
             _ => None,
         }
+    }
+
+    pub(crate) fn jump(mut self) -> Option<Jump> {
+        let mut found = None;
+        self.for_each_operand(|operand| {
+            if let Operand::Jump(to) = operand {
+                found = Some(*to)
+            }
+        });
+        found
     }
 
     /// For a comparison: the result on which it jumps, and where to.

@@ -7,6 +7,7 @@ impl Compiler<'_> {
     /// Compiles an expression whose value is not needed.
     pub(super) fn effect(&mut self, expr: ExprId) {
         match self.hir[expr].kind {
+            _ if self.is_observed(expr) => self.operand(expr),
             ExprKind::Assign { .. } | ExprKind::Step { .. } if self.traits.has_cells => {
                 self.change_cell(expr, false)
             }

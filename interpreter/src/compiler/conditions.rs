@@ -22,7 +22,9 @@ impl Compiler<'_> {
         recurse(|| {
             self.with_temporaries(|compiler| match compiler.hir[condition].kind {
                 ExprKind::Paren(inner) => compiler.jump_when(inner, truth, to),
-                ExprKind::Unary { op: UnaryOp::Not, operand } => {
+                ExprKind::Unary { op: UnaryOp::Not, operand }
+                    if !compiler.is_observed(condition) =>
+                {
                     compiler.jump_when(operand, !truth, to)
                 }
                 ExprKind::Logical { op, left, right } => {
@@ -31,7 +33,9 @@ impl Compiler<'_> {
                     compiler.jump_when(right, truth, to);
                     compiler.place(skip);
                 }
-                ExprKind::Binary { op, left, right } if op.is_comparison() => {
+                ExprKind::Binary { op, left, right }
+                    if op.is_comparison() && !compiler.is_observed(condition) =>
+                {
                     let left = compiler.operand_before(left, &[right]);
                     compiler.jump_on_comparison(op, (left, right), truth, to, range);
                 }

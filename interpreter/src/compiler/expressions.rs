@@ -45,7 +45,11 @@ impl Compiler<'_> {
 
     /// As [`Self::operand`], for a value that must survive the evaluation of `later`.
     pub(super) fn operand_before(&mut self, expr: ExprId, later: &[ExprId]) -> Reg {
-        self.own_register(expr, later).unwrap_or_else(|| self.fresh(expr))
+        self.own_register(expr, later).unwrap_or_else(|| {
+            let reg = self.temporary();
+            self.expr_before(reg, expr, later);
+            reg
+        })
     }
 
     pub(super) fn own_register(&mut self, expr: ExprId, later: &[ExprId]) -> Option<Reg> {
@@ -55,7 +59,11 @@ impl Compiler<'_> {
         } else {
             self.storage_of(expr)
         } {
-            Some(Storage::Register(reg)) if !later.iter().any(|&it| self.assigns[it]) => Some(reg),
+            Some(Storage::Register(reg))
+                if self.traits.reads_operands_late || !later.iter().any(|&it| self.assigns[it]) =>
+            {
+                Some(reg)
+            }
             _ => None,
         }
     }
@@ -64,7 +72,7 @@ impl Compiler<'_> {
     pub(super) fn first_operand(&mut self, dst: Reg, expr: ExprId, later: &[ExprId]) -> Reg {
         self.own_register(expr, later).unwrap_or_else(|| {
             let reg = self.run_for(dst);
-            self.expr(reg, expr);
+            self.expr_before(reg, expr, later);
             reg
         })
     }
@@ -96,6 +104,10 @@ impl Compiler<'_> {
     fn compute(&mut self, dst: Reg, id: ExprId) {
         let range = self.hir[id].range;
         match self.hir[id].kind {
+            _ if self.is_observed(id) => self.observed(dst, id),
+            ExprKind::Logical { op, left, right } if self.traits.reads_operands_late => {
+                self.either(dst, op, [left, right], None)
+            }
             ExprKind::Missing | ExprKind::Literal(_) => {
                 self.fail("this value is too large or malformed", range)
             }
@@ -111,8 +123,8 @@ impl Compiler<'_> {
             ExprKind::Call { callee, ref args } if self.traits.has_cells => {
                 self.invocation(dst, callee, args, range)
             }
-            ExprKind::New { callee, .. } if self.traits.has_cells => {
-                self.intrinsic(dst, "#new", &[callee], false, range)
+            ExprKind::New { callee, ref args, .. } if self.traits.has_cells => {
+                self.intrinsic(dst, "#new", &[&[callee], &args[..]].concat(), false, range)
             }
             ExprKind::Intrinsic { name, ref args, stores } => {
                 self.intrinsic(dst, name, args, stores, range)

@@ -1,6 +1,7 @@
 //! Function bodies, closures and returns.
 
 use mote_analyzer::{
+    Traits,
     hir::{ExprId, ExprKind, Function, FunctionId, StmtKind},
     resolve::Resolution,
 };
@@ -13,12 +14,18 @@ use crate::{
     value::Value,
 };
 
-fn params(function: &Function) -> Params {
+fn params(function: &Function, traits: &Traits) -> Params {
     // A struct's parameters are members that the language declares.
     let declared =
         if function.implicit.is_some() && function.is_struct { 0 } else { function.params.len() };
     let count = declared.saturating_sub(function.is_variadic.into()) as u16;
-    Params { has_rest: function.is_variadic, by_reference: u32::MAX, ..Params::plain(count) }
+    let shared = (0..).zip(&function.params).filter(|(_, it)| function.references.contains(it));
+    let by_reference = if traits.declares_by_use {
+        shared.fold(0, |bits, (position, _)| bits | 1 << u32::min(position, 31))
+    } else {
+        u32::MAX
+    };
+    Params { has_rest: function.is_variadic, by_reference, ..Params::plain(count) }
 }
 
 impl Compiler<'_> {
@@ -45,7 +52,7 @@ impl Compiler<'_> {
         if self.traits.has_cells {
             self.start_file();
         }
-        if !self.traits.blocks_open_scopes {
+        if !self.traits.blocks_open_scopes && !self.traits.has_cells {
             self.declare_all(Resolution::FILE);
         }
         match self.hir.main.split_last() {
@@ -171,12 +178,15 @@ impl Compiler<'_> {
                 function.name.map_or("<anonymous>".into(), |name| self.hir[name].name.text.clone());
             let origin =
                 Origin { name: Some(name), source: Some(self.source.clone()), file: self.file };
-            self.vm.image.declare_function(params(function), origin)
+            self.vm.image.declare_function(params(function, self.traits), origin)
         })
     }
 
     /// Compiles a function, and the code that makes a closure of it in `dst`.
     pub(super) fn closure(&mut self, dst: Reg, id: FunctionId) {
+        if self.traits.declares_by_use {
+            return self.closure_with_captures(dst, id);
+        }
         let captures = self.analysis.names.captures.get(id).map_or(&[][..], Vec::as_slice);
         let mut inner = Frame::default();
         let first = self.run_for(dst);
@@ -212,7 +222,7 @@ impl Compiler<'_> {
     fn function_body(&mut self, id: FunctionId) {
         let function = &self.hir[id];
         if self.traits.has_cells {
-            self.bind_cell_params(function);
+            self.bind_cell_params(id);
             return self.statement(function.body);
         }
         if let Some(name) = function.name.filter(|&name| !self.is_top_level(name)) {

@@ -53,6 +53,10 @@ struct Compiler<'a> {
     linker: Linker<'a>,
     /// Whether evaluating an expression may assign to a variable in a register.
     assigns: ArenaMap<ExprId, bool>,
+    /// The same for any variable, which a call can assign to.
+    acts: ArenaMap<ExprId, bool>,
+    /// Where names are declared by use, the top-level variables that each function assigns to.
+    written_globals: FxHashMap<FunctionId, Vec<BindingId>>,
     globals: FxHashMap<BindingId, u32>,
     functions: FxHashMap<(FunctionId, Role), FunctionIndex>,
     /// Hoisted functions that have an index and no code yet.
@@ -115,7 +119,7 @@ pub(crate) fn compile(
 fn refusal(source: &Arc<Source>, range: TextRange, message: &str) -> RuntimeError {
     RuntimeError {
         cause: Cause::Script(message.to_owned()),
-        trace: vec![TraceEntry { function: None, source: source.clone(), range }],
+        trace: vec![TraceEntry::new(None, source, range)],
     }
 }
 
@@ -127,7 +131,8 @@ pub(crate) fn compile_in(
     role: Role,
     vm: &mut Vm,
 ) -> Result<Unit, RuntimeError> {
-    let backend = vm.backend;
+    let (backend, analysis) =
+        (vm.backend, analysis.expanded.as_ref().map_or(analysis, |it| &it.analysis));
     if let Some(error) = analysis.tree.errors().first() {
         return Err(refusal(&source, error.range, &error.message));
     }
@@ -138,7 +143,9 @@ pub(crate) fn compile_in(
         vm,
         file,
         linker: Linker::new(analysis.library(), backend),
-        assigns: assigning_expressions(&analysis.hir),
+        assigns: assigning_expressions(&analysis.hir, false),
+        acts: assigning_expressions(&analysis.hir, true),
+        written_globals: cells::written_globals(analysis),
         globals: FxHashMap::default(),
         functions: FxHashMap::default(),
         pending: Vec::new(),
@@ -153,7 +160,7 @@ pub(crate) fn compile_in(
     compiler.refusal.map_or(Ok(Unit { main, exports }), Err)
 }
 
-fn assigning_expressions(hir: &Hir) -> ArenaMap<ExprId, bool> {
+fn assigning_expressions(hir: &Hir, counts_calls: bool) -> ArenaMap<ExprId, bool> {
     let mut assigns = ArenaMap::with_capacity(hir.exprs.len());
     for (id, expr) in hir.exprs.iter() {
         let mut found = matches!(
@@ -165,6 +172,7 @@ fn assigning_expressions(hir: &Hir) -> ArenaMap<ExprId, bool> {
                 | ExprKind::Stmt(_)
                 | ExprKind::Unary { op: UnaryOp::Unset, .. }
         );
+        found |= counts_calls && matches!(expr.kind, ExprKind::Call { .. });
         expr.kind.for_each_operand(|operand| found |= assigns[operand]);
         assigns.insert(id, found);
     }

@@ -25,6 +25,7 @@ impl Compiler<'_> {
             StmtKind::Declare(ref it) => self.declaration(it),
             StmtKind::Group(ref stmts) => self.statements(stmts),
             StmtKind::Namespace { name, ref body } => self.namespace(name, body),
+            StmtKind::Struct { function, .. } if self.traits.declares_by_use => self.set(function),
             StmtKind::Struct { function, base } => self.structure(function, base),
             StmtKind::Using(namespace) => self.using(id, namespace),
             StmtKind::Function(function)
@@ -75,6 +76,9 @@ impl Compiler<'_> {
             StmtKind::If { branches, otherwise } => self.if_chain(branches, *otherwise, None),
             StmtKind::Loop(it) => self.conditional_loop(it, range),
             StmtKind::ForEach(it) => self.for_each(it),
+            StmtKind::Switch { subject, cases } if self.traits.matches_cases_in_order => {
+                self.switch_in_order(*subject, cases)
+            }
             StmtKind::Switch { subject, cases } => self.switch(*subject, cases),
             &StmtKind::Return(value) => self.return_statement(value),
             StmtKind::Break => self.leave(self.frame.breaks.last().copied()),

@@ -258,12 +258,15 @@ pub(super) fn method(runtime: &Runtime, this: &mut Value, name: &Rc<Text>) -> Re
     Ok(callee)
 }
 
-pub(super) fn callable(callee: &Value, this: &mut Value) -> Result<Value> {
-    if let Some(bound) = callee.as_compound(CompoundKind::BoundMethod) {
-        *this = bound.part(1);
-        return Ok(bound.part(0));
-    }
-    *this = callee.clone();
-    structs::hook(callee, "op_call")
-        .ok_or_else(|| thrown(format!("{} cannot be called", noun(callee))))
+pub(super) fn redirect_call(frame: &mut [Value]) -> Result<()> {
+    let callee = frame[0].take();
+    (frame[0], frame[1]) = match callee.as_compound(CompoundKind::BoundMethod) {
+        Some(bound) => (bound.part(0), bound.part(1)),
+        None => (
+            structs::hook(&callee, "op_call")
+                .ok_or_else(|| thrown(format!("{} cannot be called", noun(&callee))))?,
+            callee,
+        ),
+    };
+    Ok(())
 }

@@ -174,8 +174,8 @@ impl Semantics for CovScript {
         members::method(runtime, this, name)
     }
 
-    fn redirect_call(_: &Runtime, callee: &Value, this: &mut Value) -> Result<Value> {
-        members::callable(callee, this)
+    fn redirect_call(frame: &mut [Value]) -> Result<()> {
+        members::redirect_call(frame)
     }
 
     fn finalize(vm: &mut Vm, objects: Vec<Rc<Map>>) -> Result<()> {

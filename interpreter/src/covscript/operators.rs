@@ -228,17 +228,10 @@ pub(super) fn update(
         return Ok(());
     }
     // The right side might hold this very cell, so the string is taken out only for what cannot.
-    if let Some(right) = right.filter(|it| op == BinaryOp::Add && !it.holds_values()) {
-        let mut value = if let Value::Variable(variable) = place {
-            variable.change(Value::take)
-        } else {
-            place.take()
-        };
-        let is_done = append(runtime, &mut value, right);
-        place.assign(value);
-        if is_done? {
-            return Ok(());
-        }
+    if let Some(right) = right.filter(|it| op == BinaryOp::Add && !it.holds_values())
+        && place.change_apart(|left| append(runtime, left, right))?
+    {
+        return Ok(());
     }
     if let Some(result) =
         unless_hooked(updated(&mut Hooks::without(runtime), op, place.plain(), right))?

@@ -1,16 +1,17 @@
 //! Arrays.
 
 use std::{
-    cell::{Ref, RefCell},
+    cell::{OnceCell, Ref, RefCell},
     rc::Rc,
 };
 
-use super::Value;
+use super::{Value, sparse::Sparse};
 use crate::heap::{self, Container, Header};
 
 pub(crate) struct Array {
     header: Header,
     items: RefCell<Vec<Value>>,
+    pub(super) sparse: OnceCell<Box<Sparse>>,
 }
 
 fn buffer_size(items: &Vec<Value>) -> usize {
@@ -20,7 +21,11 @@ fn buffer_size(items: &Vec<Value>) -> usize {
 impl Array {
     pub(crate) fn new(items: Vec<Value>) -> Rc<Self> {
         heap::charge(heap::object_size::<Self>() + buffer_size(&items));
-        Rc::new(Self { header: Header::default(), items: RefCell::new(items) })
+        Rc::new(Self {
+            header: Header::default(),
+            items: RefCell::new(items),
+            sparse: OnceCell::new(),
+        })
     }
 
     #[inline]
@@ -81,11 +86,13 @@ impl Container for Array {
     }
 
     fn for_each_value(&self, visit: &mut dyn FnMut(&Value)) {
-        self.items().iter().for_each(visit);
+        self.items().iter().for_each(&mut *visit);
+        self.sparse.get().into_iter().for_each(|it| it.for_each_value(visit));
     }
 
     fn clear(&self) {
         heap::drop_nested(self.rearrange(std::mem::take));
+        self.sparse.get().into_iter().for_each(|it| it.clear());
     }
 }
 

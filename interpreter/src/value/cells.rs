@@ -57,6 +57,18 @@ impl Value {
         }
     }
 
+    /// Changes what this place holds while it is out of the place, and so has one reference fewer.
+    pub(crate) fn change_apart<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+        let mut value = if let Self::Variable(variable) = self {
+            variable.change(Self::take)
+        } else {
+            self.take()
+        };
+        let result = change(&mut value);
+        self.assign(value);
+        result
+    }
+
     /// Whether nothing else refers to this value or its cell, so that nobody could tell it from a copy.
     pub(crate) fn is_unshared(&self) -> bool {
         match self {

@@ -6,6 +6,7 @@ mod compound;
 mod foreign;
 mod function;
 mod map;
+mod sparse;
 mod text;
 mod walk;
 

@@ -100,7 +100,7 @@ fn resolve_method<S: Semantics>(
 impl<S: Semantics> Machine<'_, S> {
     #[inline(always)]
     pub(super) fn enter(&mut self, base: Reg, function: FunctionIndex) -> Result<()> {
-        self.check_interrupt()?;
+        self.take_step(false)?;
         self.cpu.enter(base, self.image.function(function))
     }
 

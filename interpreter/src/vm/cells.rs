@@ -6,12 +6,22 @@ use mote_analyzer::hir::BinaryOp;
 
 use super::{arithmetic::simple_result, data::clear, dispatch::Machine};
 use crate::{
-    bytecode::{FileIndex, FrameSize, Need, Reg},
-    error::{Result, Trap, deferred},
+    bytecode::{FileIndex, FrameSize, IfUnset, Need, Reg},
+    error::{Result, Trap, TrapKind, deferred},
     heap,
     semantics::Semantics,
     value::{Map, Value},
 };
+
+#[cold]
+fn unset_field(file: &Rc<Map>, position: u32, if_unset: IfUnset) -> Result<()> {
+    match if_unset {
+        IfUnset::Fail => return Err(TrapKind::Unset.into()),
+        IfUnset::GiveNull => {}
+        IfUnset::SetNull => file.assign_at(position as usize, Value::Null),
+    }
+    Ok(())
+}
 
 impl<S: Semantics> Machine<'_, S> {
     #[inline(always)]
@@ -73,17 +83,36 @@ impl<S: Semantics> Machine<'_, S> {
     }
 
     #[inline(always)]
+    pub(super) fn get_field(
+        &mut self,
+        dst: Reg,
+        file: FileIndex,
+        position: u32,
+        if_unset: IfUnset,
+    ) -> Result<()> {
+        match self.file(file).plain_at(position as usize) {
+            Value::Unset => self
+                .set(dst, unset_field(self.file(file), position, if_unset).map(|()| Value::Null)?),
+            value => self.set(dst, value),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     pub(super) fn reference_field(
         &mut self,
         dst: Reg,
         file: FileIndex,
         position: u32,
+        if_unset: IfUnset,
     ) -> Result<()> {
-        let cell = self.file(file).cell_at(position as usize);
-        self.load(
-            dst,
-            if matches!(&cell, Value::Variable(it) if it.is_set()) { cell } else { Value::Unset },
-        )
+        self.get_field(dst, file, position, if_unset)?;
+        if if_unset != IfUnset::GiveNull
+            || !matches!(self.file(file).plain_at(position as usize), Value::Unset)
+        {
+            self.set(dst, self.file(file).cell_at(position as usize));
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 
 use std::{
     marker::PhantomData,
-    sync::atomic::{AtomicBool, Ordering},
+    sync::atomic::{AtomicU8, Ordering},
 };
 
 use mote_analyzer::hir::BinaryOp::*;
@@ -15,7 +15,7 @@ use crate::{
     bytecode::{FunctionIndex, Image, Jump, Op},
     error::Result,
     native::Routine,
-    runtime::{self, Runtime},
+    runtime::Runtime,
     semantics::Semantics,
     value::Value,
 };
@@ -28,13 +28,14 @@ pub(super) struct Machine<'a, S> {
     pub(super) runtime: &'a mut Runtime,
     pub(super) routines: &'a mut Vec<Box<dyn Routine>>,
     pub(super) driver: FunctionIndex,
-    interrupt: &'a AtomicBool,
+    /// Not zero while the runtime wants to hear of each jump and call.
+    attention: &'a AtomicU8,
     language: PhantomData<S>,
 }
 
 /// Runs until the outermost frame returns. After a trap the frames stay as they were.
 pub(crate) fn execute<S: Semantics>(vm: &mut Vm) -> Result<Value> {
-    let interrupt = vm.runtime.interrupter.flag();
+    let attention = vm.runtime.interrupter.flag();
     let Vm { image, runtime, globals, stack, routines, driver, .. } = vm;
     let Some(cpu) = Cpu::resume(image, stack) else { return Ok(Value::Null) };
     let mut machine = Machine::<S> {
@@ -44,7 +45,7 @@ pub(crate) fn execute<S: Semantics>(vm: &mut Vm) -> Result<Value> {
         runtime,
         routines,
         driver: *driver,
-        interrupt: &interrupt,
+        attention: &attention,
         language: PhantomData,
     };
     let outcome = machine.run();
@@ -56,14 +57,18 @@ pub(crate) fn execute<S: Semantics>(vm: &mut Vm) -> Result<Value> {
 
 impl<S: Semantics> Machine<'_, S> {
     #[inline(always)]
-    pub(super) fn check_interrupt(&self) -> Result<()> {
-        if self.interrupt.load(Ordering::Relaxed) { Err(runtime::interrupted()) } else { Ok(()) }
+    pub(super) fn take_step(&mut self, may_pause: bool) -> Result<()> {
+        if self.attention.load(Ordering::Relaxed) == 0 {
+            Ok(())
+        } else {
+            self.runtime.take_step(may_pause)
+        }
     }
 
     #[inline(always)]
     pub(super) fn jump_if(&mut self, condition: bool, to: Jump) -> Result<()> {
         if condition {
-            self.check_interrupt()?;
+            self.take_step(true)?;
             self.cpu.jump(to);
         }
         Ok(())
@@ -245,15 +250,15 @@ impl<S: Semantics> Machine<'_, S> {
                 Op::Assign { cell, src } => self.assign(cell, src),
                 Op::Update { op, cell, src } => self.update(op, cell, src)?,
                 Op::Step { op, cell } => self.step_cell(op, cell)?,
-                Op::GetField { dst, file, position } => {
-                    self.load(dst, self.file(file).plain_at(position as usize))?
+                Op::GetField { if_unset, dst, file, position } => {
+                    self.get_field(dst, file, position, if_unset)?
                 }
                 Op::SetField { src, file, position } => {
                     self.file(file).assign_at(position as usize, self.cpu[src].clone())
                 }
                 Op::Reference { dst, src, need } => self.reference(dst, src, need),
-                Op::ReferenceField { dst, file, position } => {
-                    self.reference_field(dst, file, position)?
+                Op::ReferenceField { if_unset, dst, file, position } => {
+                    self.reference_field(dst, file, position, if_unset)?
                 }
                 Op::ReferenceIndex { dst, object, index, need } => {
                     self.reference_index(dst, object, index, need)?

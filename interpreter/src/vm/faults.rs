@@ -1,6 +1,6 @@
 //! Faults after which a script goes on.
 
-use mote_syntax::{ColumnUnit, LineIndex, Position};
+use mote_syntax::Position;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Vm;
@@ -26,20 +26,12 @@ impl Vm {
     /// Shows `fault` unless it has been shown for this place, and ends its instruction.
     pub(super) fn go_on_after(&mut self, Fault { message, code, result }: Fault) -> Result<()> {
         let pc = self.stack.positions().next().unwrap_or_default();
+        let place = (!self.faults.0.contains_key(&pc)).then(|| self.trace().next()).flatten();
         let site = self.faults.0.entry(pc).or_insert_with(|| {
-            let place = self.image.locate(pc).and_then(|(origin, range)| {
-                let source = origin.source.as_ref()?;
-                Some((
-                    source.name.clone(),
-                    LineIndex::new(&source.text).position(
-                        &source.text,
-                        range.start(),
-                        ColumnUnit::Char,
-                    ),
-                ))
-            });
-            let (script, position) =
-                place.unwrap_or((String::new(), Position { line: 0, column: 0 }));
+            let (script, position) = place
+                .map_or((String::new(), Position { line: 0, column: 0 }), |it| {
+                    (it.source.name.clone(), it.position())
+                });
             Site { script, position, shown: FxHashSet::default() }
         });
         if site.shown.len() < MAX_SHOWN && site.shown.insert(message.clone()) {

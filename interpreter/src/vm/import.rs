@@ -1,7 +1,5 @@
 //! Compiling a script while another runs.
 
-use std::sync::Arc;
-
 use mote_analyzer::{Analysis, Environment, packages::Package, rules::Levels};
 use mote_syntax::LineIndex;
 
@@ -15,7 +13,7 @@ use crate::{
 };
 
 /// About how many bytes of code and tables a byte of source becomes.
-const BYTES_PER_SOURCE_BYTE: usize = 8;
+pub(super) const BYTES_PER_SOURCE_BYTE: usize = 8;
 
 impl Vm {
     /// The file of the code that is running.
@@ -34,12 +32,8 @@ impl Vm {
             return Ok(known);
         }
         self.runtime.charge_for_good(source.len() * BYTES_PER_SOURCE_BYTE)?;
-        let script = Analysis::new(
-            source,
-            Environment { shares_globals: false, ..self.runtime.environment.clone() },
-        );
-        let source =
-            Arc::new(Source { name: "<expression>".to_owned(), text: script.text.clone() });
+        let script = Analysis::new(source, self.runtime.inner_environment());
+        let source = Source::of("<expression>", &script);
         let main = compiler::compile_in(key.0, &script, source, Role::Evaluated, self)
             .map_err(|error| thrown(error.to_string()))?
             .main;
@@ -77,12 +71,7 @@ impl Vm {
             let message = format!("{name} was not run; on its line {line}: {}", refusal.message);
             return self.go_on_after(Fault { message, code: None, result: refused });
         }
-        let unit = compiler::compile(
-            &script,
-            Arc::new(Source { name, text: script.text.clone() }),
-            role,
-            self,
-        );
+        let unit = compiler::compile(&script, Source::of(&name, &script), role, self);
         let main = unit.map_err(|error| error.to_string())?.main;
         self.evaluated.extend((role == Role::Evaluated).then_some((key, main)));
         self.enter_instead(main, Vec::new())

@@ -20,8 +20,8 @@ fn prepare<S: Semantics>(
     runtime: &mut Runtime,
     frame: &mut [Value],
 ) -> Result<Option<(FunctionIndex, Value)>> {
-    let [callee, rest @ ..] = frame else { return Ok(None) };
     for _ in 0..MAX_REDIRECTIONS {
+        let [callee, rest @ ..] = frame else { return Ok(None) };
         match *callee {
             Value::Native(native) => {
                 let skipped = usize::from(matches!(rest[0], Value::Unset));
@@ -44,8 +44,16 @@ fn prepare<S: Semantics>(
                 {
                     return Err(wrong_count(function, given as u16));
                 }
-                let surplus: Vec<_> =
-                    args.iter_mut().skip(function.params.count.into()).map(Value::take).collect();
+                let surplus: Vec<_> = args
+                    .iter_mut()
+                    .skip(function.params.count.into())
+                    .map(Value::take)
+                    .map(|it| match it {
+                        Value::Pointer(cell) if pads => cell.get(),
+                        _ if pads => it.into_plain(),
+                        _ => it,
+                    })
+                    .collect();
                 let is_array = function.params.has_rest && !(pads && surplus.is_empty());
                 return Ok(Some((
                     closure.function,
@@ -53,7 +61,7 @@ fn prepare<S: Semantics>(
                 )));
             }
             Value::Variable(_) => *callee = callee.plain(),
-            _ => *callee = S::redirect_call(runtime, callee, &mut rest[0])?,
+            _ => S::redirect_call(frame)?,
         }
     }
     Err("what is called leads around in a circle, and never to a function".into())

@@ -11,6 +11,7 @@ mod import;
 mod invoke;
 mod names;
 mod nested;
+mod tasks;
 
 use std::path::PathBuf;
 
@@ -19,8 +20,8 @@ use mote_syntax::TextRange;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use self::{cpu::Cpu, faults::Faults, nested::Nesting};
-pub(crate) use self::{cpu::Stack, dispatch::execute, nested::Exception};
+use self::{cpu::Cpu, faults::Faults, nested::Nesting, tasks::Tasks};
+pub(crate) use self::{cpu::Stack, dispatch::execute, nested::Exception, tasks::Wait};
 use crate::{
     Cause, Host, RuntimeError, TraceEntry,
     bytecode::{Assembler, FileIndex, FrameSize, FunctionIndex, Image, Op, Origin, Params, Reg},
@@ -45,6 +46,7 @@ pub(crate) struct Vm {
     exported: FxHashMap<SmolStr, u32>,
     stack: Stack,
     nesting: Nesting,
+    tasks: Tasks,
     /// The routines in progress, innermost last, and the function whose frames drive them.
     routines: Vec<Box<dyn Routine>>,
     driver: FunctionIndex,
@@ -79,6 +81,7 @@ impl Vm {
             finalizes: false,
             globals: Vec::new(),
             nesting: Nesting::default(),
+            tasks: Tasks::default(),
             exported: FxHashMap::default(),
             stack: Stack::default(),
             routines: Vec::new(),
@@ -122,14 +125,14 @@ impl Vm {
                 .start(function, traits.has_cells.then_some(Value::Unset).into_iter().chain(args)),
             false => Err(calls::wrong_count(function, args.len() as u16)),
         };
-        let outcome = started.and_then(|()| self.execute());
+        let outcome = started.and_then(|()| self.run_tasks());
         let (farewell, host) = (std::mem::take(&mut self.runtime.farewell), &mut self.runtime.host);
         let flushed = host.write(farewell.as_bytes()).and(host.finish()).map_err(Trap::from);
         let outcome =
             outcome.and_then(|value| flushed.map(|()| value)).map_err(|trap| self.error(trap));
         self.stack = Stack::default();
         self.routines.clear();
-        self.nesting = Nesting::default();
+        (self.nesting, self.tasks) = Default::default();
         outcome
     }
 
@@ -193,15 +196,21 @@ impl Vm {
         entered
     }
 
+    /// The calls in progress, innermost first.
+    pub(crate) fn trace(&self) -> impl Iterator<Item = TraceEntry> {
+        let positions = self.nesting.abandoned.iter().copied().chain(self.stack.positions());
+        positions.filter_map(|pc| self.image.locate(pc)).filter_map(|(origin, range)| {
+            Some(TraceEntry::new(
+                origin.name.as_ref().map(ToString::to_string),
+                origin.source.as_ref()?,
+                range,
+            ))
+        })
+    }
+
     /// The error for a trap at the place where the script stands.
     pub(crate) fn error(&self, trap: Trap) -> RuntimeError {
-        let positions = self.nesting.abandoned.iter().copied().chain(self.stack.positions());
-        let entries =
-            positions.filter_map(|pc| self.image.locate(pc)).filter_map(|(origin, range)| {
-                let function = origin.name.as_ref().map(ToString::to_string);
-                Some(TraceEntry { function, source: origin.source.clone()?, range })
-            });
-        let mut trace: Vec<_> = entries.collect();
+        let mut trace: Vec<_> = self.trace().collect();
         let word = trace.first().map_or("", |entry| &entry.source.text[entry.range]);
         let cause = match *trap.0 {
             TrapKind::Stop(cause) => cause,
@@ -228,7 +237,9 @@ impl Vm {
             | TrapKind::Deferred(_)
             | TrapKind::NeedsVm
             | TrapKind::Call(_)
-            | TrapKind::Yield => Cause::Script("this function cannot be called here".to_owned()),
+            | TrapKind::Yield
+            | TrapKind::Pause
+            | TrapKind::Wait(_) => Cause::Script("this function cannot be called here".to_owned()),
         };
         RuntimeError { cause, trace }
     }

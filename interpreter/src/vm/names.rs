@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::Vm;
 use crate::{
-    bytecode::{FileIndex, Local, USED_NAMESPACE},
+    bytecode::{FileIndex, FunctionIndex, Local, USED_NAMESPACE},
     error::Result,
     value::{Map, Text, Value},
 };
@@ -66,6 +66,31 @@ impl Vm {
         outermost
             .find_map(|it| member(it, &key, &new))
             .ok_or_else(|| format!("`{text}` is not defined").into())
+    }
+
+    /// What `name` holds in the running call or, if that is `null`, at the top level.
+    pub(crate) fn look_up(&mut self, name: &str) -> Option<Value> {
+        let local = self.stack.call(0).and_then(|(pc, window)| {
+            Some(
+                window
+                    + usize::from(
+                        self.image.locals(name).iter().find(|it| it.code.contains(&pc))?.reg.0,
+                    ),
+            )
+        });
+        let has_value = |it: &Value| !matches!(it, Value::Null | Value::Unset);
+        let own = local.map(|index| self.stack.register(index).plain()).filter(has_value);
+        own.or_else(|| {
+            [self.current_globals()]
+                .into_iter()
+                .chain(self.runtime.modules.get(""))
+                .find_map(|it| it.named(name).map(Value::into_plain).filter(has_value))
+        })
+    }
+
+    /// Whether a call of `function` is in progress.
+    pub(crate) fn is_running(&self, function: FunctionIndex) -> bool {
+        self.stack.positions().any(|pc| self.image.function_at(pc) == Some(function))
     }
 
     /// The top-level variables of the code that is running.

@@ -43,8 +43,11 @@ pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnosti
         message: diagnostic.message.clone(),
         related_information: Some(related).filter(|it| !it.is_empty()),
         code_description: link.map(|href| CodeDescription { href }),
-        tags: (diagnostic.rule.category == Category::Unnecessary)
-            .then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: matches!(
+            diagnostic.rule.category,
+            Category::Unnecessary | Category::Preprocessor { fades: true }
+        )
+        .then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Diagnostic::default()
     }
 }

@@ -77,6 +77,21 @@ pub(crate) fn references(
     Some(found)
 }
 
+/// From each `#include` to its file.
+pub(crate) fn links(document: &Document) -> Option<Vec<DocumentLink>> {
+    let includes = document.analysis()?.expanded.iter().flat_map(|it| &it.expansion.includes);
+    let links = includes.filter_map(|it| {
+        let target = Some(Url::from_file_path(it.files.first()?).ok()?);
+        Some(DocumentLink {
+            range: document.positions().range(it.range),
+            target,
+            tooltip: None,
+            data: None,
+        })
+    });
+    Some(links.collect())
+}
+
 pub(crate) fn highlights(document: &Document, offset: TextSize) -> Option<Vec<DocumentHighlight>> {
     let highlights =
         document.analysis()?.references_at(offset).into_iter().map(|it| DocumentHighlight {

@@ -20,6 +20,7 @@ const GRAMMAR: Grammar = Grammar {
     // Contiki's simulations are XML.
     is_lookalike: Some(|text| text.trim_start().starts_with('<')),
     recognise_mode: Some(editions::recognise),
+    preprocess: None,
     lines: Some(Lines { open_blocks: editions::open_blocks, joiners: ["@begin", "@end"] }),
     is_reserved: |kind| {
         matches!(

@@ -17,6 +17,7 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     extensions: &["fs"],
     is_lookalike: Some(lookalikes::is_other_language),
     recognise_mode: None,
+    preprocess: None,
     lines: None,
     is_reserved: |kind| {
         matches!(kind, FunctionKw | VarKw | ReturnKw | TrueKw | FalseKw | BreakKw | ContinueKw)

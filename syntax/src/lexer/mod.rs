@@ -140,6 +140,7 @@ impl<'s> Lexer<'s> {
         self.advance(2);
         match self.rest().find("*/") {
             Some(length) => self.advance(length + 2),
+            None if self.grammar.preprocess.is_some() => self.advance(self.rest().len()),
             None => {
                 self.error("this comment is never closed with `*/`");
                 self.advance(self.rest().len());

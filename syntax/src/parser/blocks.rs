@@ -90,7 +90,8 @@ impl Parser<'_> {
 
     fn ends_in_open_comment(&self) -> bool {
         let last = self.lexemes.last().filter(|lexeme| lexeme.kind == BlockComment);
-        last.is_some_and(|comment| !self.text[comment.range][2..].ends_with("*/"))
+        self.grammar.preprocess.is_none()
+            && last.is_some_and(|comment| !self.text[comment.range][2..].ends_with("*/"))
     }
 
     /// Parses statements up to the end of the block, or a token that `stop` accepts.

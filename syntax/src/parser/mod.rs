@@ -24,7 +24,9 @@ pub(crate) fn parse(text: &str, language: Language) -> Tree {
     if text.len() > MAX_SOURCE_LEN {
         return oversized(text, language);
     }
-    let Lexer { lexemes, errors, .. } = Lexer::run(text, language.grammar());
+    let mut lexer = Lexer::run(text, language.grammar());
+    language.grammar().preprocess.into_iter().for_each(|pass| pass(&mut lexer));
+    let Lexer { lexemes, errors, .. } = lexer;
     let comments = lexemes.iter().filter(|it| it.kind.is_comment()).map(|it| it.range).collect();
     let mut parser = Parser::new(text, language.grammar(), &lexemes, errors);
     match &language.grammar().lines {

@@ -40,21 +40,26 @@ fn condition(p: &mut Parser<'_>) {
 }
 
 pub(crate) fn if_statement(p: &mut Parser<'_>, body: fn(&mut Parser<'_>)) {
-    p.node(IfStmt, |p| {
-        let mut has_condition = true;
-        while has_condition {
-            p.node(IfBranch, |p| {
-                has_condition = !p.eat(ElseKw) || p.at(IfKw);
-                if has_condition {
-                    p.bump();
-                    condition(p);
-                }
-                body(p);
-            });
-            mend_else_if(p);
-            has_condition &= matches!(p.current(), ElseKw | ElifKw);
+    p.node(IfStmt, |p| if_branches(p, body));
+}
+
+/// Parses an `if` and each `else` after it, and tells whether the last has a condition.
+pub(crate) fn if_branches(p: &mut Parser<'_>, body: fn(&mut Parser<'_>)) -> bool {
+    let mut has_condition = true;
+    loop {
+        p.node(IfBranch, |p| {
+            has_condition = !p.eat(ElseKw) || p.at(IfKw);
+            if has_condition {
+                p.bump();
+                condition(p);
+            }
+            body(p);
+        });
+        mend_else_if(p);
+        if !has_condition || !matches!(p.current(), ElseKw | ElifKw) {
+            return has_condition;
         }
-    });
+    }
 }
 
 fn mend_else_if(p: &mut Parser<'_>) {
@@ -117,6 +122,14 @@ pub(crate) fn for_condition_and_step(p: &mut Parser<'_>, step: fn(&mut Parser<'_
 }
 
 pub(crate) fn switch_statement(p: &mut Parser<'_>) {
+    switch_with_labels(p, |p| p.expression(), false);
+}
+
+pub(crate) fn switch_with_labels(
+    p: &mut Parser<'_>,
+    label: fn(&mut Parser<'_>) -> bool,
+    repeats_default: bool,
+) {
     let at_case = |p: &Parser<'_>| matches!(p.current(), CaseKw | DefaultKw);
     p.node(SwitchStmt, |p| {
         p.bump();
@@ -125,11 +138,11 @@ pub(crate) fn switch_statement(p: &mut Parser<'_>) {
             p.braced(|p, opening| {
                 let mut has_default = false;
                 while !p.at_block_end(opening) {
-                    if p.at(DefaultKw) && std::mem::replace(&mut has_default, true) {
+                    if p.at(DefaultKw) && std::mem::replace(&mut has_default, !repeats_default) {
                         p.error("this `switch` already has a `default`");
                     }
                     p.node(Case, |p| {
-                        case_label(p);
+                        case_label(p, label);
                         p.statements(opening, at_case);
                     });
                 }
@@ -138,10 +151,10 @@ pub(crate) fn switch_statement(p: &mut Parser<'_>) {
     });
 }
 
-fn case_label(p: &mut Parser<'_>) {
+fn case_label(p: &mut Parser<'_>, label: fn(&mut Parser<'_>) -> bool) {
     if p.eat(CaseKw) {
         p.recovering = false;
-        p.expression();
+        label(p);
     } else if !p.eat(DefaultKw) {
         return p.error("expected `case` or `default`");
     }
@@ -162,6 +175,7 @@ pub(crate) fn parameters(p: &mut Parser<'_>, prefix: fn(&mut Parser<'_>)) {
     }
     let starts_parameter = |p: &Parser<'_>| {
         p.current().is_word() && (!p.at_statement_boundary() || !p.nth_starts_line(0))
+            || p.at(Amp) && p.at_expression()
     };
     p.node(ParamList, |p| {
         p.list(starts_parameter, |p| {
@@ -196,7 +210,7 @@ pub(crate) fn orphan_clause(p: &mut Parser<'_>) {
     let keyword = p.nth_text(0);
     if matches!(p.current(), CaseKw | DefaultKw) {
         p.error(format!("`{keyword}` belongs directly inside a `switch`"));
-        return p.node(Error, case_label);
+        return p.node(Error, |p| case_label(p, |p| p.expression()));
     }
     p.error(format!("this `{keyword}` does not follow an `if`"));
     if_statement(p, body);
@@ -234,4 +248,20 @@ fn mend(p: &mut Parser<'_>, keyword: SyntaxKind, spelling: &str) {
         Fix::suggestion(format!("Replace with `{spelling}`"), [Edit::replace(p.range(), spelling)]);
     p.report(SyntaxError::new(p.range(), message).with_fix(fix));
     p.reinterpret(keyword);
+}
+
+pub(crate) fn goto_statement(p: &mut Parser<'_>) {
+    p.node(GotoStmt, |p| {
+        p.bump();
+        p.name_as(NameRef);
+        p.semicolon();
+    });
+}
+
+/// Parses a name and the `:` that follows it.
+pub(crate) fn label(p: &mut Parser<'_>) {
+    p.node(LabelStmt, |p| {
+        p.name();
+        p.bump();
+    });
 }

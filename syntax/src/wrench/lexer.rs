@@ -49,19 +49,10 @@ fn qualified_name(lexer: &mut Lexer<'_>, qualifier_len: usize, name: &str) {
 }
 
 fn operator(text: &[u8]) -> Option<SyntaxKind> {
-    Some(match text {
-        [b'<', b'<', b'='] => ShlEq,
-        [b'>', b'>', b'='] => ShrEq,
-        [b'<', b'<', _] => Shl,
-        [b'>', b'>', _] => Shr,
-        [b'&', b'=', _] => AmpEq,
-        [b'|', b'=', _] => PipeEq,
-        [b'&', next, _] if *next != b'&' => Amp,
-        [b'|', next, _] if *next != b'|' => Pipe,
-        [b'~', ..] => Tilde,
-        [b'?', ..] => Question,
-        _ => return SyntaxKind::c_punctuation(text),
-    })
+    text.starts_with(b"?")
+        .then_some(Question)
+        .or_else(|| SyntaxKind::bit_operator(text))
+        .or_else(|| SyntaxKind::c_punctuation(text))
 }
 
 fn number(lexer: &mut Lexer<'_>) {

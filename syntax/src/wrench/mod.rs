@@ -19,6 +19,7 @@ const GRAMMAR: Grammar = Grammar {
     is_lookalike: None,
     recognise_mode: None,
     lines: None,
+    preprocess: None,
     is_reserved,
     contextual: &[],
     token: lexer::token,

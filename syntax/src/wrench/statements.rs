@@ -73,15 +73,8 @@ pub(super) fn statement(p: &mut Parser<'_>) {
         ElseKw | CaseKw | DefaultKw => statements::orphan_clause(p),
         ExportKw | FunctionKw | UnitKw | StructKw => p.node(FnDecl, function),
         EnumKw => p.node(EnumDecl, enumeration),
-        GotoKw => p.node(GotoStmt, |p| {
-            p.bump();
-            p.name_as(NameRef);
-            p.semicolon();
-        }),
-        Ident if p.nth(1) == Colon => p.node(LabelStmt, |p| {
-            p.name();
-            p.bump();
-        }),
+        GotoKw => statements::goto_statement(p),
+        Ident if p.nth(1) == Colon => statements::label(p),
         _ if p.at_expression() => p.node(ExprStmt, expression_statement),
         _ => {}
     }

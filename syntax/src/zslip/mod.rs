@@ -19,6 +19,7 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     is_lookalike: None,
     recognise_mode: None,
     lines: None,
+    preprocess: None,
     is_reserved,
     contextual: &[ContinueKw, InKw],
     token: lexer::token,

@@ -3,6 +3,7 @@ mod covscript;
 mod fmt;
 mod fscript;
 mod host;
+mod melang;
 mod run;
 
 use crate::project::Project;

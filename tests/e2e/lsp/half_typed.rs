@@ -44,6 +44,10 @@ fn sample(language: Language) -> &'static str {
             "import regex # 温😀\r\nstruct s extends b; var (m, n) = {1:'x'}; end\nnamespace n\nfunction f(...a)\n@begin\nreturn [](x) -> \
 \"é\".size + x->y(a...)\n@end\nend\nend\nusing n； foreach i in f() do regex.build(n.f(i))"
         }
+        Language::Melang => {
+            "#define N 1 /* 温😀 */\r\n#if !N\n((\n#endif\nS { a; @m(&b) $(c) { if (b) return -this.a[#N]; fi } }\n\
+s = Import('sys')； l: s.print(['é': $S.m(1), ]); goto l;"
+        }
         Language::ZSlip => {
             "/* 温😀 */ fn f(byte a) {\r\n  for (let k, v in {x: [a]}) print($'é{v[1..^].count()}', \"\\n\");\n\
              switch (a) { case 1: m.x++；}\n} // f\nconst m = {x: f(1)};"

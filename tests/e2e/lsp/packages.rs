@@ -47,3 +47,34 @@ fn navigation_and_rename_cross_files_and_edits_reach_importers() {
     client.notify("textDocument/didClose", json!({ "textDocument": { "uri": package } }));
     assert_eq!(client.diagnostics(&main, Some(0)), [] as [Value; 0]);
 }
+
+#[test]
+fn macros_and_included_names_are_known_to_the_editor() {
+    let included = "Sys = Import('sys');\n// In centimetres.\n#define WIDTH 8\n";
+    let text =
+        "#include \"common.m\"\nSys.print(#WIDTH);\n#if !WIDTH\noff(#WIDTH);\n#endif\nCount = 1;";
+    let project = Project::new(&[("common.m", included), ("main.m", text)]);
+    let [common, main] = ["common.m", "main.m"].map(|it| uri(&project, it));
+    let mut client = start(&project, json!({}));
+    client.open(&main, "melang", text);
+    let found = client.diagnostics(&main, Some(0));
+    assert_eq!(
+        (found.len(), &found[0]["range"]["start"]["line"], &found[0]["tags"]),
+        (1, &json!(3), &json!([1]))
+    );
+
+    let at = |line, character, name| json!({ "textDocument": { "uri": main }, "position": { "line": line, "character": character }, "newName": name });
+    let hover = client.request("textDocument/hover", at(1, 12, "")).to_string();
+    assert!(hover.contains("#define WIDTH 8") && hover.contains("In centimetres."), "{hover}");
+    assert!(
+        client.request("textDocument/hover", at(1, 5, "")).to_string().contains("Prints a value")
+    );
+    assert_eq!(client.request("textDocument/definition", at(1, 12, ""))["uri"], common);
+    assert_eq!(client.request("textDocument/documentLink", at(0, 0, ""))[0]["target"], common);
+    let renamed = client.request("textDocument/rename", at(1, 12, "span"));
+    for (file, text) in [(&common, included), (&main, text)] {
+        assert_eq!(apply(text, &renamed["changes"][file]), text.replace("WIDTH", "span"));
+    }
+    let refused = client.ask("textDocument/rename", at(5, 1, "count"));
+    assert!(client.response(refused).to_string().contains("decides its scope"));
+}

@@ -10,6 +10,7 @@ use super::{config, programs::program};
 
 const FRAGMENTS: &str = "let const global fn if else elif for in while do switch case default break return num null \
     end end \nend\n loop until try catch foreach link constant class extends namespace using import as \n@begin\n \n@end\n -> := ... [] \
+    fi @ $ nil #define #if #else #endif #a #undef #include Import('sys') \
     repeat( for_in( for( if( until( return( get( unset( set( .[0] $a %a -- var function struct enum new goto blank int ::a a::b ._count ._exists ? << ~ a b print 1 2.5 0x 1e ( ) [ ] { } ; , : . .. ^ = += ++ - ! && ' \" $' $\" \\ \\u{ /* */ // \n \r \t # \
     ； （ “ ” 　 温 😀 \0";
 

@@ -2,7 +2,7 @@
 
 use mote_analyzer::{
     Types,
-    hir::{ExprId, ExprKind, Function},
+    hir::{ExprId, ExprKind, FunctionId},
 };
 use mote_syntax::TextRange;
 
@@ -48,18 +48,25 @@ impl Compiler<'_> {
 
     /// Compiles `args` into new registers: as copies if the callee `stores` them.
     fn cell_arguments(&mut self, args: &[ExprId], stores: bool) {
+        let last_to_assign =
+            args.iter().rposition(|&it| self.traits.reads_operands_late && self.assigns[it]);
         for (position, &arg) in args.iter().enumerate() {
             let reg = self.temporary();
             if stores {
                 self.owned(reg, arg)
             } else {
-                self.reference(reg, arg, Need::of_argument(position))
+                let is_late = last_to_assign.is_some_and(|last| position < last);
+                self.reference(
+                    reg,
+                    arg,
+                    if is_late { Need::ALWAYS } else { Need::of_argument(position) },
+                )
             }
         }
     }
 
     /// Calls `base` with all registers after it, which are then free.
-    fn invoke(&mut self, dst: Reg, base: Reg, has_this: bool, range: TextRange) {
+    pub(super) fn invoke(&mut self, dst: Reg, base: Reg, has_this: bool, range: TextRange) {
         let (this, count) = (
             Reg(base.0.saturating_add(1).min(self.frame.size - 1)),
             (self.frame.next_register - base.0).saturating_sub(2),
@@ -110,14 +117,17 @@ impl Compiler<'_> {
         })
     }
 
-    pub(in crate::compiler) fn bind_cell_params(&mut self, function: &Function) {
-        let this = self.temporary();
+    pub(in crate::compiler) fn bind_cell_params(&mut self, id: FunctionId) {
+        let (this, function) = (self.temporary(), &self.hir[id]);
         function.implicit.into_iter().for_each(|it| {
-            self.name_register(it, if function.is_method { this } else { Reg::CALLEE })
+            self.name_register(it, if function.name.is_some() { this } else { Reg::CALLEE })
         });
         for &param in function.params.iter().filter(|_| !function.is_struct) {
             let reg = self.temporary();
             self.name_register(param, reg);
+        }
+        if self.traits.declares_by_use {
+            self.start_variables(id);
         }
     }
 }

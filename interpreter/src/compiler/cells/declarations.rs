@@ -14,9 +14,7 @@ use crate::{
 impl Compiler<'_> {
     pub(super) fn name_register(&mut self, binding: BindingId, reg: Reg) {
         self.frame.variables.insert(binding, Storage::Register(reg));
-        if self.traits.has_dynamic_scope {
-            self.frame.assembler.open_local(self.hir[binding].name.text.clone(), reg, self.file);
-        }
+        self.frame.assembler.open_local(self.hir[binding].name.text.clone(), reg, self.file);
     }
 
     /// Declares `binding` with what is in `src`, and tells whether it now owns that register.
@@ -27,6 +25,13 @@ impl Compiler<'_> {
         if is_top_level {
             let position = self.field(&name.text);
             self.emit(Op::SetField { src, file: self.file, position }, name.range);
+        } else if let Some(&Storage::Register(cell)) = self
+            .frame
+            .variables
+            .get(&names.first_declaration(binding, self.hir))
+            .filter(|_| self.traits.declares_by_use)
+        {
+            self.emit_plain(Op::Assign { cell, src });
         } else if names.is_lexical(binding) {
             let slot = self.global_slot(binding);
             self.emit_plain(Op::DefineGlobal { once: false, src, slot });
@@ -41,13 +46,13 @@ impl Compiler<'_> {
         false
     }
 
-    fn define_member(&mut self, object: Reg, binding: BindingId, src: Reg) {
+    pub(super) fn define_member(&mut self, object: Reg, binding: BindingId, src: Reg) {
         let name = self.vm.image.add_name(&self.hir[binding].name.text);
         self.emit_plain(Op::DefineMember { object, src, name });
     }
 
     /// Defines `binding` with the last register, and frees that unless the variable lives there.
-    fn define_last(&mut self, binding: Option<BindingId>, reg: Reg) {
+    pub(super) fn define_last(&mut self, binding: Option<BindingId>, reg: Reg) {
         if !binding.is_some_and(|it| self.define(it, reg)) {
             self.frame.next_register = reg.0;
         }

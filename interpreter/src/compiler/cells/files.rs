@@ -1,7 +1,5 @@
 //! A file's top-level variables, and the packages that it imports.
 
-use std::sync::Arc;
-
 use mote_analyzer::{
     Analysis,
     hir::StmtKind,
@@ -15,7 +13,7 @@ use crate::{
     RuntimeError, Source,
     bytecode::{FileIndex, FunctionIndex, Op, Reg},
     compiler::{Compiler, Role, compile_in, refusal},
-    value::{Map, MapKind, Value},
+    value::Value,
     vm::Vm,
 };
 
@@ -27,12 +25,10 @@ pub(crate) fn compile_package(
     if let Some(&known) = vm.packages.get(&package.path) {
         return Ok((known, None));
     }
-    let file = FileIndex(vm.runtime.files.len() as u32);
-    vm.runtime.files.push(Map::new(MapKind::Namespace, Vec::new()));
+    let (file, _) = vm.runtime.add_file();
     vm.packages.insert(package.path.clone(), file);
-    let here = std::env::current_dir().unwrap_or_default();
-    let name = package.path.strip_prefix(here).unwrap_or(&package.path).display().to_string();
-    let source = Arc::new(Source { name, text: package.analysis.text.clone() });
+    let name = Source::name_of(&package.path);
+    let source = Source::of(&name, &package.analysis);
     let unit = recurse(|| compile_in(file, &package.analysis, source, Role::Module, vm))?;
     Ok((file, Some(unit.main)))
 }
@@ -73,7 +69,15 @@ impl Compiler<'_> {
         let (key, namespace) =
             (Value::Str(self.vm.image.intern(name)), &self.vm.runtime.files[self.file.0 as usize]);
         namespace.position(&key).unwrap_or_else(|| {
-            namespace.insert(&key, Value::Unset);
+            // Where functions are variables, so are the library's.
+            let built_in = self
+                .vm
+                .runtime
+                .modules
+                .get("")
+                .filter(|_| self.traits.declares_by_use)
+                .and_then(|it| it.get(&key));
+            namespace.insert(&key, built_in.unwrap_or(Value::Unset));
             namespace.len() - 1
         }) as u32
     }
@@ -84,7 +88,7 @@ impl Compiler<'_> {
         if self.vm.runtime.modules.is_empty() {
             self.linker.link_modules(self.vm);
         }
-        self.vm.finalizes |= finalizes(self.analysis);
+        self.vm.finalizes |= self.traits.has_dynamic_scope && finalizes(self.analysis);
         let paths = self.hir.stmts.values().filter_map(|it| {
             if let StmtKind::Import { path, .. } = &it.kind { Some((it.range, path)) } else { None }
         });

@@ -2,22 +2,27 @@
 //!
 //! Operators, conditions and loops are the shared ones: their slow paths look through cells.
 
+mod by_use;
 mod calls;
 mod declarations;
 mod files;
+mod hooks;
 mod places;
 
-use mote_analyzer::hir::{ExprId, ExprKind, UnaryOp};
+use mote_analyzer::hir::{ExprId, ExprKind, LogicalOp, UnaryOp};
 
+pub(super) use self::by_use::written_globals;
 pub(crate) use self::files::compile_package;
 use super::Compiler;
-use crate::bytecode::{FrameSize, Op, Reg};
+use crate::bytecode::{FrameSize, Need, Op, Reg};
 
 impl Compiler<'_> {
     /// Compiles `expr` into `dst` as a value that is about to be stored.
     pub(super) fn owned(&mut self, dst: Reg, expr: ExprId) {
         self.expr(dst, expr);
         let is_new = match self.hir[self.hir.unwrap_parens(expr)].kind {
+            _ if self.is_observed(self.hir.unwrap_parens(expr)) => false,
+            ExprKind::Binary { .. } => self.traits.declares_by_use,
             ExprKind::Unary { op, .. } => op != UnaryOp::Dereference,
             ExprKind::Array(_) | ExprKind::Function(_) | ExprKind::New { .. } => true,
             _ => self.analysis.fact(expr).constant.is_some(),
@@ -25,6 +30,35 @@ impl Compiler<'_> {
         if self.traits.has_cells && !is_new {
             self.emit(Op::Own { reg: dst }, self.hir[expr].range);
         }
+    }
+
+    /// Compiles an operand that `later` ones follow. Where it is read late, it must see what they do.
+    pub(super) fn expr_before(&mut self, dst: Reg, expr: ExprId, later: &[ExprId]) {
+        match self.traits.reads_operands_late && later.iter().any(|&it| self.acts[it]) {
+            true => self.reference(dst, expr, Need::ALWAYS),
+            false => self.expr(dst, expr),
+        }
+    }
+
+    /// `&&` or `||`, giving the operand that decides: its cell, if there is a `need` for that.
+    pub(super) fn either(
+        &mut self,
+        dst: Reg,
+        op: LogicalOp,
+        operands: [ExprId; 2],
+        need: Option<Need>,
+    ) {
+        let end = self.label();
+        for operand in operands {
+            match need {
+                Some(need) => self.reference(dst, operand, need),
+                None => self.expr(dst, operand),
+            }
+            if operand == operands[0] {
+                self.emit_plain(Op::JumpIf { truth: op == LogicalOp::Or, src: dst, to: end });
+            }
+        }
+        self.place(end);
     }
 
     /// Compiles `expr` into a new temporary that later assignments cannot change.

@@ -1,6 +1,7 @@
 //! Reading, passing on and changing cells.
 
 use mote_analyzer::{
+    Constant,
     hir::{BinaryOp, BindingId, ExprId, ExprKind},
     library::ItemKind,
     resolve::{SymbolKind, Target},
@@ -8,7 +9,7 @@ use mote_analyzer::{
 use mote_syntax::{TextRange, recurse};
 
 use crate::{
-    bytecode::{Need, Op, Reg},
+    bytecode::{IfUnset, Need, Op, Reg},
     compiler::{Compiler, variables::Storage},
     value::Value,
 };
@@ -67,8 +68,9 @@ impl Compiler<'_> {
     /// The part of the library that `expr` surely names.
     pub(super) fn library_constant(&self, expr: ExprId) -> Option<Value> {
         let names = &self.analysis.names;
-        let Target::Library(item) =
-            names.target(expr).filter(|_| !names.is_dynamic(self.hir.root_of(expr)))?
+        let Target::Library(item) = names.target(expr).filter(|_| {
+            !self.traits.declares_by_use && !names.is_dynamic(self.hir.root_of(expr))
+        })?
         else {
             return None;
         };
@@ -95,15 +97,17 @@ impl Compiler<'_> {
             ExprKind::Name(ref name) => {
                 match names.binding(target).filter(|_| !names.is_dynamic(target)) {
                     Some(binding) => self.binding_place(binding),
-                    None if name.is_global => Place::Field(self.field(&name.text)),
+                    None if name.is_global || self.traits.declares_by_use => {
+                        Place::Field(self.field(&name.text))
+                    }
                     None => Place::Found(self.vm.image.add_name(&name.text)),
                 }
             }
-            ExprKind::Index { object, index } => Place::Element {
+            ExprKind::Index { object, index } if !self.is_observed(target) => Place::Element {
                 object: self.operand_before(object, &[&[index], later].concat()),
                 index: self.operand_before(index, later),
             },
-            ExprKind::Member { object, ref name } => Place::Member {
+            ExprKind::Member { object, ref name } if !self.is_observed(target) => Place::Member {
                 object: self.operand_before(object, later),
                 name: self.vm.image.add_name(&name.text),
             },
@@ -123,15 +127,24 @@ impl Compiler<'_> {
         need: Option<Need>,
         range: TextRange,
     ) {
-        let file = self.file;
+        let (file, if_unset) = (
+            self.file,
+            match (self.traits.declares_by_use, self.frame.function) {
+                (false, _) => IfUnset::Fail,
+                (true, Some(_)) => IfUnset::GiveNull,
+                (true, None) => IfUnset::SetNull,
+            },
+        );
         let op = match (place, need) {
             (Place::Register(src), None) => return self.copy(dst, src),
             (Place::Register(src), Some(need)) => {
                 self.frame.used_cells.insert(src);
                 Op::Reference { dst, src, need }
             }
-            (Place::Field(position), None) => Op::GetField { dst, file, position },
-            (Place::Field(position), Some(_)) => Op::ReferenceField { dst, file, position },
+            (Place::Field(position), None) => Op::GetField { if_unset, dst, file, position },
+            (Place::Field(position), Some(_)) => {
+                Op::ReferenceField { if_unset, dst, file, position }
+            }
             (Place::Global(slot), _) => Op::GetGlobal { dst, slot },
             (Place::Element { object, index }, None) => Op::GetIndex { dst, object, index },
             (Place::Element { object, index }, Some(need)) => {
@@ -184,7 +197,19 @@ impl Compiler<'_> {
         let expr = self.hir.unwrap_parens(expr);
         recurse(|| {
             self.with_temporaries(|compiler| match compiler.hir[expr].kind {
-                _ if compiler.is_read_only(expr) => compiler.expr(dst, expr),
+                _ if compiler.is_read_only(expr) || compiler.is_observed(expr) => {
+                    compiler.expr(dst, expr)
+                }
+                ExprKind::Logical { op, left, right } if compiler.traits.reads_operands_late => {
+                    compiler.either(dst, op, [left, right], Some(need))
+                }
+                ExprKind::Assign { target, .. }
+                | ExprKind::Step { target, is_postfix: false, .. }
+                    if compiler.hir.name(target).is_some() =>
+                {
+                    compiler.effect(expr);
+                    compiler.read_cell(dst, target, Some(need));
+                }
                 ExprKind::Name(_) | ExprKind::Index { .. } | ExprKind::Member { .. } => {
                     compiler.read_cell(dst, expr, Some(need))
                 }
@@ -204,7 +229,8 @@ impl Compiler<'_> {
         let root = self.hir.root_of(expr);
         let is_constant_value =
             |it| names.symbols[it].is_constant && names.symbols[it].kind == SymbolKind::Variable;
-        !names.is_dynamic(root)
+        !self.traits.declares_by_use
+            && !names.is_dynamic(root)
             && (self.analysis.names_constant(expr)
                 || names.binding(root).is_some_and(is_constant_value))
     }
@@ -214,14 +240,17 @@ impl Compiler<'_> {
         if self.is_read_only(self.hir.unwrap_parens(target)) {
             self.fail("a constant cannot be changed", self.hir[target].range);
         }
-        match self.cell_place(target, later) {
-            found @ Place::Found(_) => {
-                let cell = self.temporary();
-                self.load_place(cell, found, None, self.blame(target));
-                Place::Register(cell)
-            }
-            place => place,
+        let place = self.cell_place(target, later);
+        // Reaching an element makes it, which must happen once, and before what `later` does.
+        let appends =
+            |index| later.is_empty() && self.analysis.fact(index).constant == Some(Constant::Null);
+        let is_early = matches!(self.hir[target].kind, ExprKind::Index { index, .. } if appends(index) || later.iter().any(|&it| self.acts[it]));
+        if !matches!(place, Place::Found(_)) && !is_early {
+            return place;
         }
+        let cell = self.temporary();
+        self.load_place(cell, place, Some(Need::ALWAYS), self.blame(target));
+        Place::Register(cell)
     }
 
     /// Compiles `=`, a compound assignment or a step, and gives the register of its result.
@@ -229,10 +258,12 @@ impl Compiler<'_> {
         let range = self.hir[id].range;
         match self.hir[id].kind {
             ExprKind::Assign { op: None, target, value } => {
-                // The value comes first: working it out may move the target, or make it.
+                // Otherwise the value comes first: working it out may move the target, or make it.
+                let early =
+                    self.traits.reads_operands_late.then(|| self.target_place(target, &[value]));
                 let src = self.temporary();
                 self.owned(src, value);
-                let place = self.target_place(target, &[]);
+                let place = early.unwrap_or_else(|| self.target_place(target, &[]));
                 self.store_place(place.clone(), src, self.blame(target));
                 if is_used && let Place::Register(cell) = place {
                     return cell;

@@ -5,7 +5,6 @@
 use std::{
     cell::{Cell, RefCell},
     rc::Rc,
-    sync::atomic::Ordering,
 };
 
 use rusqlite::{Connection, types::ValueRef};
@@ -92,10 +91,8 @@ fn failure(error: rusqlite::Error) -> Trap {
 fn open(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     // Even a database in memory can attach a file.
     let mut connection = Connection::open(path(runtime, &args[0])?).map_err(failure)?;
-    let interrupt = runtime.interrupter.flag();
-    connection
-        .progress_handler(10_000, Some(move || interrupt.load(Ordering::Relaxed)))
-        .map_err(failure)?;
+    let interrupter = runtime.interrupter.clone();
+    connection.progress_handler(10_000, Some(move || interrupter.is_set())).map_err(failure)?;
     Ok(Value::wrap(Database(connection.into())))
 }
 

@@ -1,0 +1,84 @@
+//! Scripts that go through a preprocessor.
+//!
+//! Such a script is analysed twice. As written, it serves the editor, with the top-level names of
+//! its included files in its library. Expanded, it is what the rules judge and the compiler runs.
+
+use std::sync::Arc;
+
+use mote_syntax::{
+    Edit, Fix, LineIndex,
+    melang::{Expansion, Place},
+};
+
+use crate::{
+    Analysis, Diagnostic, Environment, Level, dialect,
+    packages::{self, Found},
+    rules::Levels,
+};
+
+#[derive(Debug)]
+pub struct Expanded {
+    pub analysis: Analysis,
+    pub expansion: Arc<Expansion>,
+}
+
+impl Expanded {
+    pub(crate) fn new(text: &Arc<str>, environment: &mut Environment) -> Option<Box<Self>> {
+        let expansion = dialect::of(environment.language).expand(text, environment)?;
+        let analysis = Analysis::as_written(expansion.text.as_str().into(), environment.clone());
+        for path in expansion
+            .includes
+            .iter()
+            .flat_map(|it| &it.files)
+            .filter(|_| expansion.problems.is_empty())
+        {
+            if let Some(Found::Package(file)) =
+                environment.packages.as_ref().map(|it| it.open(path, &analysis.environment))
+            {
+                packages::export_unqualified(Arc::make_mut(&mut environment.library), &file);
+            }
+        }
+        Some(Box::new(Self { analysis, expansion: expansion.into() }))
+    }
+
+    /// `message`, with the file and the line of `place` if that is not in the script itself.
+    pub(crate) fn with_origin(&self, place: Place, message: &str) -> String {
+        let file = &self.expansion.files[place.file];
+        match file.path.file_name() {
+            Some(name) => format!(
+                "in {}:{}: {message}",
+                name.display(),
+                LineIndex::new(&file.text).line(place.range.start()) + 1
+            ),
+            None => message.to_owned(),
+        }
+    }
+
+    /// The findings, at their places in the script. Of those in included files, only errors are its concern.
+    pub(crate) fn diagnostics(&self, levels: &Levels) -> Vec<Diagnostic> {
+        let own = |range| Some(self.expansion.locate(range)).filter(|it| it.file == 0);
+        let edit = |it: &Edit| {
+            own(it.range)
+                .filter(|it| it.is_literal)
+                .map(|place| Edit { range: place.range, ..it.clone() })
+        };
+        let outward = |it: Diagnostic| {
+            let place = Some(self.expansion.locate(it.range))
+                .filter(|place| place.file == 0 || it.level == Level::Error)?;
+            Some(Diagnostic {
+                range: place.in_script,
+                message: self.with_origin(place, &it.message),
+                related: it
+                    .related
+                    .into_iter()
+                    .filter_map(|(range, label)| Some((own(range)?.range, label)))
+                    .collect(),
+                fix: it.fix.and_then(|fix| {
+                    Some(Fix { edits: fix.edits.iter().map(edit).collect::<Option<_>>()?, ..fix })
+                }),
+                ..it
+            })
+        };
+        self.analysis.diagnostics(levels).into_iter().filter_map(outward).collect()
+    }
+}

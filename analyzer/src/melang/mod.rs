@@ -1,0 +1,193 @@
+//! Melang.
+
+mod lower;
+mod rules;
+
+use std::sync::{Arc, LazyLock};
+
+use mote_syntax::{
+    SyntaxKind, Token, Tree, ast,
+    melang::{Expansion, literal},
+};
+
+pub use self::lower::hook_name;
+use crate::{
+    Constant, Environment, Fact, Level, Number, Traits, Types,
+    dialect::{Dialect, Outcome},
+    hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
+    library::{IMPORTED, Library},
+    lower::Lowering,
+    resolve::Symbol,
+    rules::Rule,
+};
+
+pub(crate) struct Melang;
+
+static TRAITS: Traits = Traits {
+    blocks_open_scopes: false,
+    returns_at_top_level: true,
+    pads_arguments: true,
+    has_cells: true,
+    declares_by_use: true,
+    reads_operands_late: true,
+    matches_cases_in_order: true,
+    has_packages: true,
+    ..Traits::USUAL
+};
+
+/// Whether a function looks for `name` at the top level too.
+fn is_capitalised(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_uppercase())
+}
+
+pub fn type_name(single: Types) -> &'static str {
+    match single {
+        Types::NULL => "nil",
+        Types::BOOL => "bool",
+        Types::FLOAT | Types::INFINITE => "real",
+        Types::STRING => "string",
+        Types::ARRAY => "array",
+        Types::MAP | Types::STRUCT => "object",
+        Types::FUNCTION => "function",
+        Types::TYPE => "set",
+        _ => "int",
+    }
+}
+
+impl Dialect for Melang {
+    fn traits(&self) -> &'static Traits {
+        &TRAITS
+    }
+
+    fn library(&self) -> Arc<Library> {
+        static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
+            let sections = [
+                (None, include_str!("library.toml")),
+                (Some(IMPORTED), include_str!("modules.toml")),
+            ];
+            let mut library = Library::built_in(&TRAITS, &sections);
+            ["File", "Mysql"].into_iter().for_each(|set| library.add_methods(set, Types::STRUCT));
+            library.into()
+        });
+        LIBRARY.clone()
+    }
+
+    fn rules(&self) -> &'static [&'static Rule] {
+        rules::ALL
+    }
+
+    fn level(&self, rule: &Rule) -> Level {
+        rules::level(rule)
+    }
+
+    fn refuses(&self, rule: &Rule) -> bool {
+        rules::stops_parser(rule)
+    }
+
+    fn omits_arguments(&self) -> bool {
+        true
+    }
+
+    fn lower_statement(&self, lowering: &mut Lowering, node: ast::Stmt<'_>) -> Option<StmtKind> {
+        lower::statement(lowering, node)
+    }
+
+    fn lower_expr(&self, lowering: &mut Lowering, node: ast::Expr<'_>) -> Option<ExprKind> {
+        lower::expr(lowering, node)
+    }
+
+    fn finish_lowering(&self, lowering: &mut Lowering, tree: &Tree, environment: &Environment) {
+        lower::finish(lowering, tree, environment);
+    }
+
+    fn expand(&self, text: &Arc<str>, environment: &Environment) -> Option<Expansion> {
+        Expansion::new(text, &|path, from| {
+            environment.packages.as_ref().ok_or("files cannot be read here")?.read(path, from)
+        })
+    }
+
+    fn module_loader(&self) -> Option<&'static str> {
+        Some("Import")
+    }
+
+    fn objection_to_rename(&self, old: &str, new: &str) -> Option<String> {
+        (!old.starts_with('#') && is_capitalised(old) != is_capitalised(new))
+            .then(|| format!("the case of a name's first letter decides its scope, so `{old}` cannot become `{new}`"))
+    }
+
+    fn operator(&self, token: SyntaxKind) -> Option<BinaryOp> {
+        matches!(token, SyntaxKind::Caret | SyntaxKind::CaretEq).then_some(BinaryOp::BitXor)
+    }
+
+    fn result_of(&self, operation: &str) -> Types {
+        if operation == "#table" { Types::ARRAY } else { Types::ANY }
+    }
+
+    fn function_keyword(&self, function: &Function) -> &'static str {
+        if function.is_struct { "" } else { "@" }
+    }
+
+    fn declaration_keywords(&self, _: &Symbol) -> &'static str {
+        ""
+    }
+
+    fn snippets(&self) -> &'static [(&'static str, &'static str, &'static str)] {
+        &[
+            ("function", "@Name() { ... }", "@${1:Name}($2) {\n\t$0\n}"),
+            ("if", "if (...) { ... } fi", "if (${1:condition}) {\n\t$0\n} fi"),
+            ("while", "while (...) { ... }", "while (${1:condition}) {\n\t$0\n}"),
+            (
+                "for",
+                "for (i = 0; i < n; ++i) { ... }",
+                "for (${1:i} = 0; $1 < ${2:count}; ++$1) {\n\t$0\n}",
+            ),
+            ("import", "Sys = Import('sys');", "${1:Sys} = Import('${2:sys}');"),
+        ]
+    }
+
+    fn literal(&self, token: Token<'_>) -> Option<Constant> {
+        Some(match token.kind() {
+            SyntaxKind::Str => Constant::Str(literal::text(token.text()).into()),
+            SyntaxKind::Int => Constant::int(literal::integer(token.text())?),
+            SyntaxKind::Float => Constant::Number(Number::Float(literal::real(token.text())?)),
+            SyntaxKind::NilKw => Constant::Null,
+            keyword => Constant::Bool(keyword == SyntaxKind::TrueKw),
+        })
+    }
+
+    fn type_name(&self, single: Types) -> &'static str {
+        type_name(single)
+    }
+
+    fn show(&self, constant: &Constant) -> String {
+        match constant {
+            Constant::Str(text) => format!("{text:?}"),
+            Constant::Bool(truth) => truth.to_string(),
+            Constant::Number(Number::Int(int)) => int.to_string(),
+            Constant::Number(number) => format!("{:?}", number.to_float()),
+            _ => "nil".to_owned(),
+        }
+    }
+
+    fn is_true(&self, constant: &Constant) -> bool {
+        match constant {
+            Constant::Number(number) => !number.is_zero(),
+            Constant::Str(text) => !text.is_empty(),
+            other => *other == Constant::Bool(true),
+        }
+    }
+
+    // A hook can make any operator give anything.
+
+    fn unary(&self, _: UnaryOp, _: &Fact) -> Outcome {
+        Ok(Fact::ANY)
+    }
+
+    fn binary(&self, _: BinaryOp, _: &Fact, _: &Fact) -> Outcome {
+        Ok(Fact::ANY)
+    }
+
+    fn iterate(&self, _: &Fact) -> Result<[Types; 2], String> {
+        Ok([Types::ANY; 2])
+    }
+}

@@ -1,0 +1,2 @@
+mq = Import('mq');
+mq.recv('never');

@@ -1,0 +1,4 @@
+#define HALF 1 / zero
+zero = 0;
+
+x = #HALF;

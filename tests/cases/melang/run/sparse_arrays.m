@@ -1,0 +1,12 @@
+sys = Import('sys');
+a = [];
+a[1000000000000] = 'far';
+a[2] = 'c';
+a['key'] = 'after far';
+a[0] = 'a';
+a[1] = 'b';
+a[] = sys.size(a);
+sys.print([a, a[-2], a[1000000000001], sys.has(a, 3)]);
+a[] += 'x';
+a[0] = a;
+sys.print(a);
