@@ -132,6 +132,9 @@ impl Packages for Finder {
             |entries| entries.flatten().map(|it| it.path()).filter(is_wanted).collect(),
         );
         paths.sort();
+        if self.chain.last().is_some_and(|script| paths.contains(script)) {
+            return Err("it leads back to the script itself".to_owned());
+        }
         paths
             .into_iter()
             .map(|path| {

@@ -75,7 +75,9 @@ impl Analysis {
     pub fn uses_of(&self, path: &Path, range: TextRange) -> Vec<Occurrence> {
         let is_it = |origin: &Origin| origin.range == range && origin.package.path == path;
         let is_use = |it: &Occurrence| matches!(it.definition, Definition::Name(Target::Library(item)) if self.library()[item].origin.as_ref().is_some_and(is_it));
-        self.occurrences_where(&|_| true).filter(is_use).collect()
+        let mut uses: Vec<_> = self.occurrences_where(&|_| true).filter(is_use).collect();
+        uses.sort_by_key(|it| it.range.start());
+        uses
     }
 
     /// Every occurrence of the name at `offset`, in text order.

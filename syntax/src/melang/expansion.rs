@@ -185,7 +185,14 @@ impl Expander<'_> {
         let was_spent = self.work > MAX_WORK;
         self.work += size + 16;
         if self.open.contains(&name) {
-            self.report(kind, place, format!("`{name}` leads back to itself"));
+            self.report(
+                kind,
+                place,
+                format!(
+                    "`{}` leads back to itself",
+                    Path::new(&name).file_name().unwrap_or_default().display()
+                ),
+            );
         } else if self.work > MAX_WORK || self.open.len() == MAX_NESTING {
             self.work = MAX_WORK + 1;
             if !was_spent {

@@ -94,7 +94,9 @@ fn eval(vm: &mut Vm, args: &[Value]) -> Result<Value> {
             located(&vm.runtime, &source),
             environment.packages.clone().ok_or("files cannot be read here")?,
         );
+        // A script may start itself, although it cannot include itself.
         let file = packages
+            .for_script(&Path::new(&vm.runtime.script_name).with_file_name("<task>"))
             .read(&path, Path::new(""))
             .and_then(|mut files| files.pop().ok_or_else(|| "it is an empty folder".to_owned()));
         let file = file.map_err(|reason| format!("cannot start `{source}`: {reason}"))?;
