@@ -1,8 +1,10 @@
 //! Measures what an editor waits for: from a keystroke to its diagnostics, and to its completions.
 
-#[expect(dead_code, reason = "the tests use more of the client")]
 #[path = "../tests/e2e/lsp/client.rs"]
 mod client;
+#[expect(dead_code, reason = "the tests use more of it")]
+#[path = "../tests/e2e/wire.rs"]
+mod wire;
 
 use std::{
     fs,
@@ -108,7 +110,7 @@ impl Typist {
     }
 
     fn resident_memory(&self) -> String {
-        let status = fs::read_to_string(format!("/proc/{}/status", self.client.server.id()))
+        let status = fs::read_to_string(format!("/proc/{}/status", self.client.wire.server.id()))
             .unwrap_or_default();
         status
             .lines()

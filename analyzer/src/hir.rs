@@ -503,6 +503,25 @@ impl Loop {
     }
 }
 
+impl StmtKind {
+    /// Whether a debugger stops before it.
+    pub fn is_a_step(&self) -> bool {
+        !matches!(
+            self,
+            Self::Empty
+                | Self::Block(_)
+                | Self::Group(_)
+                | Self::Function(_)
+                | Self::Struct { .. }
+                | Self::Namespace { .. }
+                | Self::Import { .. }
+                | Self::Enum(_)
+                | Self::Label(_)
+                | Self::Try { .. }
+        )
+    }
+}
+
 impl ExprKind {
     /// Visits the expressions directly inside this one, in text order.
     pub fn for_each_operand(&self, mut visit: impl FnMut(ExprId)) {

@@ -63,6 +63,8 @@ pub struct Environment {
     pub library: Arc<Library>,
     /// Whether code outside the script, such as a later REPL entry, may use its top-level variables.
     pub shares_globals: bool,
+    /// Whether a debugger may read and change any variable.
+    pub is_debugged: bool,
     /// Where imports are found.
     pub packages: Option<Arc<dyn Packages>>,
 }
@@ -74,6 +76,7 @@ impl Environment {
             language,
             library: dialect::of(language).library(),
             shares_globals: false,
+            is_debugged: false,
             packages: None,
         }
     }

@@ -37,6 +37,8 @@ pub enum Found {
     Package(Arc<Package>),
     /// Part of mote's own library.
     BuiltIn,
+    /// A native library that is written against mote's own header. Only a run loads it.
+    Extension(PathBuf),
     /// A compiled extension, which only the language's own interpreter can load.
     Native,
     /// It leads back to the importer, through these files.
@@ -83,7 +85,7 @@ impl Import {
                 Some(format!("`{name}` is a native extension, and mote cannot load `.cse` files"))
             }
             Found::Missing => Some(format!(
-                "`{name}.csp` is not found; if `{name}` is a native extension, mote cannot load it"
+                "`{name}.csp` is not found; if `{name}` is a native extension, it must be built against `mote.h`"
             )),
             _ => None,
         }
@@ -231,4 +233,11 @@ fn export_members(library: &mut Library, prefix: &str, scope: ScopeId, package: 
             ..exported(&full_name, kind, origin, &doc)
         });
     }
+}
+
+/// What the file of a native library `name` may be called, on any system.
+pub fn library_names(name: &str) -> impl Iterator<Item = String> {
+    [("", "so"), ("lib", "so"), ("", "dylib"), ("lib", "dylib"), ("", "dll")]
+        .into_iter()
+        .map(move |(prefix, extension)| format!("{prefix}{name}.{extension}"))
 }

@@ -39,6 +39,8 @@ pub(crate) enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// Serve a debugger over the Debug Adapter Protocol, on standard input and output
+    Dap,
     /// Explain a rule, or list them all
     Explain {
         /// A rule's name, as shown in brackets in a diagnostic
@@ -64,7 +66,7 @@ pub(crate) enum HostCommand {
     },
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub(crate) struct RunArgs {
     /// The script, or `-` for standard input
     #[arg(required_unless_present = "eval", conflicts_with = "eval", value_hint = ValueHint::FilePath)]
@@ -161,7 +163,7 @@ fn language() -> impl TypedValueParser<Value = Language> {
         .try_map(|id| id.parse::<Language>())
 }
 
-fn entry_call(text: &str) -> Result<EntryCall, &'static str> {
+pub(crate) fn entry_call(text: &str) -> Result<EntryCall, &'static str> {
     let (function, times) = text.split_once(':').unwrap_or((text, "1"));
     let times = times.parse().ok().filter(|_| !function.is_empty());
     let call = times.map(|times| EntryCall { function: function.to_owned(), times });

@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod dap;
 mod inputs;
 mod report;
 
@@ -35,6 +36,7 @@ pub fn main() -> ExitCode {
         Command::Fmt(args) => commands::fmt::fmt(&args),
         Command::Repl { lang } => commands::repl::repl(lang),
         Command::Lsp { .. } => Status::faulty_if(!mote_lsp::serve_stdio()),
+        Command::Dap => dap::serve(),
         Command::Explain { rule } => commands::explain::explain(rule.as_deref()),
         Command::Host(HostCommand::Import { files, output }) => {
             commands::host::import(&files, output.as_deref())

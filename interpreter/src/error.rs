@@ -30,6 +30,10 @@ impl Source {
         })
     }
 
+    pub(crate) fn as_written(name: &str, script: &Analysis) -> Arc<Self> {
+        Arc::new(Self { name: name.to_owned(), text: script.text.clone(), expansion: None })
+    }
+
     /// A file that a script has named, called by its path from the working folder.
     pub(crate) fn name_of(path: &Path) -> String {
         path.strip_prefix(std::env::current_dir().unwrap_or_default())
@@ -55,7 +59,7 @@ impl TraceEntry {
         }
     }
 
-    pub(crate) fn position(&self) -> Position {
+    pub fn position(&self) -> Position {
         LineIndex::new(&self.source.text).position(
             &self.source.text,
             self.range.start(),
@@ -138,6 +142,11 @@ pub(crate) enum TrapKind {
     NeedsVm,
     /// A library function is to be replaced by a call: the callee, `this` and the arguments.
     Call(Vec<Value>),
+    /// The call ends with `result`, and a host that resumes the script step by step first gets `value`.
+    Report {
+        value: Value,
+        result: Value,
+    },
     /// The task's turn is over, at a jump that it has yet to take.
     Pause,
     /// The task cannot go on until its call has a result.

@@ -19,6 +19,8 @@ pub enum Capability {
     Environment,
     /// Starting other programs.
     Processes,
+    /// Native libraries, which can do anything.
+    Libraries,
 }
 
 /// What a script's input, output and clock are connected to.

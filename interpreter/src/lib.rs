@@ -16,7 +16,10 @@
 mod bytecode;
 mod compiler;
 mod covscript;
+pub mod debug;
+pub mod embed;
 mod error;
+mod exchange;
 mod fscript;
 mod heap;
 mod host;
@@ -34,7 +37,7 @@ mod vm;
 mod wrench;
 mod zslip;
 
-use std::sync::Arc;
+use std::path::Path;
 
 use mote_analyzer::{Analysis, Constant, Environment};
 
@@ -71,6 +74,23 @@ impl Interpreter {
         self.vm.runtime.memory_limit = bytes;
     }
 
+    /// Loads a native library, and gives scripts the members of what it returns as top-level names.
+    pub fn load_extension(&mut self, file: &Path) -> Result<(), RuntimeError> {
+        embed::load_as_globals(&mut self.vm, file).map_err(|trap| self.vm.error(trap))
+    }
+
+    /// Scripts must then be analysed in [`Self::environment`].
+    pub fn attach(&mut self, debugger: impl debug::Debugger + 'static) {
+        self.vm.runtime.environment.is_debugged = true;
+        self.vm.debugging = Some(debug::Debugging::new(Box::new(debugger)));
+    }
+
+    /// Ends the interpreter's life for a process that is about to end, which frees values faster than dropping them.
+    pub fn abandon(mut self) {
+        self.vm.resources = embed::Resources::default();
+        std::mem::forget(self);
+    }
+
     /// A handle with which another thread can stop the running script.
     pub fn interrupter(&self) -> Interrupter {
         self.vm.runtime.interrupter.clone()
@@ -89,12 +109,17 @@ impl Interpreter {
         let source = Source::of(name, script);
         name.clone_into(&mut self.vm.runtime.script_name);
         let unit = compiler::compile(script, source, Role::Script, &mut self.vm)?;
-        let outcome = self.vm.call(unit.main, Vec::new());
-        for (item, slot) in unit.exports {
-            if slot.is_none_or(|slot| self.vm.export(&item.name, slot)) {
-                Arc::make_mut(&mut self.vm.runtime.environment.library).add(item);
-            }
-        }
+        let (shared, inspected) = if script.environment.shares_globals {
+            (unit.exports, Vec::new())
+        } else {
+            (Vec::new(), unit.exports)
+        };
+        self.vm.show_globals(inspected);
+        let outcome = self.vm.call(unit.main.into(), Vec::new());
+        let has_run = |slot: &Option<u32>| {
+            slot.is_none_or(|slot| !matches!(self.vm.globals[slot as usize], Value::Unset))
+        };
+        self.vm.publish(shared.into_iter().filter(|(_, slot)| has_run(slot)).collect::<Vec<_>>());
         match outcome?.into_plain() {
             Value::Null => Ok(None),
             _ if !script.environment.shares_globals => Ok(None),
@@ -116,6 +141,6 @@ impl Interpreter {
         });
         let callee = known.map_err(|trap| self.vm.error(trap))?;
         let args = args.iter().cloned().map(self.vm.backend.adopt).collect();
-        self.vm.call(callee, args).map(drop)
+        self.vm.call(callee.into(), args).map(drop)
     }
 }

@@ -10,7 +10,8 @@ use smol_str::SmolStr;
 
 use crate::{
     Capability,
-    error::{Result, Trap},
+    embed::{self, HostFunction},
+    error::{Result, Trap, deferred},
     runtime::Runtime,
     semantics::Semantics,
     value::{Array, Value},
@@ -30,6 +31,8 @@ pub(crate) struct Native {
     implicit: usize,
     /// `None` for a function that only the device has.
     run: Option<NativeFn>,
+    /// What the embedding program has given for it. In a language with cells, it takes `this` first.
+    pub(crate) hosted: Option<HostFunction>,
 }
 
 impl Native {
@@ -47,6 +50,7 @@ impl Native {
             },
             mutates: item.mutates(),
             takes_cells,
+            hosted: None,
             signature: signature.clone(),
             arity: signature.arity(),
             implicit: usize::from(!item.receiver().is_empty()),
@@ -65,6 +69,15 @@ impl Native {
             arity: Arity { min: 0, max: None },
             implicit: 0,
             run: Some(run),
+            hosted: None,
+        }
+    }
+
+    pub(crate) fn hosted(name: &str, function: HostFunction) -> Self {
+        Self {
+            run: None,
+            hosted: Some(function),
+            ..Self::intrinsic(name, |_, _| Ok(Value::Null), true)
         }
     }
 
@@ -78,7 +91,7 @@ impl Native {
         runtime: &mut Runtime,
         args: &[Value],
     ) -> Result<Value> {
-        let Some(run) = self.run else { return call_host::<S>(runtime, &self.name, args) };
+        let Some(run) = self.run else { return self.call_outside::<S>(runtime, args) };
         let declared = &args[self.implicit..];
         if !self.arity.accepts(declared.len()) {
             return S::wrong_count(self.arity.mismatch(&self.name, declared.len()));
@@ -95,6 +108,15 @@ impl Native {
         Ok(result)
     }
 
+    #[inline(never)]
+    fn call_outside<S: Semantics>(&self, runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+        let Some(function) = self.hosted.clone() else {
+            return call_host::<S>(runtime, &self.name, args);
+        };
+        let args = args.to_vec();
+        Err(deferred(move |vm| embed::call_host_function(vm, &function, args)))
+    }
+
     #[cold]
     fn mismatch<S: Semantics>(&self, param: &str, wanted: Types, given: &Value) -> String {
         format!(
@@ -106,13 +128,18 @@ impl Native {
     }
 }
 
-/// Stands in for a function of the device's firmware: logs the call, and gives the described value.
+/// Calls a function of the device's firmware: the embedding program's, or else a stub that logs the
+/// call and gives the described value.
 #[cold]
 pub(crate) fn call_host<S: Semantics>(
     runtime: &mut Runtime,
     name: &str,
     args: &[Value],
 ) -> Result<Value> {
+    if let Some(&Value::Native(index)) = runtime.host_functions.get(name) {
+        let args = args.to_vec();
+        return Err(deferred(move |vm| vm.image.natives[index].call::<S>(&mut vm.runtime, &args)));
+    }
     if !runtime.stubs_host {
         return S::unknown_function(only_on_device(name, runtime));
     }

@@ -70,6 +70,20 @@ pub(crate) struct Flagged {
     pub(crate) position: Position,
 }
 
+/// The deepest that calls may nest.
+pub(crate) const MAX_CALL_DEPTH: usize = 200_000;
+
+/// How many more jumps and calls may be taken. Where nothing is set, they are not counted.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Steps {
+    /// Before it is the next task's turn.
+    pub(crate) in_turn: Option<u64>,
+    /// Before the host has control again.
+    pub(crate) in_budget: Option<u64>,
+    /// Before the script fails.
+    pub(crate) in_all: Option<u64>,
+}
+
 pub(crate) struct Runtime {
     pub(crate) host: Box<dyn Host>,
     /// What the next script is analysed in.
@@ -95,10 +109,12 @@ pub(crate) struct Runtime {
     pub(crate) interrupter: Interrupter,
     pub(crate) memory_limit: usize,
     /// What this thread's values took before this runtime existed.
-    memory_baseline: usize,
+    pub(crate) memory_baseline: usize,
     permanent: usize,
-    /// The steps before the running task has to pause, while they are counted.
-    turn: u64,
+    pub(crate) steps: Steps,
+    pub(crate) max_depth: usize,
+    /// The functions that the host has defined.
+    pub(crate) host_functions: FxHashMap<SmolStr, Value>,
     /// Tells the running task from every other.
     pub(crate) task: usize,
     random_state: u64,
@@ -133,7 +149,9 @@ impl Runtime {
             memory_limit: usize::MAX,
             memory_baseline: heap::used(),
             permanent: 0,
-            turn: u64::MAX,
+            steps: Steps::default(),
+            max_depth: MAX_CALL_DEPTH,
+            host_functions: FxHashMap::default(),
             task: 0,
             random_state: RandomState::new().hash_one(0),
         }
@@ -163,6 +181,7 @@ impl Runtime {
             Capability::Network => "the network",
             Capability::Environment => "the environment",
             Capability::Processes => "other programs",
+            Capability::Libraries => "native libraries",
         };
         Err(format!("the sandbox denies access to {what}").into())
     }
@@ -197,21 +216,35 @@ impl Runtime {
         Ok(joined[..].into())
     }
 
-    /// Lets the running task take this many steps, or any number.
-    pub(crate) fn start_turn(&mut self, steps: Option<u64>) {
-        self.turn = steps.unwrap_or(u64::MAX);
-        match steps {
+    pub(crate) fn set_steps(&mut self, steps: Steps) {
+        self.steps = steps;
+        match steps.in_turn.or(steps.in_budget).or(steps.in_all) {
             Some(_) => self.interrupter.0.fetch_or(COUNTING, Ordering::Relaxed),
             None => self.interrupter.0.fetch_and(!COUNTING, Ordering::Relaxed),
         };
+    }
+
+    pub(crate) fn start_turn(&mut self, in_turn: Option<u64>) {
+        self.set_steps(Steps { in_turn, ..self.steps });
     }
 
     /// Counts a jump or a call. Only a jump can be finished later, and so `may_pause`.
     #[cold]
     pub(crate) fn take_step(&mut self, may_pause: bool) -> Result<()> {
         self.check_interrupt()?;
-        self.turn = self.turn.saturating_sub(1);
-        if self.turn == 0 && may_pause { Err(TrapKind::Pause.into()) } else { Ok(()) }
+        let Steps { in_turn, in_budget, in_all } = &mut self.steps;
+        if *in_all == Some(0) {
+            return Err("the script has taken more steps than its limit".into());
+        }
+        [&mut *in_turn, in_budget, in_all]
+            .into_iter()
+            .flatten()
+            .for_each(|left| *left = left.saturating_sub(1));
+        if may_pause && [*in_turn, *in_budget].contains(&Some(0)) {
+            Err(TrapKind::Pause.into())
+        } else {
+            Ok(())
+        }
     }
 
     /// What text is analysed in that a script hands over. It may name files only if the script may.

@@ -11,6 +11,7 @@ use mote_syntax::Language;
 use crate::{
     covscript,
     error::Result,
+    exchange::Exchange,
     fscript, melang,
     native::NativeFn,
     runtime::Runtime,
@@ -204,6 +205,9 @@ pub(crate) struct Backend {
     /// A value as the REPL shows it.
     pub(crate) literal: fn(&Runtime, &Value) -> Result<String>,
     pub(crate) adopt: fn(Constant) -> Value,
+    pub(crate) exchange: &'static (dyn Exchange + Sync),
+    pub(crate) is_true: fn(&Value) -> bool,
+    pub(crate) own: fn(&Runtime, &Value) -> Result<Value>,
     pub(crate) takes_cells: fn(&str) -> bool,
     pub(crate) hook_name: fn(&ExprKind) -> Option<&'static str>,
 }
@@ -212,6 +216,7 @@ impl Backend {
     pub(crate) const fn new<S: Semantics>(
         native: fn(&str) -> Option<NativeFn>,
         constant: fn(&str, &Runtime) -> Option<Value>,
+        exchange: &'static (dyn Exchange + Sync),
     ) -> Self {
         Self {
             execute: vm::execute::<S>,
@@ -219,6 +224,9 @@ impl Backend {
             constant,
             literal: S::literal,
             adopt: S::adopt,
+            is_true: S::is_true,
+            own: S::own,
+            exchange,
             takes_cells: S::takes_cells,
             hook_name: S::hook_name,
         }

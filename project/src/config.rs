@@ -27,6 +27,7 @@ pub const CONFIG_FILE_NAME: &str = "mote.toml";
 pub(crate) struct Config {
     pub(crate) exclude: Patterns,
     pub(crate) import_paths: Vec<PathBuf>,
+    pub(crate) extensions: Vec<PathBuf>,
     /// The top level and then each override. Later ones win.
     layers: Vec<Layer>,
 }
@@ -66,6 +67,7 @@ pub(crate) struct Within<const MIN: u16, const MAX: u16>(u16);
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct WrittenConfig {
     import_paths: Vec<PathBuf>,
+    extensions: Vec<PathBuf>,
     exclude: Vec<Spanned<String>>,
     encoding: Option<Spanned<String>>,
     format: Format,
@@ -107,8 +109,16 @@ impl Config {
     }
 
     fn parse(text: &str, root: &Path) -> Result<Self, Mistake> {
-        let WrittenConfig { import_paths, exclude, encoding, format, rules, host, overrides } =
-            from_toml(text)?;
+        let WrittenConfig {
+            import_paths,
+            extensions,
+            exclude,
+            encoding,
+            format,
+            rules,
+            host,
+            overrides,
+        } = from_toml(text)?;
         let top = WrittenLayer { files: Vec::new(), language: None, host, encoding, format, rules };
         let mut layers = vec![Layer { files: None, ..top.check(root)? }];
         for layer in overrides {
@@ -117,6 +127,7 @@ impl Config {
         Ok(Self {
             exclude: Patterns::new(&exclude, root)?,
             import_paths: import_paths.iter().map(|it| root.join(it)).collect(),
+            extensions: extensions.iter().map(|it| root.join(it)).collect(),
             layers,
         })
     }

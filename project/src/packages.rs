@@ -8,7 +8,7 @@ use std::{
 
 use mote_analyzer::{
     Analysis, Environment,
-    packages::{Found, Package, Packages},
+    packages::{Found, Package, Packages, library_names},
 };
 
 use mote_syntax::melang::File;
@@ -96,6 +96,10 @@ impl Finder {
     }
 }
 
+fn library_in(folder: &Path, name: &str) -> Option<PathBuf> {
+    library_names(name).map(|it| absolute(&folder.join(it))).find(|it| it.is_file())
+}
+
 impl Packages for Finder {
     fn for_script(&self, path: &Path) -> Arc<dyn Packages> {
         Arc::new(Self { settings: self.settings.clone(), chain: vec![absolute(path)] })
@@ -146,6 +150,9 @@ impl Packages for Finder {
     fn find(&self, name: &str, importer: &Environment) -> Found {
         for folder in self.folders() {
             match self.open(&folder.join(format!("{name}.csp")), importer) {
+                Found::Missing if let Some(library) = library_in(&folder, name) => {
+                    return Found::Extension(library);
+                }
                 Found::Missing if folder.join(format!("{name}.cse")).is_file() => {
                     return Found::Native;
                 }

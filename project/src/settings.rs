@@ -39,6 +39,8 @@ pub struct Settings {
     pub configured_language: Option<Language>,
     pub is_excluded: bool,
     pub levels: Levels,
+    /// The native libraries that a run loads first.
+    pub extensions: Vec<PathBuf>,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) formats: Vec<Format>,
     pub(crate) host: Option<Arc<Host>>,
@@ -79,6 +81,7 @@ impl Projects {
         let path = absolute(path);
         let Some(config) = self.config_of(path.parent())? else { return Ok(settings) };
         settings.import_paths.clone_from(&config.import_paths);
+        settings.extensions.clone_from(&config.extensions);
         settings.is_excluded = config.exclude.matches(&path, false);
         for layer in config.layers_for(&path) {
             settings.configured_language = layer.language.or(settings.configured_language);

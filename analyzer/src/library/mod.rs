@@ -314,6 +314,19 @@ impl Item {
 }
 
 impl Signature {
+    /// That of a function about which nothing is known.
+    pub fn any() -> Self {
+        Self {
+            params: vec![Param {
+                name: "args".into(),
+                types: Types::ANY,
+                presence: Presence::Rest,
+            }],
+            returns: Types::ANY,
+            assigns: None,
+        }
+    }
+
     /// The least number of arguments, and the greatest if there is one.
     pub fn arity(&self) -> Arity {
         let count =

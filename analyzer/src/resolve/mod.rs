@@ -334,6 +334,10 @@ impl Resolution {
 
     /// Accounts for what the host, or a later entry in a REPL, does with top-level names.
     fn note_outside_uses(&mut self, hir: &Hir, environment: &Environment) {
+        for symbol in self.symbols.values_mut().filter(|_| environment.is_debugged) {
+            symbol.is_reassigned |= !symbol.is_constant;
+            symbol.is_captured |= symbol.scope == Self::FILE;
+        }
         for &binding in &self.scopes[Self::FILE].bindings {
             let (symbol, name) = (&mut self.symbols[binding], &hir[binding].name.text);
             symbol.is_read |= environment.shares_globals

@@ -3,13 +3,13 @@
 use std::{io::ErrorKind, path::Path, thread, time::Duration};
 
 use mote_analyzer::Analysis;
-use mote_interpreter::{Cause, Interpreter, Interrupter, SystemHost};
+use mote_interpreter::{Cause, Host, Interpreter, Interrupter, RuntimeError, SystemHost};
 use mote_project::{Error, Projects};
 use mote_syntax::closest;
 
 use crate::{
     Status,
-    args::RunArgs,
+    args::{EntryCall, RunArgs},
     inputs::Input,
     report::{self, Stream},
 };
@@ -17,42 +17,82 @@ use crate::{
 /// How long a script that is blocked on input or output gets to notice its timeout.
 const GRACE: Duration = Duration::from_secs(1);
 
+/// A script that is ready to run.
+pub(crate) struct Prepared {
+    name: String,
+    script: Analysis,
+    interpreter: Interpreter,
+    calls: Vec<EntryCall>,
+}
+
+/// Why a script does not start, as it is shown.
+pub(crate) struct Refusal(pub(crate) Status, pub(crate) String);
+
+fn trouble(message: impl std::fmt::Display) -> Refusal {
+    Refusal(Status::Trouble, report::runtime::failure(&message.to_string(), &[]))
+}
+
+impl Prepared {
+    /// `set_up` has the interpreter before any script or extension does.
+    pub(crate) fn new(
+        args: &RunArgs,
+        host: impl Host + 'static,
+        set_up: impl FnOnce(&mut Interpreter),
+    ) -> Result<Self, Refusal> {
+        let (input, text) =
+            load(args).map_err(|error| Refusal(Status::Trouble, report::project_error(&error)))?;
+        let (name, mut interpreter) =
+            (input.name(), Interpreter::new(input.environment(&text), host));
+        if args.stub_host {
+            interpreter.stub_host();
+        }
+        interpreter.set_args(args.args.clone());
+        interpreter.limit_memory(args.max_memory.unwrap_or(usize::MAX));
+        set_up(&mut interpreter);
+        input
+            .settings
+            .extensions
+            .iter()
+            .try_for_each(|file| interpreter.load_extension(file))
+            .map_err(trouble)?;
+        let script = Analysis::new(text, interpreter.environment());
+        if let Some(errors) =
+            report::errors(&name, &script.text, script.refusals(&input.settings.levels))
+        {
+            return Err(Refusal(Status::ScriptAtFault, errors));
+        }
+        if let Some(message) =
+            args.calls.iter().find_map(|call| missing_function(&script, &call.function))
+        {
+            return Err(trouble(format!("{name}: {message}")));
+        }
+        Ok(Self { name, script, interpreter, calls: args.calls.clone() })
+    }
+
+    pub(crate) fn run(mut self) -> Result<(), RuntimeError> {
+        let outcome = self.interpreter.run(&self.name, &self.script).and_then(|_| {
+            let mut calls =
+                self.calls.iter().flat_map(|call| (0..call.times).map(|_| &call.function));
+            calls.try_for_each(|function| self.interpreter.call(function, &[]))
+        });
+        self.interpreter.abandon();
+        outcome
+    }
+}
+
 pub(crate) fn run(args: RunArgs) -> Status {
-    let (input, text) = match load(&args) {
-        Ok(loaded) => loaded,
-        Err(error) => return report::project_errors([&error]),
+    let watch = |interpreter: &mut Interpreter| {
+        args.timeout.into_iter().for_each(|limit| stop_after(limit, interpreter.interrupter()))
     };
-    let environment = input.environment(&text);
-    let (name, script) = (input.name(), Analysis::new(text, environment.clone()));
-    if let Some(errors) =
-        report::errors(&name, &script.text, script.refusals(&input.settings.levels))
+    let error = match Prepared::new(&args, SystemHost::new(args.sandbox), watch).map(Prepared::run)
     {
-        Stream::Stderr.write(errors);
-        return Status::ScriptAtFault;
-    }
-
-    if let Some(message) =
-        args.calls.iter().find_map(|call| missing_function(&script, &call.function))
-    {
-        return report::trouble(&format!("{name}: {message}"));
-    }
-
-    let mut interpreter = Interpreter::new(environment, SystemHost::new(args.sandbox));
-    if args.stub_host {
-        interpreter.stub_host();
-    }
-    interpreter.set_args(args.args);
-    interpreter.limit_memory(args.max_memory.unwrap_or(usize::MAX));
-    if let Some(limit) = args.timeout {
-        stop_after(limit, interpreter.interrupter());
-    }
-    let outcome = interpreter.run(&name, &script).and_then(|_| {
-        let mut calls = args.calls.iter().flat_map(|call| (0..call.times).map(|_| &call.function));
-        calls.try_for_each(|function| interpreter.call(function, &[]))
-    });
-    // The process is about to end, which frees the script's values faster than dropping them.
-    std::mem::forget(interpreter);
-    let Err(error) = outcome else { return Status::Fine };
+        Ok(Ok(())) => return Status::Fine,
+        Ok(Err(error)) => error,
+        Err(Refusal(status, message)) => {
+            Stream::Stderr.write(message);
+            return status;
+        }
+    };
     let message = match (&error.cause, args.timeout) {
         (Cause::Io(error), _) if error.kind() == ErrorKind::BrokenPipe => return Status::Fine,
         (&Cause::Exit(status), _) => std::process::exit(status),

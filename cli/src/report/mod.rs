@@ -137,14 +137,16 @@ pub(crate) fn trouble(message: &str) -> Status {
 pub(crate) fn project_errors<'e>(errors: impl IntoIterator<Item = &'e Error>) -> Status {
     let mut seen = HashSet::new();
     for error in errors.into_iter().filter(|error| seen.insert(error.to_string())) {
-        match error {
-            Error::Config(error) => {
-                Stream::Stderr.write(full::config_error(error, Stream::Stderr.has_color()))
-            }
-            Error::File { .. } => trouble(&error.to_string()),
-        };
+        Stream::Stderr.write(project_error(error));
     }
     if seen.is_empty() { Status::Fine } else { Status::Trouble }
+}
+
+pub(crate) fn project_error(error: &Error) -> String {
+    match error {
+        Error::Config(error) => full::config_error(error, Stream::Stderr.has_color()),
+        Error::File { .. } => format!("error: {}\n", printable(&error.to_string())),
+    }
 }
 
 /// "1 file", "2 files".

@@ -34,8 +34,14 @@ impl Assembler {
     }
 
     /// Lets other functions find `reg` by `name`, from the next instruction on.
-    pub(crate) fn open_local(&mut self, name: SmolStr, reg: Reg, file: FileIndex) {
-        self.open.push((name, Local { code: self.code.len()..0, reg, file }));
+    pub(crate) fn open_local(
+        &mut self,
+        name: SmolStr,
+        reg: Reg,
+        capture: Option<u16>,
+        file: FileIndex,
+    ) {
+        self.open.push((name, Local { code: self.code.len()..0, reg, capture, file }));
     }
 
     /// Ends the scope of the variables in `first` and above.

@@ -77,6 +77,8 @@ impl Params {
 pub(crate) struct Local {
     pub(crate) code: Range<usize>,
     pub(crate) reg: Reg,
+    /// Its place in the closure that is in `reg`, if it is a captured one.
+    pub(crate) capture: Option<u16>,
     pub(crate) file: FileIndex,
 }
 
@@ -160,6 +162,16 @@ impl Image {
                 _ => None,
             }
         })
+    }
+
+    /// The variables at `pc`, in the order of their declarations.
+    pub(crate) fn locals_at(&self, pc: usize) -> Vec<(&SmolStr, &Local)> {
+        let all =
+            self.locals.iter().flat_map(|(name, places)| places.iter().map(move |it| (name, it)));
+        let mut live: Vec<_> =
+            all.filter(|(name, it)| it.code.contains(&pc) && *name != USED_NAMESPACE).collect();
+        live.sort_by_key(|(_, it)| (it.reg, it.capture));
+        live
     }
 
     pub(crate) fn locals(&self, name: &str) -> &[Local] {

@@ -236,6 +236,8 @@ instructions! {
     /// Takes the next step of the innermost routine.
     Resume { frame: FrameSize },
     Fail { message: u32 },
+    /// Lets the debugger know. Without one it is not compiled.
+    Statement {},
 
     // The rest is for languages with cells, where any register may hold a cell in place of a value.
     /// Copies the value, and not the cell.

@@ -225,6 +225,11 @@ impl Compiler<'_> {
             self.bind_cell_params(id);
             return self.statement(function.body);
         }
+        for (index, &binding) in
+            (0..).zip(self.analysis.names.captures.get(id).into_iter().flatten())
+        {
+            self.show_to_debugger(binding, Reg::CALLEE, Some(index));
+        }
         if let Some(name) = function.name.filter(|&name| !self.is_top_level(name)) {
             self.frame.variables.insert(name, Storage::Register(Reg::CALLEE));
         }

@@ -63,6 +63,9 @@ impl<'a> Linker<'a> {
 
     /// Links a function. One that mote implements keeps its own signature, whatever a host describes.
     fn function(&self, item: &Item, vm: &mut Vm) -> Option<Value> {
+        if let Some(defined) = vm.runtime.host_functions.get(&item.name) {
+            return Some(defined.clone());
+        }
         let standard = Environment::standard(vm.runtime.environment.language).library;
         let run = (self.backend.native)(&item.name).filter(|_| {
             standard.find(&item.name).is_some() != item.receiver().intersects(Types::ANY)

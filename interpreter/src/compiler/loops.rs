@@ -23,6 +23,7 @@ impl Compiler<'_> {
         self.frame.continues.pop();
         self.frame.statement = statement;
         self.place(next);
+        self.let_debugger_stop();
     }
 
     /// The test stands at the bottom, so that a turn takes one jump.

@@ -116,7 +116,7 @@ pub(crate) fn compile(
     compile_in(FileIndex::default(), analysis, source, role, vm)
 }
 
-fn refusal(source: &Arc<Source>, range: TextRange, message: &str) -> RuntimeError {
+pub(crate) fn refusal(source: &Arc<Source>, range: TextRange, message: &str) -> RuntimeError {
     RuntimeError {
         cause: Cause::Script(message.to_owned()),
         trace: vec![TraceEntry::new(None, source, range)],

@@ -16,6 +16,15 @@ impl Compiler<'_> {
     pub(super) fn start_statement(&mut self, id: StmtId) {
         self.frame.statement = self.hir[id].range;
         self.frame.first_temporary = self.frame.next_register;
+        if self.hir[id].kind.is_a_step() {
+            self.let_debugger_stop();
+        }
+    }
+
+    pub(super) fn let_debugger_stop(&mut self) {
+        if self.vm.runtime.environment.is_debugged {
+            self.emit_plain(Op::Statement {});
+        }
     }
 
     pub(super) fn statement(&mut self, id: StmtId) {

@@ -50,7 +50,8 @@ impl Compiler<'_> {
             .initial_value(item, self.vm)
             .filter(|_| matches!(item.kind, ItemKind::Variable(_)) && !self.traits.has_context)?;
         let slot = self.vm.add_global(value);
-        self.vm.export(&item.name, slot).then_some(slot)
+        self.vm.exported.insert(item.name.clone(), slot);
+        Some(slot)
     }
 
     /// Where blocks open no scope, gives every variable of `scope` its place and its first value.
@@ -112,6 +113,7 @@ impl Compiler<'_> {
                     let reg = self.temporary();
                     self.load(reg, Value::Unset);
                     self.emit_plain(Op::Share { reg });
+                    self.show_to_debugger(binding, reg, None);
                     self.frame.variables.insert(binding, Storage::Shared(reg));
                 }
             }
@@ -127,7 +129,11 @@ impl Compiler<'_> {
         if self.is_global(binding) {
             let slot = self.global_slot(binding);
             self.emit(
-                Op::DefineGlobal { once: symbol.is_constant, src: reg, slot },
+                Op::DefineGlobal {
+                    once: symbol.is_constant && symbol.may_be_unset,
+                    src: reg,
+                    slot,
+                },
                 self.hir[binding].name.range,
             );
             return false;
@@ -136,6 +142,7 @@ impl Compiler<'_> {
             self.emit_plain(Op::DefineShared { variable, src: reg });
             return false;
         }
+        self.show_to_debugger(binding, reg, None);
         // A closure can keep its own copy of a variable that never changes.
         let is_shared = symbol.is_captured && symbol.is_reassigned;
         if is_shared {
@@ -145,6 +152,17 @@ impl Compiler<'_> {
             .variables
             .insert(binding, if is_shared { Storage::Shared(reg) } else { Storage::Register(reg) });
         true
+    }
+
+    pub(super) fn show_to_debugger(&mut self, binding: BindingId, reg: Reg, capture: Option<u16>) {
+        if self.vm.runtime.environment.is_debugged {
+            self.frame.assembler.open_local(
+                self.hir[binding].name.text.clone(),
+                reg,
+                capture,
+                self.file,
+            );
+        }
     }
 
     pub(super) fn read(&mut self, dst: Reg, storage: Storage, range: TextRange) {
@@ -175,7 +193,7 @@ impl Compiler<'_> {
         let shared = names.scopes[Resolution::FILE]
             .bindings
             .iter()
-            .filter(|_| analysis.environment.shares_globals);
+            .filter(|_| analysis.environment.shares_globals || analysis.environment.is_debugged);
         shared
             .filter_map(|&binding| {
                 let Fact { types, constant: value } = analysis.fact_of(binding).clone();

@@ -1,6 +1,7 @@
 //! CovScript.
 
 mod copies;
+mod exchange;
 mod hooks;
 mod iterators;
 mod keys;
@@ -29,7 +30,7 @@ use crate::{
 };
 
 pub(crate) static BACKEND: Backend =
-    Backend::new::<CovScript>(library::function, library::constant);
+    Backend::new::<CovScript>(library::function, library::constant, &CovScript);
 
 struct CovScript;
 

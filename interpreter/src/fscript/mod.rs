@@ -17,12 +17,14 @@ use mote_analyzer::{
 use self::numbers::Kind;
 use crate::{
     error::{Fault, Result, Trap, TrapKind},
+    exchange::{Exchange, Parts},
     runtime::Runtime,
     semantics::{Backend, Semantics},
     value::{MapKind, Text, Value},
 };
 
-pub(crate) static BACKEND: Backend = Backend::new::<FScript>(library::function, |_, _| None);
+pub(crate) static BACKEND: Backend =
+    Backend::new::<FScript>(library::function, |_, _| None, &FScript);
 
 /// `Int` is an i32, `Float` an f64 and `Null` undefined. The other numbers are in [`numbers`].
 struct FScript;
@@ -45,6 +47,28 @@ fn error(code: i32, message: impl Into<String>) -> Trap {
 #[cold]
 fn warning(message: impl Into<String>) -> Trap {
     TrapKind::Fault(Fault { message: message.into(), code: None, result: ZERO }).into()
+}
+
+impl Exchange for FScript {
+    fn scalar(&self, value: &Value) -> Option<Constant> {
+        match Kind::of(value) {
+            Some(kind) if kind.is_float() => {
+                Some(Constant::Number(Number::Float(numbers::float(value))))
+            }
+            Some(_) if value.types() != Types::BOOL => {
+                Some(Constant::int(numbers::bits(value) as i64))
+            }
+            _ => value.constant(),
+        }
+    }
+
+    fn raise(&self, message: String) -> Trap {
+        error(FAIL, message)
+    }
+
+    fn build(&self, _: &Runtime, parts: Parts) -> Result<Value> {
+        Ok(parts.into_value(Self::MAP_KIND))
+    }
 }
 
 impl Semantics for FScript {

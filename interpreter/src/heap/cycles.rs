@@ -34,6 +34,8 @@ pub(crate) trait Container {
 #[derive(Default)]
 pub(crate) struct Header {
     is_suspect: Cell<bool>,
+    /// Only for a variable. It is here because there is room.
+    pub(crate) is_read_only: bool,
     /// During a collection, one more than the object's index in the graph.
     node: Cell<u32>,
 }

@@ -1,6 +1,7 @@
 //! Melang.
 
 mod arrays;
+mod exchange;
 mod library;
 mod objects;
 mod operators;
@@ -21,7 +22,8 @@ use crate::{
     value::{MapKind, Text, Value},
 };
 
-pub(crate) static BACKEND: Backend = Backend::new::<Melang>(library::function, |_, _| None);
+pub(crate) static BACKEND: Backend =
+    Backend::new::<Melang>(library::function, |_, _| None, &Melang);
 
 struct Melang;
 

@@ -38,7 +38,9 @@ pub(super) fn new(members: Vec<(Value, Value)>) -> Value {
 }
 
 pub(super) fn instantiate(set: &Map) -> Value {
-    new(set.collect(|name, member| (name.clone(), own(member))))
+    new(set.collect(|name, member| {
+        (name.clone(), if member.is_read_only() { member.clone() } else { own(member) })
+    }))
 }
 
 /// What a place gets. A function gets its own copy of what it has captured by value.

@@ -32,6 +32,10 @@ impl Value {
         variable
     }
 
+    pub(crate) fn is_read_only(&self) -> bool {
+        matches!(self, Self::Variable(it) if it.is_read_only())
+    }
+
     /// Another name for this place.
     pub(crate) fn cell(&mut self) -> Self {
         Self::Variable(self.variable())
@@ -59,7 +63,9 @@ impl Value {
 
     /// Changes what this place holds while it is out of the place, and so has one reference fewer.
     pub(crate) fn change_apart<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
-        let mut value = if let Self::Variable(variable) = self {
+        let mut value = if self.is_read_only() {
+            self.plain()
+        } else if let Self::Variable(variable) = self {
             variable.change(Self::take)
         } else {
             self.take()

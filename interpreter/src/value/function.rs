@@ -58,6 +58,17 @@ impl Variable {
         self.value.borrow().clone()
     }
 
+    /// One that keeps its value, whatever is assigned to it.
+    pub(crate) fn read_only(value: Value) -> Rc<Self> {
+        let mut variable = Self::new(value);
+        Rc::get_mut(&mut variable).into_iter().for_each(|it| it.header.is_read_only = true);
+        variable
+    }
+
+    pub(crate) fn is_read_only(&self) -> bool {
+        self.header.is_read_only
+    }
+
     /// Changes the value where it is. `change` must not store a container, nor reach this variable.
     #[inline(always)]
     pub(crate) fn change<T>(&self, change: impl FnOnce(&mut Value) -> T) -> T {
@@ -71,6 +82,9 @@ impl Variable {
 
     #[inline(always)]
     pub(crate) fn set(self: &Rc<Self>, value: Value) {
+        if self.header.is_read_only {
+            return;
+        }
         heap::note_store(self, &value);
         self.value.borrow_mut().set(value);
     }
@@ -94,5 +108,12 @@ impl Drop for Variable {
     fn drop(&mut self) {
         heap::release(heap::object_size::<Self>());
         self.clear();
+    }
+}
+
+/// A function that captures nothing.
+impl From<FunctionIndex> for Value {
+    fn from(function: FunctionIndex) -> Self {
+        Self::Closure(Closure::new(function, [].into()))
     }
 }

@@ -19,9 +19,6 @@ use crate::{
     value::Value,
 };
 
-/// The deepest that calls may nest.
-const MAX_CALL_DEPTH: usize = 200_000;
-
 /// The most registers that all frames together may have.
 const MAX_REGISTERS: usize = 8 << 20;
 
@@ -37,6 +34,9 @@ struct Frame {
 pub(crate) struct Stack {
     registers: Vec<Value>,
     frames: Vec<Frame>,
+    max_depth: usize,
+    /// For a fiber, the number by which a debugger knows it.
+    pub(crate) fiber: Option<usize>,
 }
 
 impl Stack {
@@ -45,7 +45,9 @@ impl Stack {
         &mut self,
         function: &Function,
         args: impl IntoIterator<Item = Value>,
+        max_depth: usize,
     ) -> Result<()> {
+        self.max_depth = max_depth.max(1);
         self.make_room(function.frame_size())?;
         self.registers[1..].iter_mut().zip(args).for_each(|(register, arg)| *register = arg);
         self.frames
@@ -58,8 +60,12 @@ impl Stack {
         (0..).map_while(|depth| Some(self.call(depth)?.0))
     }
 
+    pub(crate) fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
     /// The instruction of the call that is `depth` out from the innermost, and the index of its register 0.
-    pub(super) fn call(&self, depth: usize) -> Option<(usize, usize)> {
+    pub(crate) fn call(&self, depth: usize) -> Option<(usize, usize)> {
         let frame = self.frames.iter().nth_back(depth)?;
         Some((
             (frame.code_offset / size_of::<Op>()).saturating_sub(1),
@@ -67,7 +73,7 @@ impl Stack {
         ))
     }
 
-    pub(super) fn register(&mut self, index: usize) -> &mut Value {
+    pub(crate) fn register(&mut self, index: usize) -> &mut Value {
         &mut self.registers[index]
     }
 
@@ -95,7 +101,7 @@ impl Stack {
     /// Ensures that there are `registers` registers and space for another frame.
     #[cold]
     fn make_room(&mut self, registers: usize) -> Result<()> {
-        if self.frames.len() >= MAX_CALL_DEPTH || registers > MAX_REGISTERS {
+        if self.frames.len() >= self.max_depth || registers > MAX_REGISTERS {
             return Err(format!(
                 "calls are nested too deeply ({} levels); is there endless recursion?",
                 self.frames.len()
@@ -108,9 +114,8 @@ impl Stack {
             heap::charge((self.registers.len() - before) * size_of::<Value>());
         }
         if self.frames.len() == self.frames.capacity() {
-            self.frames.reserve_exact(
-                self.frames.len().clamp(16, (MAX_CALL_DEPTH - self.frames.len()).max(16)),
-            );
+            self.frames
+                .reserve_exact(self.frames.len().max(16).min(self.max_depth - self.frames.len()));
         }
         Ok(())
     }

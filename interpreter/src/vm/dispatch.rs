@@ -13,7 +13,7 @@ use mote_analyzer::hir::BinaryOp::*;
 use super::{Vm, cpu::Cpu};
 use crate::{
     bytecode::{FunctionIndex, Image, Jump, Op},
-    error::Result,
+    error::{Result, deferred},
     native::Routine,
     runtime::Runtime,
     semantics::Semantics,
@@ -244,6 +244,12 @@ impl<S: Semantics> Machine<'_, S> {
                 }
                 Op::Resume { frame } => self.resume_routine(frame)?,
                 Op::Fail { message } => return Err(self.failure(message)),
+                Op::Statement {} => {
+                    return Err(deferred(|vm| {
+                        vm.debug(|debugger, script| debugger.at_statement(script));
+                        Ok(Value::Null)
+                    }));
+                }
 
                 Op::Read { dst, src } => self.set(dst, self.cpu[src].plain()),
                 Op::Own { reg } => self.own(reg)?,

@@ -45,7 +45,9 @@ impl Vm {
             ))?;
         }
         if let Some(code) = code {
-            self.runtime.flagged = Some(Flagged { code, message, position: site.position });
+            let position = site.position;
+            self.debug(|debugger, script| debugger.at_failure(script, &message));
+            self.runtime.flagged = Some(Flagged { code, message, position });
         }
         self.runtime.check_interrupt()?;
         self.finish_instruction(result)

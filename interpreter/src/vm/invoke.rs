@@ -24,7 +24,9 @@ fn prepare<S: Semantics>(
         let [callee, rest @ ..] = frame else { return Ok(None) };
         match *callee {
             Value::Native(native) => {
-                let skipped = usize::from(matches!(rest[0], Value::Unset));
+                let skipped = usize::from(
+                    matches!(rest[0], Value::Unset) && image.natives[native].hosted.is_none(),
+                );
                 let (native, args) = (&image.natives[native], &mut rest[skipped..]);
                 for arg in args
                     .iter_mut()

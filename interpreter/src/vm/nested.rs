@@ -1,6 +1,6 @@
 //! Running a script's function in the middle of an instruction: for hooks, fibers and exceptions.
 
-use std::mem;
+use std::{cell::RefCell, mem, rc::Rc};
 
 use mote_syntax::{TextRange, recurse};
 use rustc_hash::FxHashMap;
@@ -10,7 +10,7 @@ use crate::{
     bytecode::{Assembler, FrameSize, FunctionIndex, Op, Origin, Params, Reg},
     error::{Result, TrapKind, thrown},
     native::{Routine, Step},
-    value::{Closure, Value},
+    value::Value,
 };
 
 /// Each level takes room on the process's own stack.
@@ -19,10 +19,16 @@ const MAX_NESTING: usize = 5_000;
 /// What `catch` gives: the message.
 pub(crate) struct Exception(pub(crate) Value);
 
+pub(crate) enum Fiber {
+    Suspended(Stack),
+    Running,
+    Finished(Value),
+}
+
 #[derive(Default)]
-pub(super) struct Nesting {
+pub(crate) struct Nesting {
     /// The stacks that wait for the running one, innermost last.
-    pub(super) callers: Vec<Stack>,
+    pub(crate) callers: Vec<Stack>,
     /// Where the calls stood that an error has ended on its way out, innermost first.
     pub(super) abandoned: Vec<usize>,
     spare: Vec<Stack>,
@@ -40,10 +46,11 @@ impl Vm {
                 self.image.declare_function(Params::default(), Origin::default()),
                 Assembler::default(),
             );
-            assembler.emit(
-                Op::Invoke { has_this: true, base: Reg(1), this: Reg(2), count: size - 3 },
-                TextRange::default(),
-            );
+            let call = match self.runtime.environment.traits().has_cells {
+                true => Op::Invoke { has_this: true, base: Reg(1), this: Reg(2), count: size - 3 },
+                false => Op::Call { base: Reg(1), count: size - 2 },
+            };
+            assembler.emit(call, TextRange::default());
             assembler.emit(
                 Op::Return { src: Reg(1), frame: FrameSize::default() },
                 TextRange::default(),
@@ -51,6 +58,23 @@ impl Vm {
             assembler.finish(invoker, size, &mut self.image);
             invoker
         }))
+    }
+
+    /// The frame of a call without `this`.
+    pub(crate) fn frame_for(&self, callee: Value, args: Vec<Value>) -> Vec<Value> {
+        [callee]
+            .into_iter()
+            .chain(self.runtime.environment.traits().has_cells.then_some(Value::Unset))
+            .chain(args)
+            .collect()
+    }
+
+    pub(crate) fn fiber_for(&mut self, frame: Vec<Value>) -> Result<Rc<RefCell<Fiber>>> {
+        let mut stack = self.stack_for(frame)?;
+        stack.fiber = Some(self.fibers.len());
+        let fiber = Rc::new(RefCell::new(Fiber::Suspended(stack)));
+        self.fibers.extend(self.debugging.is_some().then(|| Rc::downgrade(&fiber)));
+        Ok(fiber)
     }
 
     pub(super) fn call_instead(&mut self, frame: Vec<Value>) -> Result<()> {
@@ -62,7 +86,7 @@ impl Vm {
     pub(crate) fn stack_for(&mut self, frame: Vec<Value>) -> Result<Stack> {
         let (invoker, mut stack) =
             (self.invoker(&frame)?, self.nesting.spare.pop().unwrap_or_default());
-        stack.start(self.image.function(invoker), frame).map(|()| stack)
+        stack.start(self.image.function(invoker), frame, self.runtime.max_depth).map(|()| stack)
     }
 
     pub(crate) fn is_nested(&self) -> bool {
@@ -98,7 +122,7 @@ impl Vm {
     }
 
     pub(crate) fn call_function(&mut self, function: FunctionIndex) -> Result<Value> {
-        self.call_value(vec![Value::Closure(Closure::new(function, [].into())), Value::Unset])
+        self.call_value(self.frame_for(function.into(), Vec::new()))
     }
 
     /// Makes the calls that `routine` asks for, until it ends.

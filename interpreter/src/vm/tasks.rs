@@ -60,6 +60,19 @@ impl Wait {
         (self.poll)(runtime)?.ok_or_else(|| TrapKind::Wait(self).into())
     }
 
+    /// Waits without letting anything else run.
+    pub(super) fn block(mut self, runtime: &mut Runtime) -> Result<Value> {
+        loop {
+            match self.result(runtime)? {
+                Some(result) => return Ok(result),
+                None if self.is_for_task => {
+                    return Err("no other task can run while this waits".into());
+                }
+                None => runtime.sleep(NAPS[1])?,
+            }
+        }
+    }
+
     fn result(&mut self, runtime: &mut Runtime) -> Result<Option<Value>> {
         Ok((self.poll)(runtime)?
             .or(self.deadline.filter(|&it| it <= Instant::now()).map(|_| Value::Null)))
@@ -67,17 +80,17 @@ impl Wait {
 }
 
 #[derive(Default)]
-struct Identity {
-    id: usize,
-    alias: Option<String>,
+pub(crate) struct Identity {
+    pub(crate) id: usize,
+    pub(crate) alias: Option<String>,
     script_name: String,
     file: FileIndex,
 }
 
-struct Task {
-    identity: Identity,
-    stack: Stack,
-    globals: Rc<Map>,
+pub(crate) struct Task {
+    pub(crate) identity: Identity,
+    pub(crate) stack: Stack,
+    pub(crate) globals: Rc<Map>,
     wait: Option<Wait>,
 }
 
@@ -90,14 +103,29 @@ struct Program {
 }
 
 #[derive(Default)]
-pub(super) struct Tasks {
-    running: Identity,
+pub(crate) struct Tasks {
+    pub(crate) running: Identity,
     /// The others, in the order of their turns.
-    queue: VecDeque<Task>,
+    pub(crate) queue: VecDeque<Task>,
     started: usize,
     failed: usize,
+    /// That of the first task, once it has ended.
+    result: Value,
     /// By name and text.
     programs: FxHashMap<(String, String), Rc<Program>>,
+}
+
+pub(crate) enum Progress {
+    Finished(Value),
+    /// The budget is spent, or every task waits.
+    Paused,
+    Reported(Value),
+}
+
+impl Tasks {
+    pub(super) fn has_others(&self) -> bool {
+        !self.queue.is_empty()
+    }
 }
 
 impl Vm {
@@ -153,7 +181,7 @@ impl Vm {
         };
         let (mut stack, globals) =
             (Stack::default(), Map::new(MapKind::Namespace, program.globals.clone()));
-        stack.start(self.image.function(program.main), [])?;
+        stack.start(self.image.function(program.main), [], self.runtime.max_depth)?;
         self.tasks.started += 1;
         let script_name =
             if name.starts_with('<') { self.runtime.script_name.clone() } else { name.to_owned() };
@@ -174,7 +202,14 @@ impl Vm {
     }
 
     pub(crate) fn kill(&mut self, alias: &str) {
-        self.tasks.queue.retain(|it| it.identity.alias.as_deref() != Some(alias));
+        let killed = self
+            .tasks
+            .queue
+            .iter()
+            .find(|it| it.identity.alias.as_deref() == Some(alias))
+            .map(|it| it.identity.id);
+        self.tasks.queue.retain(|it| Some(it.identity.id) != killed);
+        self.resources.release_tasks(|it| Some(it) == killed);
         if self.tasks.running.alias.as_deref() == Some(alias) {
             self.stack = Stack::default();
         }
@@ -201,14 +236,15 @@ impl Vm {
         self.runtime.start_turn((!self.tasks.queue.is_empty()).then_some(TURN));
     }
 
-    /// Takes up the next task that can go on, when there is one. A failure is that task's.
-    fn switch(&mut self) -> Result<()> {
+    /// Takes up the next task that can go on, and tells whether one could. Only a host with a budget is
+    /// not kept waiting for that. A failure is that task's.
+    fn switch(&mut self) -> Result<bool> {
         let (mut asked, mut nap) = (0, NAPS[0]);
         while let Some(mut task) = self.tasks.queue.pop_front() {
             self.runtime.task = task.identity.id;
             let Some(wait) = &mut task.wait else {
                 self.take_up(task);
-                return Ok(());
+                return Ok(true);
             };
             asked += 1;
             let outcome = match wait.result(&mut self.runtime) {
@@ -224,6 +260,10 @@ impl Vm {
                     self.tasks.queue.clear();
                     Err("this waits for ever: no task is left that could send a message".into())
                 }
+                Ok(None) if self.runtime.steps.in_budget.is_some() => {
+                    self.tasks.queue.push_back(task);
+                    return Ok(false);
+                }
                 Ok(None) => {
                     (asked, nap) = (0, NAPS[1].min(nap * 2));
                     self.runtime.sleep(nap).map(|()| None)
@@ -234,14 +274,17 @@ impl Vm {
                 None => self.tasks.queue.push_back(task),
                 Some(result) => {
                     self.take_up(task);
-                    return self.finish_instruction(result?);
+                    return result
+                        .and_then(|it| self.finish_instruction(it))
+                        .or_else(|trap| self.handle(trap))
+                        .map(|()| true);
                 }
             }
         }
-        Ok(())
+        Ok(false)
     }
 
-    fn take_pending_jump(&mut self) {
+    pub(super) fn take_pending_jump(&mut self) {
         if let (Some(to), Some(mut cpu)) = (
             self.current_instruction().and_then(|it| it.jump()),
             Cpu::resume(&self.image, &mut self.stack),
@@ -259,32 +302,47 @@ impl Vm {
         Ok(self.runtime.host.log(&format!("{place}error: {error}"))?)
     }
 
-    /// Runs the stack, and every task that it starts, to their ends.
-    pub(super) fn run_tasks(&mut self) -> Result<Value> {
-        let (mut outcome, mut result) = (self.execute(), Value::Null);
-        loop {
-            match outcome.map_err(|trap| *trap.0) {
-                Ok(value) if self.tasks.running.id == 0 => result = value,
+    /// Runs the task that has the stack or, if none has, the next. `None` if none can go on.
+    fn take_turn(&mut self) -> Result<Option<Value>> {
+        if self.stack.depth() == 0 && !self.switch()? { Ok(None) } else { self.execute().map(Some) }
+    }
+
+    /// Runs the stack and every task that it starts, to their ends or until the host is to have control.
+    pub(super) fn run_tasks(&mut self) -> Result<Progress> {
+        while self.is_busy() {
+            match self.take_turn().map_err(|trap| *trap.0) {
+                Ok(None) => return Ok(Progress::Paused),
+                Ok(Some(result)) if self.tasks.running.id == 0 => self.tasks.result = result,
                 Ok(_) => {}
+                Err(TrapKind::Report { value, result }) => {
+                    return self.finish_instruction(result).map(|()| Progress::Reported(value));
+                }
                 Err(TrapKind::Pause) => {
                     self.take_pending_jump();
+                    if self.runtime.steps.in_budget == Some(0) {
+                        return Ok(Progress::Paused);
+                    }
                     self.park(None);
+                    continue;
                 }
-                Err(TrapKind::Wait(wait)) => self.park(Some(wait)),
-                Err(failure @ TrapKind::Stop(Cause::Script(_))) if !self.tasks.queue.is_empty() => {
+                Err(TrapKind::Wait(wait)) => {
+                    self.park(Some(wait));
+                    continue;
+                }
+                Err(failure @ TrapKind::Stop(Cause::Script(_)))
+                    if self.tasks.has_others() && self.runtime.steps.in_all != Some(0) =>
+                {
                     self.report_failure(failure.into())?
                 }
                 Err(other) => return Err(other.into()),
             }
-            if self.tasks.queue.is_empty() {
-                self.stack = Stack::default();
-                return match self.tasks.failed {
-                    0 => Ok(result),
-                    1 => Err("a task has failed".into()),
-                    count => Err(format!("{count} tasks have failed").into()),
-                };
-            }
-            outcome = self.switch().and_then(|()| self.execute());
+            self.stack = Stack::default();
+            self.resources.release_tasks(|it| it == self.runtime.task);
+        }
+        match self.tasks.failed {
+            0 => Ok(Progress::Finished(self.tasks.result.take())),
+            1 => Err("a task has failed".into()),
+            count => Err(format!("{count} tasks have failed").into()),
         }
     }
 }

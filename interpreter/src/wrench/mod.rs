@@ -18,17 +18,25 @@ use mote_analyzer::{
 use self::values::{scalar, with_text};
 use crate::{
     error::Result,
+    exchange::{Exchange, Parts},
     runtime::Runtime,
     semantics::{Backend, Semantics},
     value::{Map, MapKind, Text, Value},
 };
 
-pub(crate) static BACKEND: Backend = Backend::new::<Wrench>(library::function, |_, _| None);
+pub(crate) static BACKEND: Backend =
+    Backend::new::<Wrench>(library::function, |_, _| None, &Wrench);
 
 /// Every int is kept within 32 bits, and every float is one that 32 bits hold exactly.
 struct Wrench;
 
 const ZERO: Value = Value::Int(0);
+
+impl Exchange for Wrench {
+    fn build(&self, _: &Runtime, parts: Parts) -> Result<Value> {
+        Ok(parts.into_value(Self::MAP_KIND))
+    }
+}
 
 impl Semantics for Wrench {
     const MAP_KIND: MapKind = MapKind::ByHash;

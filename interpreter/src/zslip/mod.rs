@@ -16,12 +16,14 @@ use mote_analyzer::{
 
 use crate::{
     error::{Result, Trap},
+    exchange::{Exchange, Parts, Shape},
     runtime::Runtime,
     semantics::{Backend, Semantics},
     value::{MapKind, Text, Value},
 };
 
-pub(crate) static BACKEND: Backend = Backend::new::<ZSlip>(library::function, library::constant);
+pub(crate) static BACKEND: Backend =
+    Backend::new::<ZSlip>(library::function, library::constant, &ZSlip);
 
 struct ZSlip;
 
@@ -32,6 +34,24 @@ fn noun(value: &Value) -> String {
 #[cold]
 fn no_member(object: &Value, name: &Text) -> Trap {
     format!("{} has no member `{}`", noun(object), name.to_str()).into()
+}
+
+impl Exchange for ZSlip {
+    fn build(&self, _: &Runtime, parts: Parts) -> Result<Value> {
+        let entries = parts
+            .entries
+            .into_iter()
+            .map(|(key, value)| (containers::key(&key).into_owned(), value));
+        // A map of zSlip holds no `null`.
+        let is_array = matches!(parts.shape, Shape::Array);
+        Ok(Parts {
+            entries: entries
+                .filter(|(_, value)| is_array || !matches!(value, Value::Null))
+                .collect(),
+            ..parts
+        }
+        .into_value(Self::MAP_KIND))
+    }
 }
 
 impl Semantics for ZSlip {

@@ -9,19 +9,19 @@ fn exit_ends_the_process_while_the_input_is_open() {
     let mut polite = start(&project, json!({}));
     assert_eq!(polite.request("shutdown", Value::Null), Value::Null);
     polite.notify("exit", Value::Null);
-    assert_eq!(polite.exit_code(), Some(0));
+    assert_eq!(polite.wire.exit_code(), Some(0));
 
     let mut abrupt = start(&project, json!({}));
     abrupt.notify("exit", Value::Null);
-    assert_eq!(abrupt.exit_code(), Some(1));
+    assert_eq!(abrupt.wire.exit_code(), Some(1));
 }
 
 #[test]
 fn the_end_of_input_ends_the_process() {
     let project = Project::new(&[]);
     let mut client = start(&project, json!({}));
-    client.input = None;
-    assert_eq!(client.exit_code(), Some(1));
+    client.wire.input = None;
+    assert_eq!(client.wire.exit_code(), Some(1));
 }
 
 #[cfg(unix)]
@@ -35,17 +35,17 @@ fn the_editors_death_ends_the_process() {
     );
     editor.kill().unwrap();
     editor.wait().unwrap();
-    assert_eq!(client.exit_code(), Some(1));
+    assert_eq!(client.wire.exit_code(), Some(1));
 }
 
 #[test]
 fn bad_messages_are_refused_and_the_server_goes_on() {
     let project = Project::new(&[]);
     let mut client = start(&project, json!({}));
-    client.send_raw("{not json");
-    client.wait_for(|it| it["error"]["code"] == -32700);
-    client.send_raw("[]");
-    client.wait_for(|it| it["error"]["code"] == -32600);
+    client.wire.send_raw("{not json");
+    client.wire.wait_for(|it| it["error"]["code"] == -32700);
+    client.wire.send_raw("[]");
+    client.wire.wait_for(|it| it["error"]["code"] == -32600);
     for (method, code) in [("no/suchMethod", -32601), ("textDocument/formatting", -32602)] {
         let id = client.ask(method, json!({}));
         assert_eq!(client.response(id)["error"]["code"], code);

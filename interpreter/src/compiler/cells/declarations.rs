@@ -14,7 +14,7 @@ use crate::{
 impl Compiler<'_> {
     pub(super) fn name_register(&mut self, binding: BindingId, reg: Reg) {
         self.frame.variables.insert(binding, Storage::Register(reg));
-        self.frame.assembler.open_local(self.hir[binding].name.text.clone(), reg, self.file);
+        self.frame.assembler.open_local(self.hir[binding].name.text.clone(), reg, None, self.file);
     }
 
     /// Declares `binding` with what is in `src`, and tells whether it now owns that register.
@@ -117,7 +117,7 @@ impl Compiler<'_> {
         });
         match is_top_level {
             true => self.frame.next_register = used.0,
-            false => self.frame.assembler.open_local(USED_NAMESPACE.into(), used, self.file),
+            false => self.frame.assembler.open_local(USED_NAMESPACE.into(), used, None, self.file),
         }
     }
 

@@ -85,7 +85,7 @@ impl Compiler<'_> {
     /// Imports run before anything else, wherever they stand.
     pub(in crate::compiler) fn start_file(&mut self) {
         self.temporary();
-        if self.vm.runtime.modules.is_empty() {
+        if !std::mem::replace(&mut self.vm.is_linked, true) {
             self.linker.link_modules(self.vm);
         }
         self.vm.finalizes |= self.traits.has_dynamic_scope && finalizes(self.analysis);
@@ -113,6 +113,12 @@ impl Compiler<'_> {
         let is_described =
             matches!(names.symbols[import.binding].kind, SymbolKind::Import(Some(_)));
         let namespace = match &import.found {
+            Found::Extension(file) => {
+                self.intrinsic_with(dst, "#load", name.range, |compiler| {
+                    _ = compiler.temporary_with(file.as_os_str().as_encoded_bytes().into())
+                });
+                return Ok(());
+            }
             Found::Package(package) => {
                 let (file, main) = compile_package(package, self.vm)?;
                 main.into_iter()

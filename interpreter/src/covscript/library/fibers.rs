@@ -1,19 +1,19 @@
 //! Fibers: calls with stacks of their own.
 
-use std::{cell::RefCell, mem};
+use std::{cell::RefCell, mem, rc::Rc};
 
 use super::{nothing, object};
 use crate::{
     error::{Result, TrapKind, deferred, thrown},
     native::NativeFn,
     value::Value,
-    vm::{Stack, Vm},
+    vm::{Fiber, Vm},
 };
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("fiber.create", |_, args| {
         let frame = [&[args[0].plain(), Value::Unset], &args[1..]].concat();
-        Err(deferred(|vm| Ok(Value::wrap(Fiber(Progress::Suspended(vm.stack_for(frame)?).into())))))
+        Err(deferred(|vm| Ok(Value::wrap(vm.fiber_for(frame)?))))
     }),
     ("fiber.resume", |_, args| {
         let fiber = args[0].clone();
@@ -29,45 +29,39 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         }))
     }),
     ("fiber.return_value", |_, args| match &*progress(&args[0])?.borrow() {
-        Progress::Finished(result) => Ok(result.clone()),
+        Fiber::Finished(result) => Ok(result.clone()),
         _ => Err(thrown("the fiber has not finished")),
     }),
     ("fiber.is_running", |_, args| {
-        Ok(matches!(*progress(&args[0])?.borrow(), Progress::Running).into())
+        Ok(matches!(*progress(&args[0])?.borrow(), Fiber::Running).into())
     }),
     ("fiber.is_suspended", |_, args| {
-        Ok(matches!(*progress(&args[0])?.borrow(), Progress::Suspended(_)).into())
+        Ok(matches!(*progress(&args[0])?.borrow(), Fiber::Suspended(_)).into())
     }),
     ("fiber.is_finished", |_, args| {
-        Ok(matches!(*progress(&args[0])?.borrow(), Progress::Finished(_)).into())
+        Ok(matches!(*progress(&args[0])?.borrow(), Fiber::Finished(_)).into())
     }),
 ];
 
-pub(super) struct Fiber(RefCell<Progress>);
+pub(super) type Handle = Rc<RefCell<Fiber>>;
 
-enum Progress {
-    Suspended(Stack),
-    Running,
-    Finished(Value),
-}
-
-fn progress(fiber: &Value) -> Result<&RefCell<Progress>> {
-    Ok(&object::<Fiber>(fiber, "a fiber")?.0)
+fn progress(fiber: &Value) -> Result<&RefCell<Fiber>> {
+    Ok(&**object::<Handle>(fiber, "a fiber")?)
 }
 
 fn resume(vm: &mut Vm, fiber: &Value) -> Result<Value> {
     let progress = progress(fiber)?;
     let mut stack = match &mut *progress.borrow_mut() {
-        Progress::Suspended(stack) => mem::take(stack),
-        Progress::Running => return Err(thrown("the fiber is running already")),
-        Progress::Finished(_) => return Err(thrown("the fiber has finished")),
+        Fiber::Suspended(stack) => mem::take(stack),
+        Fiber::Running => return Err(thrown("the fiber is running already")),
+        Fiber::Finished(_) => return Err(thrown("the fiber has finished")),
     };
-    progress.replace(Progress::Running);
+    progress.replace(Fiber::Running);
     let outcome = vm.resume(&mut stack);
     progress.replace(match &outcome {
-        Ok(None) => Progress::Suspended(stack),
-        Ok(Some(result)) => Progress::Finished(result.clone()),
-        Err(_) => Progress::Finished(Value::Null),
+        Ok(None) => Fiber::Suspended(stack),
+        Ok(Some(result)) => Fiber::Finished(result.clone()),
+        Err(_) => Fiber::Finished(Value::Null),
     });
     outcome.and_then(|_| nothing(&vm.runtime))
 }

@@ -27,6 +27,10 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("#struct", |_, args| structs::declare(&args[0], &args[1], args.get(2))),
     ("#finalize_all", |_, _| Err(deferred(structs::finalize_all))),
     ("#package", |_, _| Err(deferred(|vm| Ok(Value::Map(vm.current_globals().clone()))))),
+    ("#load", |_, args| {
+        let file = super::lossy(&args[0])?;
+        Err(deferred(move |vm| crate::embed::load_extension(vm, file.as_ref())))
+    }),
     ("#namespace", |_, _| Ok(Value::Map(Map::new(MapKind::Namespace, Vec::new())))),
     ("#using", |_, args| using(&args[0], &args[1])),
     ("#throw", |_, args| {

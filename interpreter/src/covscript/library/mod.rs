@@ -133,7 +133,7 @@ pub(super) fn module_of(value: &Value) -> Option<&'static str> {
                 .or_else(|| if_is::<streams::Input>(value, "iostream.istream"))
                 .or_else(|| if_is::<streams::CharBuffer>(value, "iostream.char_buff"))
                 .or_else(|| if_is::<Exception>(value, "exception"))
-                .or_else(|| if_is::<fibers::Fiber>(value, "fiber"))
+                .or_else(|| if_is::<fibers::Handle>(value, "fiber"))
                 .or_else(|| if_is::<runtime::Time>(value, "runtime.time_type"))
                 .or_else(|| if_is::<system::Entry>(value, "system.path.info"))
                 .or_else(|| if_is::<regex::Pattern>(value, "regex"))

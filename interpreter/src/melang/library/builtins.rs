@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use mote_analyzer::Environment;
+use mote_analyzer::{Environment, packages::library_names};
 
 use super::{located, lossy, optional, state};
 use crate::{
-    Capability,
-    error::{Result, deferred},
+    Capability, embed,
+    error::{Result, Trap, deferred},
     melang::{noun, objects, text},
     native::NativeFn,
     runtime::Runtime,
@@ -47,14 +47,37 @@ fn members(runtime: &Runtime, module: &str) -> Option<Vec<(Value, Value)>> {
     Some(members)
 }
 
+/// Loads a native library, which is looked for as Melang does, and beside the script.
+fn load(runtime: &Runtime, name: &str) -> Trap {
+    let listed = std::env::var("MELANG_DYNAMIC_PATH").unwrap_or_default();
+    let (wanted, beside) = (Path::new(name), located(runtime, "@"));
+    let files = |folder: &str| {
+        let path = Path::new(folder).join(wanted);
+        library_names(&wanted.file_name().unwrap_or_default().to_string_lossy())
+            .map(|it| path.with_file_name(it))
+            .chain([path.clone()])
+            .collect::<Vec<_>>()
+    };
+    if let Err(denied) = runtime.require(Capability::Libraries) {
+        return denied;
+    }
+    match [".", &beside]
+        .into_iter()
+        .chain(listed.split(';'))
+        .flat_map(files)
+        .find(|it| it.is_file())
+    {
+        Some(file) => deferred(move |vm| embed::load_extension(vm, &file)),
+        None => format!("there is no library `{name}`").into(),
+    }
+}
+
 fn import(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let (set, fields) = match lossy(&args[0])?.as_str() {
         "file" => ("File", vec![("fd".into(), Value::Int(-1)), ("errno".into(), Value::Int(0))]),
         "mysql" => ("Mysql", Vec::new()),
         name => {
-            return members(runtime, name)
-                .map(objects::new)
-                .ok_or_else(|| format!("mote has no library `{name}`").into());
+            return members(runtime, name).map(objects::new).ok_or_else(|| load(runtime, name));
         }
     };
     let methods = members(runtime, set)

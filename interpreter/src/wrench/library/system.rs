@@ -16,7 +16,10 @@ use crate::{
 };
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
-    ("yield", |_, args| Ok(args.first().cloned().unwrap_or(ZERO))),
+    ("yield", |_, args| {
+        let value = args.first().cloned().unwrap_or(ZERO);
+        Err(crate::error::TrapKind::Report { value: value.clone(), result: value }.into())
+    }),
     ("std::time", |runtime, _| {
         from_int(runtime.host.now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() as i32)
     }),
