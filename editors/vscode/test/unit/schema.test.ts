@@ -20,6 +20,16 @@ interface Schema {
 const FILE = `${EXTENSION}/schemas/mote.schema.json`;
 const load = () => JSON.parse(read(FILE)) as Schema;
 
+const ADVICE = "the schema is stale: run `UPDATE_EXPECT=1 npm test` in editors/vscode";
+
+async function update(change: (schema: Schema) => unknown): Promise<void> {
+  if (!process.env.UPDATE_EXPECT) return;
+  const schema = load();
+  change(schema);
+  const options = { ...(await prettier.resolveConfig(FILE)), filepath: FILE };
+  fs.writeFileSync(FILE, await prettier.format(JSON.stringify(schema, null, 2), options));
+}
+
 const checkWith = (config: string) =>
   mote(["check"], { "mote.toml": config, "host.toml": "", "a.zs": "" });
 
@@ -29,6 +39,17 @@ function choices(config: string): string[] {
   return [...list.matchAll(/`([^`]+)`/g)].map((match) => String(match[1])).sort();
 }
 
+const listed = (config: string) =>
+  /; the \w+ are (.*)/.exec(checkWith(config).stderr)?.[1]?.split(", ");
+
+test("the schema's libraries are the program's", async () => {
+  const libraries = listed("host.libraries = ['zzzzzz']");
+  const items = ({ definitions }: Schema) =>
+    definitions["host-description"].properties.libraries?.items;
+  await update((schema) => Object.assign(items(schema) ?? {}, { enum: libraries }));
+  assert.deepEqual(items(load())?.enum, libraries, ADVICE);
+});
+
 test("the schema's rules are the program's", async () => {
   const rules: Record<string, unknown> = {};
   for (const row of mote(["explain"]).stdout.matchAll(/^(\S+) +(\S+) +(.*)$/gm)) {
@@ -37,14 +58,8 @@ test("the schema's rules are the program's", async () => {
     const levels = isFixed ? [level] : ["off", "hint", "warning", "error"];
     rules[name] = { description, default: level, enum: levels };
   }
-  if (process.env.UPDATE_EXPECT) {
-    const schema = load();
-    schema.definitions.rules.properties = rules;
-    const options = { ...(await prettier.resolveConfig(FILE)), filepath: FILE };
-    fs.writeFileSync(FILE, await prettier.format(JSON.stringify(schema, null, 2), options));
-  }
-  const advice = "the schema is stale: run `UPDATE_EXPECT=1 npm test` in editors/vscode";
-  assert.deepEqual(load().definitions.rules.properties, rules, advice);
+  await update(({ definitions }) => (definitions.rules.properties = rules));
+  assert.deepEqual(load().definitions.rules.properties, rules, ADVICE);
 });
 
 test("the schema's keys and languages are the program's", () => {
@@ -59,7 +74,7 @@ test("the schema's keys and languages are the program's", () => {
   assert.deepEqual(override.language?.enum, languages);
 });
 
-test("the schema's host has the program's keys, libraries and types", () => {
+test("the schema's host has the program's keys and types", () => {
   const { definitions } = load();
   const host = definitions["host-description"];
   const keys = ({ properties }: Schema) => Object.keys(properties).sort();
@@ -67,9 +82,6 @@ test("the schema's host has the program's keys, libraries and types", () => {
   assert.deepEqual(keys(definitions.function), choices("host.functions.f.zzzzzz = 1"));
   assert.deepEqual(keys(definitions.value), choices("host.constants.c.zzzzzz = 1"));
 
-  const listed = (config: string) =>
-    /; the \w+ are (.*)/.exec(checkWith(config).stderr)?.[1]?.split(", ");
-  assert.deepEqual(host.properties.libraries?.items.enum, listed("host.libraries = ['zzzzzz']"));
   const types = /\(([\w|]+)\)/.exec(definitions.types.pattern)?.[1]?.split("|");
   assert.deepEqual(types, listed("host.globals.g.type = 'zzzzzz'"));
 });
@@ -84,6 +96,7 @@ test("the schema and the program accept the same files", () => {
     "format = { indent-width = 16, line-width = 1000, line-ending = 'crlf' }",
     "rules = { syntax-error = 'error', unused-variable = 'hint', undefined-name = 'warning' }",
     "host = 'host.toml'",
+    "import-paths = ['packages', '../shared']",
     "[[overrides]]\nfiles = []\nlanguage = 'wrench-nostrict'\nhost = 'host.toml'",
     "[[overrides]]\nfiles = []\nhost.functions.beep = {}",
     `[host]
@@ -99,6 +112,8 @@ test("the schema and the program accept the same files", () => {
   const bad = [
     "exclude = 'vendor'",
     "language = 'zslip'",
+    "import-paths = 'packages'",
+    "[[overrides]]\nfiles = []\nimport-paths = []",
     "format.indent-width = 0",
     "format.indent-width = 17",
     "format.line-width = 19",
