@@ -50,6 +50,6 @@ export const manifest = JSON.parse(read("package.json")) as {
     grammars: { language?: string; scopeName: string; path: string; injectTo?: string[] }[];
     snippets: { language: string; path: string }[];
     problemMatchers: { name: string; pattern: unknown }[];
-    configurationDefaults: Record<string, unknown>;
+    configurationDefaults: Record<string, Record<string, unknown>>;
   };
 };

@@ -1,9 +1,6 @@
-import assert from "node:assert/strict";
-import * as fs from "node:fs";
 import { test } from "node:test";
 
-import { REPOSITORY, read } from "../support";
-import { checkerFor } from "./tokenize";
+import { checkScripts, checkerFor } from "./tokenize";
 
 const check = checkerFor("fscript");
 
@@ -49,8 +46,5 @@ test("full-width punctuation is invalid in code only", async () => {
 });
 
 test("nothing in the scripts that run is invalid", async () => {
-  const folder = `${REPOSITORY}/tests/cases/fscript/run`;
-  const names = fs.readdirSync(folder).filter((name) => name.endsWith(".fs"));
-  assert.notEqual(names.length, 0);
-  for (const name of names) await check(read(folder, name), "invalid", []);
+  await checkScripts("fscript", "tests/cases/fscript/run", /\.fs$/);
 });

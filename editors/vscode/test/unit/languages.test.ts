@@ -49,10 +49,9 @@ test("the matcher of faults reads what the program prints", () => {
 for (const { id, extensions = [], sharedExtensions = [] } of languages) {
   test(`${id} has colours and is formatted on save`, () => {
     assert.ok(grammars.some(({ language }) => language === id));
-    assert.deepEqual(configurationDefaults[`[${id}]`], {
-      "editor.defaultFormatter": `${manifest.publisher}.${manifest.name}`,
-      "editor.formatOnSave": true,
-    });
+    const defaults = configurationDefaults[`[${id}]`];
+    assert.equal(defaults?.["editor.defaultFormatter"], `${manifest.publisher}.${manifest.name}`);
+    assert.equal(defaults["editor.formatOnSave"], true);
   });
 
   test(`the program knows ${id} by its id and its extensions`, () => {

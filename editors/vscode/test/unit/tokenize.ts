@@ -5,7 +5,7 @@ import * as fs from "node:fs";
 import { OnigScanner, OnigString, loadWASM } from "vscode-oniguruma";
 import { INITIAL, Registry, parseRawGrammar } from "vscode-textmate";
 
-import { manifest, read } from "../support";
+import { REPOSITORY, manifest, read } from "../support";
 
 export interface Token {
   text: string;
@@ -88,4 +88,17 @@ export function checkerFor(language: string) {
       `${scope} in ${source}`,
     );
   };
+}
+
+/** Checks that the scripts in a folder of the repository have no invalid token, and leave nothing open. */
+export async function checkScripts(language: string, place: string, names: RegExp): Promise<void> {
+  const folder = `${REPOSITORY}/${place}`;
+  const scripts = fs.readdirSync(folder).filter((name) => names.test(name));
+  assert.notEqual(scripts.length, 0);
+  for (const name of scripts) {
+    const tokens = await tokenize(language, `${read(folder, name)}\nlast`);
+    const invalid = tokens.filter(({ scopes }) => scopes.at(-1)?.startsWith("invalid"));
+    assert.deepEqual(invalid, [], name);
+    assert.deepEqual(tokens.at(-1)?.scopes, ["variable.other"], name);
+  }
 }

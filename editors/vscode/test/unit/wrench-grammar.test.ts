@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import * as fs from "node:fs";
 import { test } from "node:test";
 
-import { REPOSITORY, mote, read } from "../support";
-import { checkerFor, tokenize } from "./tokenize";
+import { mote } from "../support";
+import { checkScripts, checkerFor, tokenize } from "./tokenize";
 
 const check = checkerFor("wrench");
 
@@ -81,8 +80,5 @@ test("a directive and full-width punctuation are invalid in code only", async ()
 });
 
 test("nothing in the scripts that run is invalid", async () => {
-  const folder = `${REPOSITORY}/tests/cases/wrench/run`;
-  const names = fs.readdirSync(folder).filter((name) => name.endsWith(".w"));
-  assert.notEqual(names.length, 0);
-  for (const name of names) await check(read(folder, name), "invalid", []);
+  await checkScripts("wrench", "tests/cases/wrench/run", /\.w$/);
 });

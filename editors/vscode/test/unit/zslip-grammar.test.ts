@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import * as fs from "node:fs";
 import { test } from "node:test";
 
 import { REPOSITORY, read } from "../support";
-import { checkerFor, tokenize } from "./tokenize";
+import { checkScripts, checkerFor, tokenize } from "./tokenize";
 
 const check = checkerFor("zslip");
 
@@ -76,7 +75,5 @@ test("full-width punctuation is invalid in code only", async () => {
 });
 
 test("nothing in the examples is invalid", async () => {
-  const names = fs.readdirSync(`${REPOSITORY}/examples`).filter((name) => name.endsWith(".zs"));
-  assert.notEqual(names.length, 0);
-  for (const name of names) await check(read(REPOSITORY, "examples", name), "invalid", []);
+  await checkScripts("zslip", "examples", /\.zs$/);
 });
