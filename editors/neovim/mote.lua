@@ -6,6 +6,7 @@ local languages = {
   zslip = { files = { "*.zs", "*.zslip" }, comment = "// %s", syntax = "javascript" },
   wrench = { files = { "*.w", "*.wr", "*.wrench" }, comment = "// %s", syntax = "javascript" },
   fscript = { shared = { "*.fs" }, comment = "// %s", syntax = "javascript" },
+  covscript = { files = { "*.csp" }, shared = { "*.csc" }, comment = "# %s", syntax = "python" },
 }
 
 -- The filetypes that may have scripts inside.

@@ -130,6 +130,26 @@ test("a .w file is wrench, though Neovim has other uses for the extension", func
   eventually(diagnostics, { "c-precedence 1 + millis() % 4" })
 end)
 
+test("a .csc file is CovScript unless it is Contiki's, and follows its packages", function()
+  local simulation = { '<?xml version="1.0"?>', "<simconf>", "</simconf>" }
+  edit("radio.csc", simulation)
+  equal({ vim.bo.filetype == "covscript", #clients() }, { false, 0 })
+
+  open("shapes.csp", { "package shapes", "var  side=1" })
+  equal({ vim.bo.filetype, vim.bo.syntax, vim.bo.commentstring }, { "covscript", "python", "# %s" })
+  vim.cmd("silent write | bwipeout")
+  equal(vim.fn.readfile("shapes.csp"), { "package shapes", "var side = 1" })
+
+  open("field.csc", { "import shapes", "system.out.println(shapes.width)" }, "width")
+  eventually(diagnostics, { "unknown-member width" })
+  vim.fn.writefile({ "package shapes", "var width = 1" }, "shapes.csp")
+  eventually(diagnostics, {})
+  vim.lsp.buf.definition()
+  eventually(function()
+    return { vim.fn.expand("%:t"), vim.fn.line(".") }
+  end, { "shapes.csp", 2 })
+end)
+
 test("a change to mote.toml applies by itself", function()
   open("unused.zs", { "let spare = 1;" })
   eventually(diagnostics, { "unused-variable spare" })
