@@ -64,6 +64,15 @@ readLight = { params = [], value = 700 }
   </button>
 </window>
 `,
+  "plot/mote.toml": "import-paths = ['../../packages']\n",
+  "plot/shapes.csp":
+    "package shapes\n\n# Of a rectangle.\nfunction area(w, h)\n    return w * h\nend\n",
+  "plot/field.csc": "import shapes\nsystem.out.println(shapes.area(6, 7))\n",
+  "plot/closed.csc": "import shapes\nshapes.area(1, 2)\n",
+  "plot/far.csc": "import units\nsystem.out.println(units.metre)\n",
+  "plot/untidy.csc": "if true\nsystem.out.println( 1+lacking )\nend\n",
+  "plot/typed.csp": "",
+  "plot/radio.csc": '<?xml version="1.0"?>\n<simconf>\n<simulation/>\n</simconf>\n',
   ...SHOWCASE,
 };
 
@@ -105,6 +114,18 @@ function scenario(name: string, body: () => Promise<void>): void {
 }
 
 const shows = (text: string) => eventually(async () => assert.equal(await code.text(), text));
+
+/** Types `text` without its indentation. Repeated, as a language's rules load after its first file. */
+const typesAs = (text: string) =>
+  eventually(async () => {
+    await code.press("Control+A");
+    await code.press("Delete");
+    await code.page.keyboard.type(text.replace(/^ +/gm, ""), { delay: 20 });
+    assert.equal(await code.text(), text);
+  });
+
+const saved = (name: string, text: string) =>
+  eventually(() => assert.equal(read(folder, name), text));
 
 /** The process ids of the servers that tools/mote has started. */
 const servers = () => read(home, "servers").split("\n").filter(Boolean).map(Number);
@@ -155,10 +176,7 @@ scenario("completion inserts a name in scope", async () => {
 scenario("rename changes every use, and no text", async () => {
   await code.openFile("rename.zs");
   await code.goTo(1, 6);
-  const input = code.page.locator(".rename-box input:focus");
-  await code.ask("Rename Symbol", input);
-  await input.fill("fresh");
-  await code.press("Enter");
+  await code.rename("fresh");
   await eventually(async () => {
     assert.match(
       await code.text(),
@@ -170,9 +188,7 @@ scenario("rename changes every use, and no text", async () => {
 scenario("saving formats", async () => {
   await code.openFile("messy.zs");
   await code.press("Control+S");
-  await eventually(() => {
-    assert.equal(read(folder, "messy.zs"), "if (true) {\n    print(1 + 2);\n}\n");
-  });
+  await saved("messy.zs", "if (true) {\n    print(1 + 2);\n}\n");
 });
 
 scenario("an untitled buffer is checked", async () => {
@@ -315,6 +331,68 @@ scenario("mote is no formatter for XML", async () => {
   await code.press("Escape");
 });
 
+scenario("a .csc file is CovScript, checked and formatted, unless it is Contiki's", async () => {
+  await code.closeAll();
+  await code.openFile("radio.csc");
+  await code.openFile("untidy.csc");
+  await code.language("CovScript").waitFor();
+  await code.showProblems();
+  await code.problem("`lacking` is not defined").waitFor();
+  await code.openFile("untidy.csc");
+  await code.press("Control+S");
+  await saved("plot/untidy.csc", "if true\n    system.out.println(1 + lacking)\nend\n");
+  await code.openFile("radio.csc");
+  await code.language("XML").waitFor();
+  assert.equal(await code.problem("radio.csc").count(), 0);
+});
+
+scenario("CovScript is indented as it is typed, and commented with #", async () => {
+  await code.openFile("typed.csp");
+  await code.language("CovScript").waitFor();
+  await typesAs("loop\n    if a\n        b\n    else\n        c\n    end\nuntil d\ne");
+  await code.press("Control+/");
+  await eventually(async () => assert.match(await code.text(), /\n# e$/));
+  await code.command("View: Revert and Close Editor");
+});
+
+scenario("an edit to a package reaches its importer before it is saved", async () => {
+  await code.closeAll();
+  await code.openFile("field.csc");
+  await code.goTo(2, 28);
+  await code.ask("Go to Definition", code.activeTab("shapes.csp"));
+  await code.cursorAt(4, 10).waitFor();
+  await code.goTo(4, 19);
+  await code.page.keyboard.insertText(", _depth");
+  await code.problem("argument-count").waitFor();
+  await code.command("View: Revert and Close Editor");
+  await code.problem("argument-count").waitFor({ state: "detached" });
+});
+
+scenario("rename reaches the package, and an importer that is not open", async () => {
+  await code.openFile("field.csc");
+  await code.goTo(2, 28);
+  await code.rename("size");
+  for (const name of ["plot/field.csc", "plot/shapes.csp", "plot/closed.csc"] as const) {
+    await saved(name, FILES[name].replace("area", "size"));
+  }
+});
+
+scenario(
+  "a package that changes on disk applies by itself, outside the workspace too",
+  async () => {
+    await code.closeAll();
+    await code.openFile("far.csc");
+    const unresolved = code.editor.locator(".squiggly-hint");
+    await unresolved.waitFor({ state: "attached" });
+    write(home, { "packages/units.csp": "package units\nconstant foot = 0.3\n" });
+    await code.problem("`metre`").waitFor();
+    write(home, { "packages/units.csp": "package units\nconstant metre = 1\n" });
+    await code.problem("far.csc").waitFor({ state: "detached" });
+    fs.rmSync(`${home}/packages/units.csp`);
+    await unresolved.waitFor({ state: "attached" });
+  },
+);
+
 scenario("an untrusted workspace cannot run a script or choose the program", async () => {
   await code.openFile("typo.zs");
   await code.restrictedMode().waitFor();
@@ -358,20 +436,28 @@ scenario("Run File stubs the host of a wrench script", async () => {
 });
 
 scenario("Run File lists the faults that fscript goes on after", async () => {
-  // Problems draws only the rows that fit.
-  await code.command("File: Save All");
-  await code.command("View: Close All Editors");
+  await code.closeAll();
   await code.openFile("main.fs");
   await code.language("fscript").waitFor();
   await code.command("mote: Run File");
   await code.terminal(/index\s5/).waitFor();
   await code.showProblems();
-  await code.problem("not found var lost").click();
-  await code.activeTab("part.fs").waitFor();
+  // The rows move while the run's faults come in.
+  await eventually(async () => {
+    await code.problem("not found var lost").click();
+    await code.activeTab("part.fs").waitFor(BRIEFLY);
+  });
   await code.cursorAt(2, 11).waitFor();
   await code.problem("index 5 is outside").click();
   await code.activeTab("main.fs").waitFor();
   await code.cursorAt(3, 11).waitFor();
+});
+
+scenario("Run File runs CovScript with its packages", async () => {
+  await code.openFile("field.csc");
+  await code.language("CovScript").waitFor();
+  await code.command("mote: Run File");
+  await code.terminal(/^\s*42/).waitFor();
 });
 
 scenario("Run File refuses a name that VS Code would expand", async () => {

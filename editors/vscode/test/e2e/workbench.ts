@@ -95,6 +95,14 @@ export class Workbench {
     await this.focusedEditor.waitFor();
   }
 
+  /** Also empties Problems, which draws only the rows that fit. */
+  async closeAll(): Promise<void> {
+    await this.command("File: Save All");
+    await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
+    await this.command("View: Close All Editors");
+    await this.editor.waitFor({ state: "hidden" });
+  }
+
   activeTab(name: string): Locator {
     return this.page.locator(".tab.active", { hasText: name });
   }
@@ -133,6 +141,13 @@ export class Workbench {
       .first()
       .click();
     await this.focusedEditor.waitFor();
+  }
+
+  async rename(name: string): Promise<void> {
+    const input = this.page.locator(".rename-box input:focus");
+    await this.ask("Rename Symbol", input);
+    await input.fill(name);
+    await this.press("Enter");
   }
 
   /** The row of the Problems panel that says `text`. */
