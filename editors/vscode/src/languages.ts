@@ -23,8 +23,10 @@ export interface RunSettings {
   stubHost: boolean;
 }
 
+/** A language's second entry only lays a configuration of its own over the common one. */
 export function languagesOf(manifest: unknown): Language[] {
-  return (manifest as { contributes: { languages: Language[] } }).contributes.languages;
+  const { languages } = (manifest as { contributes: { languages: Language[] } }).contributes;
+  return languages.filter((entry) => entry === languages.find(({ id }) => id === entry.id));
 }
 
 export function hasSharedExtension(file: string, languages: Language[]): boolean {

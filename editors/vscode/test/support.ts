@@ -3,8 +3,6 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 
-import type { Language } from "../src/languages";
-
 // Tests run from out/test.
 export const EXTENSION = path.resolve(__dirname, "../..");
 export const REPOSITORY = path.resolve(EXTENSION, "../..");
@@ -46,7 +44,6 @@ export const manifest = JSON.parse(read("package.json")) as {
   publisher: string;
   version: string;
   contributes: {
-    languages: Language[];
     grammars: { language?: string; scopeName: string; path: string; injectTo?: string[] }[];
     snippets: { language: string; path: string }[];
     problemMatchers: { name: string; pattern: unknown }[];

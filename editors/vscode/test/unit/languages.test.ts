@@ -7,7 +7,7 @@ import * as toml from "smol-toml";
 import { languagesOf, runArguments } from "../../src/languages";
 import { manifest, mote, read } from "../support";
 
-const { languages, grammars, snippets, configurationDefaults } = manifest.contributes;
+const { grammars, snippets, configurationDefaults } = manifest.contributes;
 
 test("the extension has the program's version", () => {
   assert.equal(mote(["--version"]).stdout.trim(), `mote ${manifest.version}`);
@@ -46,7 +46,7 @@ test("the matcher of faults reads what the program prints", () => {
   );
 });
 
-for (const { id, extensions = [], sharedExtensions = [] } of languages) {
+for (const { id, extensions = [], sharedExtensions = [] } of languagesOf(manifest)) {
   test(`${id} has colours and is formatted on save`, () => {
     assert.ok(grammars.some(({ language }) => language === id));
     const defaults = configurationDefaults[`[${id}]`];
