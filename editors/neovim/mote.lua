@@ -7,6 +7,7 @@ local languages = {
   wrench = { files = { "*.w", "*.wr", "*.wrench" }, comment = "// %s", syntax = "javascript" },
   fscript = { shared = { "*.fs" }, comment = "// %s", syntax = "javascript" },
   covscript = { files = { "*.csp" }, shared = { "*.csc" }, comment = "# %s", syntax = "python" },
+  melang = { files = { "*.mln" }, shared = { "*.m" }, comment = "// %s", syntax = "javascript" },
 }
 
 -- The filetypes that may have scripts inside.

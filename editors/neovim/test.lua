@@ -150,6 +150,34 @@ test("a .csc file is CovScript unless it is Contiki's, and follows its packages"
   end, { "shapes.csp", 2 })
 end)
 
+test("a .m file is Melang unless it is Objective-C or MATLAB", function()
+  for filetype, text in pairs({
+    objc = { '#import "View.h"', "@implementation View", "@end" },
+    matlab = { "% Transposes.", "y=x';" },
+  }) do
+    edit(filetype .. ".m", text)
+    vim.cmd("silent write")
+    equal({ vim.bo.filetype, #clients(), lines() }, { filetype, 0, text })
+  end
+  open("loose.m", { "sys=Import('sys');", "@F(){sys.print(1);}", "F();" })
+  equal({ vim.bo.filetype, vim.bo.commentstring, vim.bo.indentexpr }, { "melang", "// %s", "" })
+  eventually(diagnostics, { "invisible-name sys" })
+  vim.cmd("silent write")
+  equal(lines(), { "sys = Import('sys');", "@F() {", "    sys.print(1);", "}", "F();" })
+end)
+
+test("macros and includes", function()
+  vim.fn.writefile({ "#define TOP 1200" }, "limits.mln")
+  open("spin.mln", { '#include "@/limits.mln"', "#if !TOP", "Off();", "#endif", "return #TOP;" }, "TOP;")
+  eventually(diagnostics, { "inactive-code Off();" })
+  assert(request("textDocument/hover").contents.value:find("1200"))
+  local limits = vim.uri_from_fname(vim.fn.fnamemodify("limits.mln", ":p"))
+  equal({ request("textDocument/definition").uri, request("textDocument/documentLink")[1].target }, { limits, limits })
+  vim.lsp.buf.rename("MOST")
+  eventually(lines, { '#include "@/limits.mln"', "#if !MOST", "Off();", "#endif", "return #MOST;" })
+  equal(vim.fn.getbufline("limits.mln", 1), { "#define MOST 1200" })
+end)
+
 test("a change to mote.toml applies by itself", function()
   open("unused.zs", { "let spare = 1;" })
   eventually(diagnostics, { "unused-variable spare" })
