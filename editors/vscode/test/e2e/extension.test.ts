@@ -73,6 +73,19 @@ readLight = { params = [], value = 700 }
   "plot/untidy.csc": "if true\nsystem.out.println( 1+lacking )\nend\n",
   "plot/typed.csp": "",
   "plot/radio.csc": '<?xml version="1.0"?>\n<simconf>\n<simulation/>\n</simconf>\n',
+  "fan/View.m": '#import "View.h"\n@implementation View\n@end\n',
+  "fan/solve.m": "function y = solve(x)\n  y = x';\nend\n",
+  "fan/loose.m": "sys=Import('sys');\n@F(){if(1){sys.print(1);}fi}\nF();\n",
+  "fan/typed.mln": "",
+  "fan/limits.m": "// The fastest that is safe.\n#define TOP 1200\n",
+  "fan/spin.m": `#include "@/limits.m"
+Sys = Import('sys');
+#if TOP
+Sys.print(#TOP + 34);
+#else
+Sys.print('unlimited');
+#endif
+`,
   ...SHOWCASE,
 };
 
@@ -129,6 +142,9 @@ const saved = (name: string, text: string) =>
 
 /** The process ids of the servers that tools/mote has started. */
 const servers = () => read(home, "servers").split("\n").filter(Boolean).map(Number);
+
+const dimmed = async () =>
+  (await code.editor.locator(".squiggly-inline-unnecessary").allTextContents()).join("");
 
 const squiggle = () => code.editor.locator(".squiggly-error").first();
 
@@ -393,6 +409,75 @@ scenario(
   },
 );
 
+scenario(
+  "a .m file is Melang, checked and formatted, unless it is Objective-C or MATLAB",
+  async () => {
+    const others = ["View.m", "solve.m"];
+    await code.closeAll();
+    for (const name of [...others, "loose.m"]) await code.openFile(name);
+    await code.language("Melang").waitFor();
+    await code.problem("invisible-name").waitFor();
+    await code.press("Control+S");
+    await saved(
+      "fan/loose.m",
+      "sys = Import('sys');\n@F() {\n    if (1) {\n        sys.print(1);\n    } fi\n}\nF();\n",
+    );
+    for (const name of others) {
+      await code.openFile(name);
+      await code.language("Objective-C").waitFor();
+      assert.equal(await code.problem(name).count(), 0);
+    }
+  },
+);
+
+scenario("Melang is indented as it is typed, with the common configuration too", async () => {
+  await code.openFile("typed.mln");
+  await code.language("Melang").waitFor();
+  await typesAs("if (a)\n    b;\nelse if (c)\n    d;\nfi\ne;");
+  await code.press("Control+/");
+  await eventually(async () => assert.match(await code.text(), /\n\/\/ e;$/));
+  await code.command("View: Revert and Close Editor");
+});
+
+scenario("inactive text is dimmed, and #include links to its file", async () => {
+  await code.closeAll();
+  await code.openFile("spin.m");
+  await eventually(async () => assert.equal(await dimmed(), "Sys.print('unlimited');"));
+  await code.goTo(1, 15);
+  await code.ask("Open Link", code.activeTab("limits.m"));
+});
+
+scenario("a macro has hover, definition and rename across #include", async () => {
+  await code.closeAll();
+  await code.openFile("spin.m");
+  await code.goTo(4, 13);
+  await code.ask("Show or Focus Hover", code.page.locator(".monaco-hover", { hasText: "1200" }));
+  await code.goTo(4, 13);
+  await code.ask("Go to Definition", code.activeTab("limits.m"));
+  await code.cursorAt(2, 9).waitFor();
+  await code.openFile("spin.m");
+  await code.rename("MOST");
+  for (const name of ["fan/spin.m", "fan/limits.m"] as const) {
+    await saved(name, FILES[name].replaceAll("TOP", "MOST"));
+  }
+});
+
+scenario("a macro completes, and an edit to its file reaches the includer", async () => {
+  await code.openFile("spin.m");
+  await code.goTo(8, 1);
+  await code.page.keyboard.insertText("#define LEAST 1\nx = #LE");
+  await code.ask(
+    "Trigger Suggest",
+    code.page.locator(".suggest-widget .focused", { hasText: "LEAST" }),
+  );
+  await code.press("Enter");
+  await eventually(async () => assert.match(await code.text(), /\nx = #LEAST$/));
+  await code.command("File: Revert File");
+  write(folder, { "fan/limits.m": "#define OTHER\n" });
+  await eventually(async () => assert.match(await dimmed(), /#MOST/));
+  write(folder, { "fan/limits.m": "#define MOST 1200\n" });
+});
+
 scenario("an untrusted workspace cannot run a script or choose the program", async () => {
   await code.openFile("typo.zs");
   await code.restrictedMode().waitFor();
@@ -458,6 +543,13 @@ scenario("Run File runs CovScript with its packages", async () => {
   await code.language("CovScript").waitFor();
   await code.command("mote: Run File");
   await code.terminal(/^\s*42/).waitFor();
+});
+
+scenario("Run File runs Melang with its includes", async () => {
+  await code.openFile("spin.m");
+  await code.language("Melang").waitFor();
+  await code.command("mote: Run File");
+  await code.terminal(/1234/).waitFor();
 });
 
 scenario("Run File refuses a name that VS Code would expand", async () => {
