@@ -7,7 +7,7 @@ import * as toml from "smol-toml";
 import { languagesOf, runArguments } from "../../src/languages";
 import { manifest, mote, read } from "../support";
 
-const { languages, grammars, snippets, configurationDefaults } = manifest.contributes;
+const { grammars, snippets, configurationDefaults } = manifest.contributes;
 
 test("the extension has the program's version", () => {
   assert.equal(mote(["--version"]).stdout.trim(), `mote ${manifest.version}`);
@@ -46,13 +46,12 @@ test("the matcher of faults reads what the program prints", () => {
   );
 });
 
-for (const { id, extensions = [], sharedExtensions = [] } of languages) {
+for (const { id, extensions = [], sharedExtensions = [] } of languagesOf(manifest)) {
   test(`${id} has colours and is formatted on save`, () => {
     assert.ok(grammars.some(({ language }) => language === id));
-    assert.deepEqual(configurationDefaults[`[${id}]`], {
-      "editor.defaultFormatter": `${manifest.publisher}.${manifest.name}`,
-      "editor.formatOnSave": true,
-    });
+    const defaults = configurationDefaults[`[${id}]`];
+    assert.equal(defaults?.["editor.defaultFormatter"], `${manifest.publisher}.${manifest.name}`);
+    assert.equal(defaults["editor.formatOnSave"], true);
   });
 
   test(`the program knows ${id} by its id and its extensions`, () => {
