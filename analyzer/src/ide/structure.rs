@@ -41,10 +41,12 @@ impl Analysis {
                     node.range().start(),
                     closer.map_or(node.range().end(), |it| it.range().start()),
                 )];
-                Fold {
-                    range: TextRange::at(node.range().start(), TextSize::of(content.trim_end())),
-                    is_comment: false,
-                }
+                let range = TextRange::at(node.range().start(), TextSize::of(content.trim_end()));
+                // A block without brackets hangs from the line above it.
+                let is_bare = node.kind() == Block && !content.starts_with('{');
+                let head =
+                    self.tree.token_before(range.start()).filter(|_| is_bare && !range.is_empty());
+                Fold { range: head.map_or(range, |it| range.cover(it.range())), is_comment: false }
             })
             .collect();
         let are_adjacent = |above: &TextRange, below: &TextRange| {
@@ -108,6 +110,13 @@ mod tests {
             "«// a\n// b»\nif (1) «{\n  m = «[\n    1,»\n  ];»\n} else { f(); } // c\n// d\nswitch (1) «{\n«case 1:\n  f();»»\n}",
             |analysis, _| analysis.folds().into_iter().map(|it| it.range),
         );
+    }
+
+    #[test]
+    fn a_block_without_brackets_folds_into_its_head() {
+        check_ranges("// covscript\nfunction f(«)\n    return 1»\nend", |analysis, _| {
+            analysis.folds().into_iter().map(|it| it.range)
+        });
     }
 
     #[test]

@@ -52,9 +52,9 @@ pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<Comple
             documentation: Markup::documentation(profile.completion_markdown, &it.doc),
             sort_text: Some(format!("{rank:05}")),
             insert_text_format: snippet.map(|_| InsertTextFormat::SNIPPET),
-            // Editors do not take `::` for part of a word.
+            // Editors do not take `::` or `#` for part of a word.
             text_edit: snippet
-                .or(Some(it.label.as_str()).filter(|label| label.contains(':')))
+                .or(Some(it.label.as_str()).filter(|label| label.contains([':', '#'])))
                 .map(|text| TextEdit::new(range, text.to_owned()).into()),
             label: it.label,
             ..CompletionItem::default()

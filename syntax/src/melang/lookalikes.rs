@@ -14,7 +14,22 @@ const FOREIGN: &[&str] = &[
     "%",
     "(*",
     ":- ",
+    "@import ",
+    "# ",
+    "clear ",
+    "clear;",
+    "clc;",
+    "close all",
+    "hold on",
+    "figure;",
+    "figure(",
+    "disp(",
+    "fprintf(",
+    "plot(",
 ];
+
+/// What stands anywhere in one of those.
+const FOREIGN_PARTS: &[&str] = &[".h\"", "= @\"", "; %", "= zeros(", "= ones(", "= linspace("];
 
 pub(super) fn is_other_language(text: &str) -> bool {
     let lines = || text.lines().map(str::trim);
@@ -33,6 +48,7 @@ pub(super) fn is_other_language(text: &str) -> bool {
         || lines().any(|it| defines_function(it) || it == "fi" || it.ends_with("} fi"));
     !is_own
         && (lines().any(|line| FOREIGN.iter().any(|it| line.starts_with(it)))
+            || FOREIGN_PARTS.iter().any(|it| text.contains(it))
             || crate::parse(text, Language::Melang).errors().len() > 1)
 }
 
@@ -47,6 +63,13 @@ mod tests {
             "% A plot\nx = 1;",
             "function y = f(x)\ny = x;\nend",
             "x = [1 2 3]\ndisp(x)\nplot x",
+            "a = [1, 2];\ndisp(a);",
+            "x = 0:0.1:1;\nplot(x);",
+            "clear all;\nx = 1;",
+            "x = 1; % one",
+            "# octave\nx = 1;",
+            "@import UIKit;",
+            "#include \"a.h\"\nint a;",
         ] {
             assert!(is_other_language(other), "{other}");
         }
