@@ -38,6 +38,12 @@ export function mote(args: string[], files: Record<string, string> = {}) {
   }
 }
 
+/** What the program's `--lang` takes. */
+export function languageModes(): string[] | undefined {
+  const help = mote(["run", "--help"]).stdout.replace(/\s+/g, " ");
+  return /--lang .*?\[possible values: (.*?)\]/.exec(help)?.[1]?.split(", ");
+}
+
 /** The parts of package.json that tests look at. */
 export const manifest = JSON.parse(read("package.json")) as {
   name: string;
@@ -46,6 +52,15 @@ export const manifest = JSON.parse(read("package.json")) as {
   contributes: {
     grammars: { language?: string; scopeName: string; path: string; injectTo?: string[] }[];
     snippets: { language: string; path: string }[];
+    breakpoints: { language: string }[];
+    debuggers: [
+      {
+        languages: string[];
+        configurationAttributes: { launch: { properties: { lang: { enum: string[] } } } };
+        initialConfigurations: object[];
+        configurationSnippets: { body: object }[];
+      },
+    ];
     problemMatchers: { name: string; pattern: unknown }[];
     configurationDefaults: Record<string, Record<string, unknown>>;
   };

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import * as prettier from "prettier";
 import * as toml from "smol-toml";
 
-import { EXTENSION, REPOSITORY, mote, read } from "../support";
+import { EXTENSION, REPOSITORY, languageModes, mote, read } from "../support";
 
 interface Schema {
   properties: Record<string, Schema>;
@@ -68,10 +68,7 @@ test("the schema's keys and languages are the program's", () => {
   assert.deepEqual(Object.keys(properties).sort(), choices("zzzzzz = 1"));
   assert.deepEqual(Object.keys(override).sort(), choices("[[overrides]]\nzzzzzz = 1"));
   assert.deepEqual(Object.keys(definitions.format.properties).sort(), choices("format.zzzzzz = 1"));
-
-  const help = mote(["run", "--help"]).stdout.replace(/\s+/g, " ");
-  const languages = /--lang .*?\[possible values: (.*?)\]/.exec(help)?.[1]?.split(", ");
-  assert.deepEqual(override.language?.enum, languages);
+  assert.deepEqual(override.language?.enum, languageModes());
 });
 
 test("the schema's host has the program's keys and types", () => {
@@ -97,6 +94,7 @@ test("the schema and the program accept the same files", () => {
     "rules = { syntax-error = 'error', unused-variable = 'hint', undefined-name = 'warning' }",
     "host = 'host.toml'",
     "import-paths = ['packages', '../shared']",
+    "extensions = ['native/libsensor.so']",
     "[[overrides]]\nfiles = []\nlanguage = 'wrench-nostrict'\nhost = 'host.toml'",
     "[[overrides]]\nfiles = []\nhost.functions.beep = {}",
     `[host]
@@ -113,6 +111,8 @@ test("the schema and the program accept the same files", () => {
     "exclude = 'vendor'",
     "language = 'zslip'",
     "import-paths = 'packages'",
+    "extensions = 'libsensor.so'",
+    "[[overrides]]\nfiles = []\nextensions = []",
     "[[overrides]]\nfiles = []\nimport-paths = []",
     "format.indent-width = 0",
     "format.indent-width = 17",
