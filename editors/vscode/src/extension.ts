@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 
+import { registerDebugger } from "./debug";
 import { Detection } from "./detection";
 import { languagesOf } from "./languages";
 import { RULE_SCHEME, rulePages } from "./rules";
@@ -19,6 +20,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand("mote.runFile", (uri?: vscode.Uri) =>
       runFile(context, languages, uri),
     ),
+    registerDebugger(context, languages),
     vscode.workspace.registerTextDocumentContentProvider(RULE_SCHEME, rulePages(context)),
     // Both can change which program is meant.
     vscode.workspace.onDidChangeConfiguration(async (change) => {

@@ -14,12 +14,17 @@ export interface Language {
   sharedExtensions?: string[];
   /** The files of other languages that may have its scripts inside. */
   embeddedIn?: { language: string; pattern: string }[];
-  /** Whether its scripts call firmware that only a device has. */
+  /** Whether its scripts call what mote can only stub, such as a device's firmware. */
   callsHost?: boolean;
 }
 
 /** The settings under `mote.run`. */
 export interface RunSettings {
+  stubHost: boolean;
+}
+
+export interface RunOptions {
+  lang: string | undefined;
   stubHost: boolean;
 }
 
@@ -34,16 +39,22 @@ export function hasSharedExtension(file: string, languages: Language[]): boolean
   return languages.some(({ sharedExtensions }) => sharedExtensions?.includes(extension));
 }
 
-/** The arguments that run `file`, which the editor shows as `language`. */
+/** Whether the name of `file` is one that scripts in `language` have. */
+export function isNamedAs(file: string, language: Language): boolean {
+  const { extensions = [], sharedExtensions = [] } = language;
+  return [...extensions, ...sharedExtensions].includes(path.extname(file).toLowerCase());
+}
+
+/** How Run File and the debugger both run `file`, which the editor shows as `language`. */
+export function runOptions(file: string, language: Language, settings: RunSettings): RunOptions {
+  return {
+    // `lang` would overrule mote.toml, so it is only for names that mote cannot place.
+    lang: isNamedAs(file, language) ? undefined : language.id,
+    stubHost: language.callsHost === true && settings.stubHost,
+  };
+}
+
 export function runArguments(file: string, language: Language, settings: RunSettings): string[] {
-  // `--lang` would overrule mote.toml, so it is only for names that mote cannot place.
-  const isKnown =
-    language.extensions?.includes(path.extname(file).toLowerCase()) ||
-    hasSharedExtension(file, [language]);
-  return [
-    "run",
-    ...(isKnown ? [] : ["--lang", language.id]),
-    ...(language.callsHost && settings.stubHost ? ["--stub-host"] : []),
-    file,
-  ];
+  const { lang, stubHost } = runOptions(file, language, settings);
+  return ["run", ...(lang ? ["--lang", lang] : []), ...(stubHost ? ["--stub-host"] : []), file];
 }

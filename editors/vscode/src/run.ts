@@ -3,7 +3,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 
-import { type Language, runArguments } from "./languages";
+import { type Language, type RunSettings, runArguments } from "./languages";
 import { Program } from "./program";
 
 export async function runFile(
@@ -30,11 +30,10 @@ export async function runFile(
 }
 
 function task(program: Program, file: vscode.Uri, language: Language): vscode.Task {
-  const stubHost = vscode.workspace.getConfiguration("mote.run", file).get("stubHost", true);
   // No shell comes between, so a file's name is only ever text.
   const execution = new vscode.ProcessExecution(
     program.command,
-    runArguments(file.fsPath, language, { stubHost }),
+    runArguments(file.fsPath, language, runSettings(file)),
     { cwd: path.dirname(file.fsPath) },
   );
   const task = new vscode.Task(
@@ -49,6 +48,10 @@ function task(program: Program, file: vscode.Uri, language: Language): vscode.Ta
   return task;
 }
 
-function refuse(message: string): void {
+export function runSettings(file: vscode.Uri): RunSettings {
+  return { stubHost: vscode.workspace.getConfiguration("mote.run", file).get("stubHost", true) };
+}
+
+export function refuse(message: string): undefined {
   void vscode.window.showErrorMessage(message);
 }

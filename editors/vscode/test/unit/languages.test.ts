@@ -7,7 +7,7 @@ import * as toml from "smol-toml";
 import { languagesOf, runArguments } from "../../src/languages";
 import { manifest, mote, read } from "../support";
 
-const { grammars, snippets, configurationDefaults } = manifest.contributes;
+const { grammars, snippets, configurationDefaults, breakpoints, debuggers } = manifest.contributes;
 
 test("the extension has the program's version", () => {
   assert.equal(mote(["--version"]).stdout.trim(), `mote ${manifest.version}`);
@@ -27,12 +27,12 @@ test("--lang is passed only where the file's name does not tell", () => {
   assert.deepEqual(runArguments("/a/b.fs", fscript, settings), ["run", "/a/b.fs"]);
 });
 
-test("--stub-host is passed for wrench and fscript, unless the setting is off", () => {
+test("--stub-host is passed for wrench, fscript and Melang, unless the setting is off", () => {
   const stubbed = (stubHost: boolean) =>
     languagesOf(manifest)
       .filter((language) => runArguments("a", language, { stubHost }).includes("--stub-host"))
       .map(({ id }) => id);
-  assert.deepEqual(stubbed(true), ["wrench", "fscript"]);
+  assert.deepEqual(stubbed(true), ["wrench", "fscript", "melang"]);
   assert.deepEqual(stubbed(false), []);
 });
 
@@ -52,6 +52,11 @@ for (const { id, extensions = [], sharedExtensions = [] } of languagesOf(manifes
     const defaults = configurationDefaults[`[${id}]`];
     assert.equal(defaults?.["editor.defaultFormatter"], `${manifest.publisher}.${manifest.name}`);
     assert.equal(defaults["editor.formatOnSave"], true);
+  });
+
+  test(`${id} takes breakpoints, and F5 chooses mote for it`, () => {
+    assert.ok(breakpoints.some(({ language }) => language === id));
+    assert.ok(debuggers[0].languages.includes(id));
   });
 
   test(`the program knows ${id} by its id and its extensions`, () => {
