@@ -8,7 +8,7 @@ import type { Browser } from "playwright-core";
 
 import { EXTENSION, MOTE, read, temporaryFolder, write } from "../support";
 import { type CodeServer, serve } from "./code-server";
-import { SHOWCASE, takeScreenshot } from "./screenshot";
+import { SHOWCASE, takeDebuggerScreenshot, takeScreenshot } from "./screenshot";
 import { BRIEFLY, Workbench, eventually, launchBrowser } from "./workbench";
 
 const home = temporaryFolder();
@@ -30,7 +30,7 @@ const FILES = {
   "unused.zs": "let spare = 1;\n",
   "wrong.zs": "print(nowhere);\n",
   [ODD_NAME]: "fn last(pins) {\n    return pins[3];\n}\nprint('sum', 40 + 2);\nlast([1]);\n",
-  "${env:HOME}.zs": "print(1);\n",
+  "${env:HOME}.zs": "print('unexpanded');\n",
   "jump.w": "while (true) {\n    if (millis() > 9) break;\n}\n",
   "lamp/mote.toml": `[host.functions]
 setBrightness = { params = ["level: int"], doc = "Dims the lamp." }
@@ -86,6 +86,28 @@ Sys.print(#TOP + 34);
 Sys.print('unlimited');
 #endif
 `,
+  "fan/store.m":
+    "Sys = Import('sys');\nImport('mysql');\ndb = $Mysql;\ndb.commit();\nSys.print('stored');\n",
+  "steps/twice.zs": `fn twice(n) {
+    let result = n * 2;
+    return result;
+}
+let pins = [4, 17];
+print('before');
+let answer = twice(21);
+print('answer', answer);
+`,
+  "steps/stop.zs": "let level = 41;\nlevel += 1;\nprint('zSlip', level);\n",
+  "steps/stop.w": "var level = 41;\nlevel += 1;\nglow(level);\n",
+  "steps/stop.fs": "var level = 41\nlevel = level + 1\nprint('fscript', level)\n",
+  "steps/stop.csc": 'var level = 41\nlevel += 1\nsystem.out.println("CovScript " + level)\n',
+  "steps/stop.m": "Sys = Import('sys');\nlevel = 41;\nlevel += 1;\nSys.print(level + 100);\n",
+  "steps/mote.toml": "[[overrides]]\nfiles = ['lax.w']\nlanguage = 'wrench-nostrict'\n",
+  "steps/lax.w": "undeclared = 58;\nglow(undeclared);\n",
+  "steps/plain.txt": "let level = 7;\nprint('plain', level);\n",
+  "steps/notes.md": "Not a script.\n",
+  "steps/sketch.w":
+    "var ticks = 0;\nfunction setup() {\n    ticks = 10;\n}\nfunction loop() {\n    glow(++ticks);\n}\n",
   ...SHOWCASE,
 };
 
@@ -485,6 +507,15 @@ scenario("an untrusted workspace cannot run a script or choose the program", asy
   assert.deepEqual(servers(), []);
 });
 
+scenario("F5 in an untrusted workspace asks for trust, and runs nothing without it", async () => {
+  await code.openFile("stop.zs");
+  await code.press("F5");
+  const dialog = code.page.locator(".monaco-dialog-box", { hasText: "trust" });
+  await dialog.getByRole("button", { name: "Cancel" }).click();
+  await code.restrictedMode().waitFor();
+  assert.equal(await code.page.locator(".debug-toolbar:visible, .repl").count(), 0);
+});
+
 scenario("a trusted workspace chooses the program", async () => {
   await code.trust();
   await eventually(() => assert.equal(servers().length, 1));
@@ -500,8 +531,10 @@ scenario("restart replaces the server", async () => {
   await code.problem("elsewhere").waitFor();
 });
 
-const screenshot = process.env.MOTE_SCREENSHOT;
-if (screenshot) scenario("the manual's screenshot", () => takeScreenshot(code, screenshot));
+const pictures = process.env.MOTE_SCREENSHOTS;
+if (pictures) {
+  scenario("the editor's screenshot", () => takeScreenshot(code, `${pictures}/vscode.png`));
+}
 
 scenario("Run File shows the output, and a failure that leads to its place", async () => {
   await code.openFile(ODD_NAME);
@@ -552,9 +585,150 @@ scenario("Run File runs Melang with its includes", async () => {
   await code.terminal(/1234/).waitFor();
 });
 
+scenario("Run File stubs Melang's mysql", async () => {
+  await code.openFile("store.m");
+  await code.language("Melang").waitFor();
+  await code.command("mote: Run File");
+  await code.terminal(/Mysql\.commit.*stored/s).waitFor();
+});
+
 scenario("Run File refuses a name that VS Code would expand", async () => {
   await code.openFile("${env:HOME}.zs");
   await code.ask("mote: Run File", code.notification("cannot run a file with ${...} in its path"));
+});
+
+for (const [language, file, line, output] of [
+  ["zSlip", "stop.zs", 2, /zSlip 42/],
+  ["wrench", "stop.w", 2, /\[host\] glow\(42\)/],
+  ["fscript", "stop.fs", 2, /fscript\s*42/],
+  ["CovScript", "stop.csc", 2, /CovScript 42/],
+  ["Melang", "stop.m", 3, /142/],
+] as const) {
+  scenario(`F5 with no launch.json stops at a breakpoint in ${language}`, async () => {
+    await code.closeAll();
+    await code.openFile(file);
+    await code.language(language).waitFor();
+    await code.breakOnlyAt(line);
+    await code.press("F5");
+    await code.frame("top level", line).waitFor();
+    await code.evaluate("level + 1000");
+    await code.debugConsole(/^1041$/).waitFor();
+    await code.press("F5");
+    await code.debugConsole(output).waitFor();
+    await code.debuggingEnds();
+  });
+}
+
+scenario("F5 shows variables and output, and steps in, over and out", async () => {
+  await code.openFile("twice.zs");
+  await code.breakOnlyAt(7);
+  await code.press("F5");
+  await code.frame("top level", 7).waitFor();
+  await code.debugConsole(/before/).waitFor();
+  await code.press("F11");
+  await code.frame("twice", 2).waitFor();
+  await code.variable("n", "21").waitFor();
+  await code.press("F10");
+  await code.frame("twice", 3).waitFor();
+  await code.variable("result", "42").waitFor();
+  await code.page.locator(".debug-variables").getByLabel("Scope Globals").click();
+  await code.variable("pins", "[4, 17]").locator(".monaco-tl-twistie").click();
+  await code.variable("[1]", "17").waitFor();
+  await code.evaluate("result = 99");
+  await code.variable("result", "99").waitFor();
+  await code.press("Shift+F11");
+  await code.frame("top level", 8).waitFor();
+  await code.press("F5");
+  await code.debugConsole(/answer 99/).waitFor();
+  await code.debuggingEnds();
+});
+
+scenario("F5 stops at a run-time error, and Shift+F5 ends the session", async () => {
+  await code.openFile(ODD_NAME);
+  await code.press("F5");
+  await code.frame("last", 2).waitFor();
+  await code.page.locator(".debug-pane").getByText("Paused on exception").first().waitFor();
+  await code.press("Shift+F5");
+  await code.debuggingEnds();
+});
+
+scenario("Ctrl+F5 passes breakpoints by, in the mode that mote.toml gives", async () => {
+  await code.openFile("lax.w");
+  await code.breakOnlyAt(2);
+  await code.press("Control+F5");
+  await code.debugConsole(/glow\(58\)/).waitFor();
+  await code.debuggingEnds();
+});
+
+scenario("F5 takes the editor's language for a name that mote cannot place", async () => {
+  await code.openFile("plain.txt");
+  await code.chooseLanguage("zSlip");
+  await code.breakOnlyAt(2);
+  await code.press("F5");
+  await code.frame("top level", 2).waitFor();
+  await code.press("F5");
+  await code.debugConsole(/plain 7/).waitFor();
+  await code.debuggingEnds();
+});
+
+scenario("F5 runs a file whose name VS Code would expand", async () => {
+  await code.openFile("${env:HOME}.zs");
+  await code.press("F5");
+  await code.debugConsole(/unexpanded/).waitFor();
+  await code.debuggingEnds();
+});
+
+scenario("F5 refuses an untitled buffer that is not saved", async () => {
+  await code.command("File: New Untitled Text File");
+  await code.activeTab("Untitled").waitFor();
+  await code.chooseLanguage("zSlip");
+  await code.page.keyboard.insertText("print(1);");
+  await code.press("F5");
+  await code.page.locator(".quick-input-title", { hasText: "Save As" }).waitFor();
+  await code.press("Escape");
+  await code.notification("Save the script to a file to debug it.").waitFor();
+  await code.command("View: Revert and Close Editor");
+});
+
+if (pictures) {
+  scenario("the debugger's screenshot", () =>
+    takeDebuggerScreenshot(code, `${pictures}/debugger.png`),
+  );
+}
+
+/** Starts a configuration by its name, which waits until VS Code has read the file. */
+async function launch(name: string, keys: object): Promise<void> {
+  const configurations = [{ type: "mote", request: "launch", name, ...keys }];
+  write(folder, { ".vscode/launch.json": JSON.stringify({ version: "0.2.0", configurations }) });
+  await code.pick(`debug ${name}`, name);
+}
+
+scenario("launch.json names a script, stops on entry and calls entry points", async () => {
+  await code.closeAll();
+  await launch("Sketch", {
+    program: "steps/sketch.w",
+    stopOnEntry: true,
+    call: ["setup", "loop:3"],
+  });
+  await code.frame("top level", 1).waitFor();
+  await code.activeTab("sketch.w").waitFor();
+  await code.press("F5");
+  await code.debugConsole(/glow\(13\)/).waitFor();
+  await code.debuggingEnds();
+});
+
+scenario("launch.json with ${file} refuses a file that is no script", async () => {
+  await code.openFile("notes.md");
+  await launch("Whichever", { program: "${file}" });
+  await code.notification("Open a script to debug it.").waitFor();
+});
+
+scenario("launch.json with a missing script gets the adapter's message", async () => {
+  await launch("Missing", { program: "absent.zs" });
+  const dialog = code.page.locator(".monaco-dialog-box", { hasText: "absent.zs" });
+  await dialog.getByRole("button", { name: "Cancel" }).click();
+  await code.debuggingEnds();
+  fs.rmSync(`${folder}/.vscode/launch.json`);
 });
 
 scenario("a missing program gets a message that says what to do", async () => {
@@ -570,7 +744,7 @@ scenario("a missing program gets a message that says what to do", async () => {
   await code.problem("elsewhere").waitFor();
 });
 
-scenario("a file outside any workspace is checked and runs", async () => {
+scenario("a file outside any workspace is checked, runs and takes F5", async () => {
   write(home, { "alone.zs": "let spare = 1;\nprint('alone', 6 * 7);\n" });
   await code.openAlone(`${home}/alone.zs`);
   await code.editor.locator(".squiggly-warning").waitFor({ state: "attached" });
@@ -578,4 +752,7 @@ scenario("a file outside any workspace is checked and runs", async () => {
   await code.page.locator(".tab", { hasText: "alone.zs" }).click();
   await code.command("mote: Run File");
   await code.terminal(/alone\s42/).waitFor();
+  await code.breakOnlyAt(2);
+  await code.press("F5");
+  await code.frame("top level", 2).waitFor();
 });

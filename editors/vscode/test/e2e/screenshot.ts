@@ -1,4 +1,4 @@
-// Stages docs/images/vscode.png.
+// Stages the pictures in docs/images.
 
 import type { Workbench } from "./workbench";
 
@@ -22,6 +22,23 @@ for (let minute = 0; minute < 40; minute++) {
 }
 TARGET = 19.0;
 `,
+  "watering.zs": `const DRY = 35;
+
+fn seconds_for(bed) {
+    let lack = DRY - bed.moisture;
+    if (lack <= 0) return 0;
+    let seconds = lack * bed.area;
+    return seconds;
+}
+
+let beds = [
+    {name: 'basil', moisture: 41, area: 1},
+    {name: 'tomato', moisture: 28, area: 3},
+];
+for (let i = 0; i < 2; i++) {
+    print($'{beds[i].name}: {seconds_for(beds[i])} s');
+}
+`,
 };
 
 export async function takeScreenshot(code: Workbench, path: string): Promise<void> {
@@ -37,4 +54,22 @@ export async function takeScreenshot(code: Workbench, path: string): Promise<voi
   await code.page.mouse.move(0, 0);
   await code.ask("Show or Focus Hover", code.page.locator(".monaco-hover", { hasText: "relay" }));
   await code.page.screenshot({ path, animations: "disabled" });
+}
+
+export async function takeDebuggerScreenshot(code: Workbench, path: string): Promise<void> {
+  await code.page.setViewportSize({ width: 1100, height: 700 });
+  await code.closeAll();
+  await code.command("View: Show Run and Debug");
+  await code.openFile("watering.zs");
+  await code.breakOnlyAt(7);
+  await code.press("F5");
+  await code.variable("bed", "").locator(".monaco-tl-twistie").click();
+  await code.variable("['moisture']", "28").waitFor();
+  await code.evaluate("seconds / 60.0");
+  await code.debugConsole(/^0\.35/).waitFor();
+  await code.command("Notifications: Clear All Notifications");
+  await code.page.mouse.move(0, 0);
+  await code.page.screenshot({ path, animations: "disabled" });
+  await code.press("Shift+F5");
+  await code.debuggingEnds();
 }

@@ -176,6 +176,43 @@ export class Workbench {
     return this.page.locator(".notification-list-item", { hasText: text });
   }
 
+  /** Makes `line` of the open file the only one with a breakpoint. */
+  async breakOnlyAt(line: number): Promise<void> {
+    const glyph = this.editor.locator(".codicon-debug-breakpoint");
+    await this.command("Remove All Breakpoints");
+    await glyph.waitFor({ state: "detached" });
+    await this.goTo(line, 1);
+    await this.press("F9");
+    await glyph.waitFor();
+  }
+
+  /** The call stack's row for a call of `name` that stands at `line`. */
+  frame(name: string, line: number): Locator {
+    return this.page
+      .locator(".debug-call-stack")
+      .getByLabel(`Stack Frame ${name}, line ${line},`)
+      .first();
+  }
+
+  variable(name: string, value: string): Locator {
+    return this.page.locator(".debug-variables").getByLabel(`${name}, value ${value}`).first();
+  }
+
+  debugConsole(text: RegExp): Locator {
+    return this.page.locator(".repl .monaco-list-row", { hasText: text }).first();
+  }
+
+  async evaluate(expression: string): Promise<void> {
+    await this.command("Debug Console: Focus on Debug Console View");
+    await this.page.locator(".repl-input-wrapper .monaco-editor.focused").waitFor();
+    await this.page.keyboard.insertText(expression);
+    await this.press("Enter");
+  }
+
+  debuggingEnds(): Promise<void> {
+    return this.page.locator(".debug-toolbar").waitFor({ state: "hidden" });
+  }
+
   /** Runs `command` until `result` shows. A request that comes before the server is ready is lost. */
   async ask(command: string, result: Locator): Promise<void> {
     await eventually(async () => {
