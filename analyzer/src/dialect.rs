@@ -7,6 +7,7 @@ use mote_syntax::{Language, SyntaxKind, Token, Tree, ast, melang::Expansion};
 use crate::{
     Constant, Environment, Fact, Level, TypeName, Types, covscript, fscript,
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
+    ide::Completion,
     library::{Item, Library, Supplied},
     lower::Lowering,
     melang,
@@ -191,6 +192,11 @@ pub(crate) trait Dialect: Sync {
     /// The words that can follow a dot on any value.
     fn member_keywords(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    /// Narrows the completions for a word that follows `line`, and says how many bytes of that belong to it.
+    fn narrow_completions(&self, _line: &str, _found: &mut Vec<Completion>) -> u32 {
+        0
     }
 
     /// The keyword that declares a function.

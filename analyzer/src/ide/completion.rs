@@ -75,7 +75,9 @@ impl Analysis {
             _ => self.names_and_keywords(start, previous, false),
         };
         found.retain(|it| it.label.starts_with(space.unwrap_or_default()));
-        (TextRange::new(start, offset), found)
+        let line = before[..start.into()].rsplit('\n').next().unwrap_or_default();
+        let sigil = self.dialect().narrow_completions(line, &mut found);
+        (TextRange::new(start - TextSize::new(sigil), offset), found)
     }
 
     /// Whether `offset` is outside comments, strings and numbers.
@@ -314,6 +316,19 @@ mod tests {
         );
         assert_eq!(all("top: function f() { again: goto $0 }"), "again");
         assert!(all("var g; struct S { var m; $0 }").starts_with("m S "));
+    }
+
+    #[test]
+    fn a_macro_replaces_its_hash_and_has_none_in_a_directive() {
+        let complete = |line: &str| {
+            let (analysis, cursor) = analyse(&format!("// melang\n#define LEAST 1\n{line}$0"));
+            let (word, found) = analysis.completions(cursor);
+            let labels: Vec<_> = found.into_iter().map(|it| it.label).collect();
+            (analysis.text[word].to_owned(), labels.join(" "))
+        };
+        assert_eq!(complete("x = #LE"), ("#LE".into(), "#LEAST".into()));
+        assert_eq!(complete("#if !LE"), ("LE".into(), "LEAST".into()));
+        assert_eq!(complete("#undef LE"), ("LE".into(), "LEAST".into()));
     }
 
     #[test]

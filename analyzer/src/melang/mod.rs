@@ -15,6 +15,7 @@ use crate::{
     Constant, Environment, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
+    ide::Completion,
     library::{IMPORTED, Library},
     lower::Lowering,
     resolve::Symbol,
@@ -121,6 +122,19 @@ impl Dialect for Melang {
 
     fn result_of(&self, operation: &str) -> Types {
         if operation == "#table" { Types::ARRAY } else { Types::ANY }
+    }
+
+    fn narrow_completions(&self, line: &str, found: &mut Vec<Completion>) -> u32 {
+        let directive = line.trim_end_matches([' ', '\t', '!']);
+        let names_macro =
+            directive.len() < line.len() && matches!(directive.trim_start(), "#if" | "#undef");
+        if names_macro || line.ends_with('#') {
+            found.retain(|it| it.label.starts_with('#'));
+        }
+        if names_macro {
+            found.iter_mut().for_each(|it| it.label.replace_range(..1, ""));
+        }
+        line.ends_with('#').into()
     }
 
     fn function_keyword(&self, function: &Function) -> &'static str {
