@@ -30,6 +30,7 @@ mod patterns;
 mod printf;
 mod runtime;
 mod semantics;
+mod shortcuts;
 mod sort;
 mod terminal;
 mod value;

@@ -13,7 +13,8 @@ use crate::{
     embed::{self, HostFunction},
     error::{Result, Trap, deferred},
     runtime::Runtime,
-    semantics::Semantics,
+    semantics::{Backend, Semantics},
+    shortcuts::Shortcut,
     value::{Array, Value},
 };
 
@@ -25,6 +26,7 @@ pub(crate) struct Native {
     pub(crate) mutates: bool,
     /// Whether it is given its arguments' cells, rather than their values.
     pub(crate) takes_cells: bool,
+    pub(crate) shortcut: Option<Shortcut>,
     signature: Signature,
     arity: Arity,
     /// How many arguments come before the declared ones: 1 for a method's receiver.
@@ -40,7 +42,7 @@ impl Native {
         item: &Item,
         signature: &Signature,
         run: Option<NativeFn>,
-        takes_cells: bool,
+        backend: &Backend,
     ) -> Self {
         Self {
             name: if item.receiver().is_empty() {
@@ -49,7 +51,8 @@ impl Native {
                 item.own_name().into()
             },
             mutates: item.mutates(),
-            takes_cells,
+            takes_cells: (backend.takes_cells)(&item.name),
+            shortcut: run.and((backend.shortcut)(&item.name)),
             hosted: None,
             signature: signature.clone(),
             arity: signature.arity(),
@@ -65,6 +68,7 @@ impl Native {
             name: name.into(),
             mutates: false,
             takes_cells,
+            shortcut: None,
             signature,
             arity: Arity { min: 0, max: None },
             implicit: 0,
@@ -97,8 +101,10 @@ impl Native {
             return S::wrong_count(self.arity.mismatch(&self.name, declared.len()));
         }
         for (index, arg) in declared.iter().enumerate() {
-            if let Some(param) =
-                self.signature.param(index).filter(|it| !it.types.contains(arg.types()))
+            if let Some(param) = self
+                .signature
+                .param(index)
+                .filter(|it| it.types != Types::ANY && !it.types.contains(arg.types()))
             {
                 return S::wrong_type(self.mismatch::<S>(&param.name, param.types, arg));
             }

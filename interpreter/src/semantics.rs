@@ -15,7 +15,8 @@ use crate::{
     fscript, melang,
     native::NativeFn,
     runtime::Runtime,
-    value::{Map, MapKind, Text, Value},
+    shortcuts::Shortcut,
+    value::{Map, MapKind, Num, Site, Text, Value},
     vm::{self, Vm},
     wrench, zslip,
 };
@@ -34,9 +35,56 @@ pub(crate) trait Semantics {
 
     /// `op` on any other two numbers, if that is quick and cannot fail.
     #[inline(always)]
-    fn mixed(_op: BinaryOp, _left: &Value, _right: &Value) -> Option<Value> {
+    fn mixed(op: BinaryOp, left: Num, right: Num) -> Option<Num> {
+        match (left, right) {
+            (Num::Int(_), Num::Int(_)) | (Num::Float(_), Num::Float(_)) => None,
+            _ => {
+                let finite = |it: Num| it.as_exact_float().filter(|it| it.is_finite());
+                let result = Self::floats(op, finite(left)?, finite(right)?)?;
+                result.is_finite().then_some(Num::Float(result))
+            }
+        }
+    }
+
+    /// `op` on values that are not both numbers, if they are truths and that is quick.
+    #[inline(always)]
+    fn on_truths(_op: BinaryOp, _left: &Value, _right: &Value) -> Option<Value> {
         None
     }
+
+    /// [`Self::unary`], if that is quick and cannot fail.
+    #[inline(always)]
+    fn quick_unary(_op: UnaryOp, _operand: &Value) -> Option<Value> {
+        None
+    }
+
+    fn are_equal_strings(left: &Text, right: &Text) -> bool {
+        left.bytes() == right.bytes()
+    }
+
+    /// What a library function does in its usual case.
+    fn shortcut(_function: &str) -> Option<Shortcut> {
+        None
+    }
+
+    /// [`Self::find_method`], if that is a script's function which takes `this` as it is.
+    #[inline(always)]
+    fn quick_method(_this: &Value, _name: &Site) -> Option<Value> {
+        None
+    }
+
+    /// Whether reading or assigning an entry that `map` has is no more than that.
+    #[inline(always)]
+    fn has_plain_entries(_map: &Map) -> bool {
+        !Self::HAS_CELLS
+    }
+
+    /// Whether reading or assigning a member that `map` has is no more than that.
+    #[inline(always)]
+    fn has_plain_members(_map: &Map) -> bool {
+        true
+    }
+
     /// `op` on two floats, if the result is a plain float.
     fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64>;
 
@@ -46,6 +94,12 @@ pub(crate) trait Semantics {
     #[inline(always)]
     fn test(value: &Value) -> Result<bool> {
         Ok(Self::is_true(value))
+    }
+
+    /// [`Self::test`], unless that fails.
+    #[inline(always)]
+    fn quick_test(value: &Value) -> Option<bool> {
+        Some(Self::is_true(value))
     }
 
     fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value>;
@@ -154,6 +208,11 @@ pub(crate) trait Semantics {
         Ok(value.plain())
     }
 
+    /// Whether [`Self::own`] surely leaves a container or a function as it is.
+    fn is_stored_as_it_is(_value: &Value) -> bool {
+        false
+    }
+
     /// A compound assignment or, without `right`, a step.
     fn update(
         _runtime: &Runtime,
@@ -208,6 +267,7 @@ pub(crate) struct Backend {
     pub(crate) exchange: &'static (dyn Exchange + Sync),
     pub(crate) is_true: fn(&Value) -> bool,
     pub(crate) own: fn(&Runtime, &Value) -> Result<Value>,
+    pub(crate) shortcut: fn(&str) -> Option<Shortcut>,
     pub(crate) takes_cells: fn(&str) -> bool,
     pub(crate) hook_name: fn(&ExprKind) -> Option<&'static str>,
 }
@@ -227,6 +287,7 @@ impl Backend {
             is_true: S::is_true,
             own: S::own,
             exchange,
+            shortcut: S::shortcut,
             takes_cells: S::takes_cells,
             hook_name: S::hook_name,
         }

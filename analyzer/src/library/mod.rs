@@ -340,6 +340,7 @@ impl Signature {
     }
 
     /// The parameter that takes the argument at `index`.
+    #[inline]
     pub fn param(&self, index: usize) -> Option<&Param> {
         self.params.get(index).or(self.params.last().filter(|last| last.presence == Presence::Rest))
     }

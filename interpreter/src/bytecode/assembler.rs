@@ -63,15 +63,21 @@ impl Assembler {
             matches!(self.code.last(), Some(Op::Return { .. } | Op::Jump { .. })),
             "the code runs off its end"
         );
-        for (index, op) in self.code.iter_mut().enumerate() {
+        // The first instruction that a later one jumps back to.
+        let mut first_revisited = length;
+        for (index, op) in self.code.iter_mut().enumerate().rev() {
             op.for_each_operand(|operand| match operand {
                 Operand::Reg(reg) => assert!(reg.0 < frame_size, "a register is outside the frame"),
                 Operand::Jump(jump) => {
                     let target = self.labels[jump.0 as usize].filter(|&target| target < length);
-                    jump.0 =
-                        target.expect("a label is outside the code") as i32 - (index as i32 + 1);
+                    let target = target.expect("a label is outside the code");
+                    first_revisited = first_revisited.min(target);
+                    jump.0 = target as i32 - (index as i32 + 1);
                 }
-                Operand::FrameSize(size) => *size = FrameSize(frame_size),
+                Operand::FrameSize(size) if size.0 == 0 || index >= first_revisited => {
+                    *size = FrameSize(frame_size)
+                }
+                Operand::FrameSize(size) => assert!(size.0 <= frame_size),
                 Operand::Other => {}
             });
         }

@@ -17,7 +17,8 @@ pub(crate) use self::{
 use crate::{
     Source,
     native::Native,
-    value::{Text, Value},
+    shortcuts::Shortcut,
+    value::{Site, Text, Value},
 };
 
 /// Everything that a VM has compiled. It only grows, so each index stays valid.
@@ -38,7 +39,7 @@ pub(crate) struct Image {
     locals: FxHashMap<SmolStr, Vec<Local>>,
     pub(crate) constants: Vec<Value>,
     /// The names of members.
-    pub(crate) names: Vec<Rc<Text>>,
+    pub(crate) names: Vec<Site>,
     pub(crate) natives: Vec<Native>,
     pub(crate) methods: Vec<Method>,
     strings: FxHashMap<SmolStr, Rc<Text>>,
@@ -100,6 +101,7 @@ pub(crate) struct Method {
     pub(crate) name: Rc<Text>,
     /// Each receiver's implementation, as an index into `natives`.
     pub(crate) candidates: Vec<(Types, usize)>,
+    pub(crate) shortcut: Option<Shortcut>,
 }
 
 impl Function {
@@ -190,7 +192,7 @@ impl Image {
 
     pub(crate) fn add_name(&mut self, name: &SmolStr) -> u32 {
         let name = self.intern(name);
-        self.names.push(name);
+        self.names.push(name.into());
         self.names.len() as u32 - 1
     }
 }

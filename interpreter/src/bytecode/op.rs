@@ -31,7 +31,7 @@ impl Jump {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FunctionIndex(pub(super) u32);
 
-/// The number of registers in the frame, filled in by the assembler.
+/// The number of registers that may be in use. Given 0, the assembler fills in that of the frame.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct FrameSize(pub(crate) u16);
 

@@ -53,6 +53,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn own_register(&mut self, expr: ExprId, later: &[ExprId]) -> Option<Reg> {
+        if let Some(&(_, reg)) = self.frame.hoisted.iter().find(|&&(it, _)| it == expr) {
+            return Some(reg);
+        }
         let expr = self.hir.unwrap_parens(expr);
         match if self.traits.has_cells {
             self.local(expr).map(Storage::Register)

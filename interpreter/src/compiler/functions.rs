@@ -138,7 +138,7 @@ impl Compiler<'_> {
     }
 
     fn emit_return(&mut self, src: Reg) {
-        self.emit_plain(Op::Return { src, frame: FrameSize::default() });
+        self.emit_plain(Op::Return { src, frame: FrameSize(self.frame.size) });
     }
 
     /// Makes a map of the top-level functions, by name.

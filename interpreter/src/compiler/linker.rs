@@ -72,12 +72,7 @@ impl<'a> Linker<'a> {
         });
         let item =
             standard.find(&item.name).filter(|_| run.is_some()).map_or(item, |it| &standard[it]);
-        vm.image.natives.push(Native::new(
-            item,
-            item.signature()?,
-            run,
-            (self.backend.takes_cells)(&item.name),
-        ));
+        vm.image.natives.push(Native::new(item, item.signature()?, run, self.backend));
         Some(Value::Native(vm.image.natives.len() - 1))
     }
 
@@ -142,7 +137,9 @@ impl<'a> Linker<'a> {
             .collect();
         let index = (!candidates.is_empty()).then(|| {
             let name = vm.image.intern(name);
-            vm.image.methods.push(Method { name, candidates });
+            let shortcut =
+                candidates.iter().find_map(|&(_, native)| vm.image.natives[native].shortcut);
+            vm.image.methods.push(Method { name, candidates, shortcut });
             vm.image.methods.len() as u32 - 1
         });
         self.methods.insert(name.clone(), index);

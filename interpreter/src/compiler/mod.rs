@@ -10,6 +10,7 @@ mod conditions;
 mod context;
 mod expressions;
 mod functions;
+mod hoisting;
 mod linker;
 mod literals;
 mod loops;
@@ -57,6 +58,7 @@ struct Compiler<'a> {
     acts: ArenaMap<ExprId, bool>,
     /// Where names are declared by use, the top-level variables that each function assigns to.
     written_globals: FxHashMap<FunctionId, Vec<BindingId>>,
+    candidates: hoisting::Candidates,
     globals: FxHashMap<BindingId, u32>,
     functions: FxHashMap<(FunctionId, Role), FunctionIndex>,
     /// Hoisted functions that have an index and no code yet.
@@ -101,6 +103,8 @@ struct Frame {
     namespace: Option<(Reg, Box<[StmtId]>)>,
     /// The variables whose cells have been written to or passed on.
     used_cells: FxHashSet<Reg>,
+    /// The current loop's constant operands.
+    hoisted: Vec<(ExprId, Reg)>,
     breaks: Vec<Jump>,
     continues: Vec<Jump>,
     /// The statement being compiled.
@@ -146,6 +150,7 @@ pub(crate) fn compile_in(
         assigns: assigning_expressions(&analysis.hir, false),
         acts: assigning_expressions(&analysis.hir, true),
         written_globals: cells::written_globals(analysis),
+        candidates: hoisting::Candidates::new(analysis),
         globals: FxHashMap::default(),
         functions: FxHashMap::default(),
         pending: Vec::new(),

@@ -83,8 +83,12 @@ impl Compiler<'_> {
             StmtKind::MultiAssign { targets, values } => self.multi_assign(targets, values),
             StmtKind::Block(stmts) => self.statements(stmts),
             StmtKind::If { branches, otherwise } => self.if_chain(branches, *otherwise, None),
-            StmtKind::Loop(it) => self.conditional_loop(it, range),
-            StmtKind::ForEach(it) => self.for_each(it),
+            StmtKind::Loop(it) => {
+                self.with_hoisted_constants(range, |compiler| compiler.conditional_loop(it, range))
+            }
+            StmtKind::ForEach(it) => {
+                self.with_hoisted_constants(range, |compiler| compiler.for_each(it))
+            }
             StmtKind::Switch { subject, cases } if self.traits.matches_cases_in_order => {
                 self.switch_in_order(*subject, cases)
             }

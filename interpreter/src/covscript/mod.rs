@@ -25,7 +25,7 @@ use crate::{
     error::Result,
     runtime::Runtime,
     semantics::{Backend, Semantics},
-    value::{Map, MapKind, Text, Value},
+    value::{Map, MapKind, Num, Site, Text, Value},
     vm::Vm,
 };
 
@@ -74,21 +74,42 @@ impl Semantics for CovScript {
     }
 
     #[inline(always)]
-    fn mixed(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
-        operators::numbers(op, left, right)
+    fn mixed(op: BinaryOp, left: Num, right: Num) -> Option<Num> {
+        match (left, right) {
+            (Num::Int(_), Num::Int(0)) => None,
+            _ => operators::floats(op, left.to_float(), right.to_float()).map(Num::Float),
+        }
+    }
+
+    #[inline(always)]
+    fn quick_unary(op: UnaryOp, operand: &Value) -> Option<Value> {
+        operand.look(true, |operand| match (op, operand) {
+            (UnaryOp::Dereference, Value::Pointer(cell)) => Some(Value::Variable(cell.clone())),
+            _ => None,
+        })
+    }
+
+    #[inline(always)]
+    fn has_plain_members(map: &Map) -> bool {
+        matches!(map.kind(), MapKind::Object { .. })
+    }
+
+    #[inline(always)]
+    fn is_stored_as_it_is(value: &Value) -> bool {
+        matches!(value, Value::Pointer(_) | Value::Closure(_))
     }
 
     fn is_true(value: &Value) -> bool {
         matches!(value.plain(), Value::True)
     }
 
-    #[inline(always)]
     fn test(value: &Value) -> Result<bool> {
-        match value {
-            Value::True => Ok(true),
-            Value::False => Ok(false),
-            other => operators::truth(other),
-        }
+        operators::truth(value)
+    }
+
+    #[inline(always)]
+    fn quick_test(value: &Value) -> Option<bool> {
+        matches!(value, Value::True | Value::False).then_some(matches!(value, Value::True))
     }
 
     fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
@@ -152,6 +173,16 @@ impl Semantics for CovScript {
 
     fn next(collection: &Value, cursor: [&mut Value; 2]) -> Result<Option<[Value; 2]>> {
         Ok(iterators::next(collection, cursor)?.map(|item| [Value::Null, item]))
+    }
+
+    #[inline(always)]
+    fn has_plain_entries(map: &Map) -> bool {
+        map.kind() == MapKind::ByValue
+    }
+
+    fn quick_method(this: &Value, name: &Site) -> Option<Value> {
+        let Value::Map(object) = this else { return None };
+        structs::type_of(object)?.at_site(name).filter(|it| matches!(it, Value::Closure(_)))
     }
 
     fn takes_cells(name: &str) -> bool {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use mote_analyzer::hir::{BinaryOp, UnaryOp};
 
 use super::{
+    CovScript,
     copies::{copy, copy_all, own},
     float,
     hooks::{Hooks, unless_hooked},
@@ -15,7 +16,8 @@ use super::{
 use crate::{
     error::{Result, Trap, deferred, thrown},
     runtime::Runtime,
-    value::{Array, CompoundKind, Map, MapKind, Value},
+    value::{Array, CompoundKind, Map, MapKind, Num, Value},
+    vm::operate,
 };
 
 #[inline(always)]
@@ -45,19 +47,8 @@ pub(super) fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64> {
 }
 
 /// `op` on two numbers, in cells or not, unless it divides an integer by zero.
-#[inline(never)]
 pub(super) fn numbers(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
-    let number = |value: &Value| match value {
-        Value::Variable(variable) => variable.change(|it| (!it.is_counted()).then(|| it.clone())),
-        other => (!other.is_counted()).then(|| other.clone()),
-    };
-    match (number(left)?, number(right)?) {
-        (Value::Int(left), Value::Int(right)) if let Some(result) = integers(op, left, right) => {
-            Some(Value::Int(result))
-        }
-        (Value::Int(_), Value::Int(0)) => None,
-        (left, right) => floats(op, float(&left)?, float(&right)?).map(Value::from),
-    }
+    operate::<CovScript>(op, Num::of(left, true)?, Num::of(right, true)?).map(Value::from)
 }
 
 #[inline(never)]

@@ -20,7 +20,8 @@ use crate::{
     exchange::{Exchange, Parts},
     runtime::Runtime,
     semantics::{Backend, Semantics},
-    value::{MapKind, Text, Value},
+    shortcuts::{self, Shortcut},
+    value::{MapKind, Num, Text, Value},
 };
 
 pub(crate) static BACKEND: Backend =
@@ -96,19 +97,23 @@ impl Semantics for FScript {
     }
 
     #[inline(always)]
-    fn mixed(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
-        let (left, right) = match (left, right) {
-            (Value::Float(left), &Value::Int(right)) if op == BinaryOp::Remainder => {
-                return Self::integers(op, (left.get() as i32).into(), right).map(Value::Int);
+    fn mixed(op: BinaryOp, left: Num, right: Num) -> Option<Num> {
+        match (op, left, right) {
+            (BinaryOp::Remainder, Num::Float(left), Num::Int(right)) => {
+                Self::integers(op, (left as i32).into(), right).map(Num::Int)
             }
-            (Value::Float(left), &Value::Int(right)) => (left.get(), right as f64),
-            (&Value::Int(left), Value::Float(right)) => (left as f64, right.get()),
-            (&Value::Int(left), &Value::Int(right)) if op != BinaryOp::Add => {
-                (left as f64, right as f64)
-            }
-            _ => return None,
-        };
-        operators::floats(op, left, right).map(Value::from)
+            (BinaryOp::Add, Num::Int(_), Num::Int(_)) => None,
+            _ => operators::floats(op, left.to_float(), right.to_float()).map(Num::Float),
+        }
+    }
+
+    #[inline(always)]
+    fn on_truths(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
+        match op {
+            BinaryOp::EagerAnd => Some((Self::is_true(left) && Self::is_true(right)).into()),
+            BinaryOp::EagerOr => Some((Self::is_true(left) || Self::is_true(right)).into()),
+            _ => None,
+        }
     }
 
     #[inline(always)]
@@ -133,6 +138,14 @@ impl Semantics for FScript {
     #[inline(never)]
     fn binary(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<Value> {
         operators::binary(runtime, op, left, right)
+    }
+
+    fn shortcut(function: &str) -> Option<Shortcut> {
+        Some(match function {
+            "array_get" => shortcuts::element,
+            "array_set" => shortcuts::set_element,
+            _ => return None,
+        })
     }
 
     fn append(runtime: &Runtime, left: &mut Value, right: &Value) -> Result<bool> {

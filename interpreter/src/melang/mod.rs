@@ -19,7 +19,7 @@ use crate::{
     error::Result,
     runtime::Runtime,
     semantics::{Backend, Semantics},
-    value::{MapKind, Text, Value},
+    value::{Map, MapKind, Site, Text, Value},
 };
 
 pub(crate) static BACKEND: Backend =
@@ -58,6 +58,16 @@ impl Semantics for Melang {
             Value::Int(int) => int != 0,
             _ => operators::is_true(value),
         }
+    }
+
+    #[inline(always)]
+    fn has_plain_members(map: &Map) -> bool {
+        map.kind() != MapKind::Type
+    }
+
+    #[inline(always)]
+    fn is_stored_as_it_is(value: &Value) -> bool {
+        matches!(value, Value::Array(_) | Value::Map(_))
     }
 
     fn unary(_: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
@@ -144,6 +154,10 @@ impl Semantics for Melang {
 
     fn find_method(_: &Runtime, this: &mut Value, name: &Rc<Text>) -> Result<Value> {
         objects::method(this, name)
+    }
+
+    fn quick_method(this: &Value, name: &Site) -> Option<Value> {
+        objects::as_object(this)?.at_site(name).filter(|it| matches!(it, Value::Closure(_)))
     }
 
     fn hook_name(operation: &ExprKind) -> Option<&'static str> {

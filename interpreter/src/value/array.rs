@@ -57,6 +57,25 @@ impl Array {
         Ok(())
     }
 
+    /// Assigns a copy of `value` to an element, if there is one at `index`.
+    #[inline(always)]
+    pub(crate) fn replace(
+        self: &Rc<Self>,
+        index: usize,
+        value: &Value,
+        may_be_cell: bool,
+    ) -> Option<()> {
+        heap::note_store(self, value);
+        let mut items = self.items.borrow_mut();
+        let item = items.get_mut(index)?;
+        if may_be_cell {
+            item.assign(value.clone())
+        } else {
+            item.set(value.clone())
+        }
+        Some(())
+    }
+
     #[inline]
     pub(crate) fn insert(self: &Rc<Self>, index: usize, value: Value) {
         heap::note_store(self, &value);

@@ -3,7 +3,7 @@
 //! A register, an element or a member holds its value directly until something needs a second name
 //! for it. Only then is the value moved into a [`Variable`], which the place holds from there on.
 
-use std::{mem, rc::Rc};
+use std::rc::Rc;
 
 use super::{Value, Variable};
 
@@ -19,7 +19,20 @@ impl Value {
 
     #[inline(always)]
     pub(crate) fn into_plain(self) -> Self {
-        if matches!(self, Self::Variable(_)) { self.plain() } else { self }
+        #[inline(never)]
+        fn open(cell: Value) -> Value {
+            cell.plain()
+        }
+        if matches!(self, Self::Variable(_)) { open(self) } else { self }
+    }
+
+    /// Looks at what this place holds, without copying it.
+    #[inline(always)]
+    pub(crate) fn look<T>(&self, may_be_cell: bool, look: impl FnOnce(&Self) -> T) -> T {
+        match self {
+            Self::Variable(variable) if may_be_cell => look(&variable.peek()),
+            other => look(other),
+        }
     }
 
     /// This place's variable, which is made now if it has none.
@@ -44,20 +57,13 @@ impl Value {
     /// Stores a value in this place, under all its names. Given a cell, the place becomes that cell.
     #[inline(always)]
     pub(crate) fn assign(&mut self, new: Self) {
-        #[cold]
         #[inline(never)]
-        fn replace_counted(place: &mut Value, new: Value) {
-            match place {
-                Value::Variable(variable) if !matches!(new, Value::Variable(_)) => {
-                    variable.set(new)
-                }
-                _ => *place = new,
-            }
+        fn through(variable: &Rc<Variable>, new: Value) {
+            variable.set(new);
         }
-        if self.is_counted() {
-            replace_counted(self, new)
-        } else {
-            mem::forget(mem::replace(self, new))
+        match self {
+            Self::Variable(variable) if !matches!(new, Self::Variable(_)) => through(variable, new),
+            _ => self.set(new),
         }
     }
 

@@ -1,6 +1,9 @@
 //! Closures, and the variables that they share.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{
+    cell::{Ref, RefCell},
+    rc::Rc,
+};
 
 use super::Value;
 use crate::{
@@ -56,6 +59,11 @@ impl Variable {
     #[inline(always)]
     pub(crate) fn get(&self) -> Value {
         self.value.borrow().clone()
+    }
+
+    #[inline(always)]
+    pub(crate) fn peek(&self) -> Ref<'_, Value> {
+        self.value.borrow()
     }
 
     /// One that keeps its value, whatever is assigned to it.

@@ -1,6 +1,10 @@
 //! Maps that keep the order of insertion.
 
-use std::{cell::RefCell, hash::BuildHasher, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    hash::BuildHasher,
+    rc::Rc,
+};
 
 use hashbrown::HashTable;
 use mote_analyzer::fnv1a;
@@ -37,6 +41,18 @@ pub(crate) struct Map {
     table: RefCell<Table>,
 }
 
+/// A member's name at one place in the code, which remembers where in a map it last found it.
+pub(crate) struct Site {
+    pub(crate) name: Rc<Text>,
+    position: Cell<usize>,
+}
+
+impl From<Rc<Text>> for Site {
+    fn from(name: Rc<Text>) -> Self {
+        Self { name, position: Cell::new(0) }
+    }
+}
+
 #[derive(Default)]
 struct Table {
     kind: MapKind,
@@ -46,7 +62,7 @@ struct Table {
 }
 
 /// What a key is matched by in a map of kind `ByHash`.
-#[inline]
+#[inline(always)]
 fn short_hash(key: &Value) -> u32 {
     match key {
         Value::Str(text) => text.hash(),
@@ -71,23 +87,17 @@ impl MapKind {
             other => FxBuildHasher.hash_one(other.address()),
         }
     }
+}
 
-    #[inline]
-    fn matches(self, left: &Value, right: &Value) -> bool {
-        if self == Self::ByHash {
-            short_hash(left) == short_hash(right)
-        } else {
-            same_key(left, right)
-        }
-    }
+#[inline(always)]
+fn same_text(left: &Rc<Text>, right: &Rc<Text>) -> bool {
+    Rc::ptr_eq(left, right) || left.hash() == right.hash() && left.bytes() == right.bytes()
 }
 
 #[inline]
 fn same_key(left: &Value, right: &Value) -> bool {
     match (left, right) {
-        (Value::Str(left), Value::Str(right)) => {
-            Rc::ptr_eq(left, right) || left.hash() == right.hash() && left.bytes() == right.bytes()
-        }
+        (Value::Str(left), Value::Str(right)) => same_text(left, right),
         (Value::Int(left), Value::Int(right)) | (Value::Byte(left), Value::Byte(right)) => {
             left == right
         }
@@ -110,16 +120,54 @@ impl Table {
         self.entries.capacity() * size_of::<(Value, Value)>() + index
     }
 
-    #[inline]
+    /// The usual kinds of key each have a search of their own, with nothing left to decide inside it.
     fn find(&self, key: &Value) -> Option<usize> {
+        match key {
+            _ if self.kind == MapKind::ByHash => {
+                let hash = short_hash(key);
+                self.search(|| FxBuildHasher.hash_one(hash), |it| short_hash(it) == hash)
+            }
+            Value::Str(text) => self.search(
+                || FxBuildHasher.hash_one(text.hash()),
+                |it| matches!(it, Value::Str(it) if same_text(it, text)),
+            ),
+            Value::Int(int) => self.search(
+                || FxBuildHasher.hash_one(int),
+                |it| matches!(it, Value::Int(it) if it == int),
+            ),
+            _ => self.search(|| self.kind.hash(key), |it| same_key(it, key)),
+        }
+    }
+
+    #[inline(always)]
+    fn search(&self, hash: impl FnOnce() -> u64, is_key: impl Fn(&Value) -> bool) -> Option<usize> {
         match &self.index {
-            None => self.entries.iter().position(|(it, _)| self.kind.matches(it, key)),
+            None => self.entries.iter().position(|(it, _)| is_key(it)),
             Some(index) => index
-                .find(self.kind.hash(key), |&it| {
-                    self.kind.matches(&self.entries[it as usize].0, key)
-                })
+                .find(hash(), |&it| is_key(&self.entries[it as usize].0))
                 .map(|&it| it as usize),
         }
+    }
+
+    #[inline(always)]
+    fn find_site(&self, site: &Site) -> Option<usize> {
+        #[inline(never)]
+        fn search(table: &Table, site: &Site) -> Option<usize> {
+            table.find_name(&site.name).inspect(|&it| site.position.set(it))
+        }
+        match self.entries.get(site.position.get()) {
+            Some((Value::Str(key), _)) if Rc::ptr_eq(key, &site.name) => Some(site.position.get()),
+            _ => search(self, site),
+        }
+    }
+
+    /// Equal names in a script share one string, so the entry is usually found by address.
+    #[inline(always)]
+    fn find_name(&self, name: &Rc<Text>) -> Option<usize> {
+        let is_name =
+            |(key, _): &(Value, Value)| matches!(key, Value::Str(key) if Rc::ptr_eq(key, name));
+        let near = if self.index.is_none() { self.entries.iter().position(is_name) } else { None };
+        near.or_else(|| self.find(&Value::Str(name.clone())))
     }
 
     fn push(&mut self, key: Value, value: Value) {
@@ -187,16 +235,36 @@ impl Map {
         table.find(key).map(|position| table.entries[position].1.clone())
     }
 
-    /// The value for a name from the script's text. Equal names there share one string, so the
-    /// entry is usually found by address.
-    #[inline(always)]
+    /// Only for a string or an integer, which no language converts before it looks for them.
+    pub(crate) fn get_by_simple_key(&self, key: &Value) -> Option<Value> {
+        matches!(key, Value::Str(_) | Value::Int(_)).then(|| self.get(key))?
+    }
+
+    /// Stores a copy of `value`, if there is an entry for such a key.
+    pub(crate) fn replace_by_simple_key(self: &Rc<Self>, key: &Value, value: &Value) -> Option<()> {
+        (matches!(key, Value::Str(_) | Value::Int(_)) && self.replace(key, value.clone()))
+            .then_some(())
+    }
+
+    /// The value for a name from the script's text.
+    #[inline]
     pub(crate) fn field(&self, name: &Rc<Text>) -> Option<Value> {
-        let is_name =
-            |(key, _): &&(Value, Value)| matches!(key, Value::Str(key) if Rc::ptr_eq(key, name));
-        match self.table.borrow().entries.iter().take(SMALL).find(is_name) {
-            Some((_, value)) => Some(value.clone()),
-            None => self.get(&Value::Str(name.clone())),
-        }
+        let table = self.table.borrow();
+        table.find_name(name).map(|position| table.entries[position].1.clone())
+    }
+
+    #[inline(always)]
+    pub(crate) fn at_site(&self, site: &Site) -> Option<Value> {
+        let table = self.table.borrow();
+        Some(table.entries.get(table.find_site(site)?)?.1.clone())
+    }
+
+    /// Stores a copy of `value`, if there is such an entry.
+    #[inline(always)]
+    pub(crate) fn assign_at_site(self: &Rc<Self>, site: &Site, value: &Value) -> Option<()> {
+        let position = self.table.borrow().find_site(site)?;
+        self.assign_at(position, value.clone());
+        Some(())
     }
 
     /// The value for a string key.

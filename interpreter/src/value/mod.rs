@@ -3,9 +3,11 @@
 mod array;
 mod cells;
 mod compound;
+mod counting;
 mod foreign;
 mod function;
 mod map;
+mod num;
 mod sparse;
 mod text;
 mod walk;
@@ -20,7 +22,8 @@ pub(crate) use self::{
     compound::{Compound, CompoundKind},
     foreign::{Bytes, Foreign},
     function::{Closure, Variable},
-    map::{Map, MapKind},
+    map::{Map, MapKind, Site},
+    num::Num,
     text::Text,
     walk::{Event, Walk},
 };
@@ -71,6 +74,13 @@ impl Float {
     }
 }
 
+impl From<f64> for Float {
+    #[inline(always)]
+    fn from(float: f64) -> Self {
+        Self(float.to_bits())
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Type(usize);
 
@@ -96,41 +106,9 @@ impl Drop for Big {
 }
 
 impl Value {
-    /// Overwrites the value, without a call unless it holds a reference.
-    #[inline(always)]
-    pub(crate) fn set(&mut self, new: Self) {
-        #[cold]
-        #[inline(never)]
-        fn replace_counted(place: &mut Value, new: Value) {
-            *place = new;
-        }
-
-        if self.is_counted() {
-            replace_counted(self, new)
-        } else {
-            mem::forget(mem::replace(self, new))
-        }
-    }
-
     #[inline(always)]
     pub(crate) fn take(&mut self) -> Self {
         mem::take(self)
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_counted(&self) -> bool {
-        matches!(
-            self,
-            Self::Big(_)
-                | Self::Str(_)
-                | Self::Foreign(_)
-                | Self::Array(_)
-                | Self::Map(_)
-                | Self::Closure(_)
-                | Self::Compound(_)
-                | Self::Pointer(_)
-                | Self::Variable(_)
-        )
     }
 
     /// Whether the value can be part of a cycle.
@@ -228,47 +206,6 @@ impl Value {
     }
 }
 
-/// Written out because the derived form is an indirect jump, which is slow for the numbers that
-/// most copies are of.
-impl Clone for Value {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        #[inline(never)]
-        fn other(value: &Value) -> Value {
-            match *value {
-                Value::Null => Value::Null,
-                Value::Unset => Value::Unset,
-                Value::False => Value::False,
-                Value::True => Value::True,
-                Value::Int(it) => Value::Int(it),
-                Value::Float(it) => Value::Float(it),
-                Value::Bit(it) => Value::Bit(it),
-                Value::Byte(it) => Value::Byte(it),
-                Value::Narrow(it) => Value::Narrow(it),
-                Value::Long(it) => Value::Long(it),
-                Value::UnsignedLong(it) => Value::UnsignedLong(it),
-                Value::Foreign(ref it) => Value::Foreign(it.clone()),
-                Value::Type(it) => Value::Type(it),
-                Value::Native(it) => Value::Native(it),
-                Value::Big(ref it) => Value::Big(it.clone()),
-                Value::Str(ref it) => Value::Str(it.clone()),
-                Value::Array(ref it) => Value::Array(it.clone()),
-                Value::Map(ref it) => Value::Map(it.clone()),
-                Value::Closure(ref it) => Value::Closure(it.clone()),
-                Value::Compound(ref it) => Value::Compound(it.clone()),
-                Value::Pointer(ref it) => Value::Pointer(it.clone()),
-                Value::Variable(ref it) => Value::Variable(it.clone()),
-            }
-        }
-
-        match *self {
-            Self::Int(it) => Self::Int(it),
-            Self::Float(it) => Self::Float(it),
-            _ => other(self),
-        }
-    }
-}
-
 impl From<bool> for Value {
     #[inline(always)]
     fn from(truth: bool) -> Self {
@@ -279,7 +216,7 @@ impl From<bool> for Value {
 impl From<f64> for Value {
     #[inline(always)]
     fn from(float: f64) -> Self {
-        Self::Float(Float(float.to_bits()))
+        Self::Float(float.into())
     }
 }
 

@@ -7,9 +7,12 @@ use smallvec::SmallVec;
 
 use crate::heap;
 
+/// The longest string that needs no allocation of its own.
+const INLINE: usize = 24;
+
 /// Bytes, which a language that counts characters keeps valid UTF-8.
 pub(crate) struct Text {
-    bytes: SmallVec<[u8; 24]>,
+    bytes: SmallVec<[u8; INLINE]>,
     chars: u32,
     /// Zero until it is needed.
     hash: Cell<u32>,
@@ -21,8 +24,13 @@ fn starts_char(byte: u8) -> bool {
     byte & 0xc0 != 0x80
 }
 
+#[inline]
 fn count_chars(bytes: &[u8]) -> u32 {
-    bytes.iter().filter(|&&byte| starts_char(byte)).count() as u32
+    (if bytes.is_ascii() {
+        bytes.len()
+    } else {
+        bytes.iter().filter(|&&byte| starts_char(byte)).count()
+    }) as u32
 }
 
 impl Text {
@@ -32,25 +40,33 @@ impl Text {
 
     /// This string followed by `tail`.
     pub(crate) fn joined(&self, tail: &[u8]) -> Rc<Self> {
-        let mut bytes = SmallVec::with_capacity(self.bytes.len() + tail.len());
-        bytes.extend_from_slice(&self.bytes);
-        bytes.extend_from_slice(tail);
+        let (head, length) = (self.bytes(), self.bytes.len() + tail.len());
+        let bytes = if length <= INLINE {
+            let mut buffer = [0; INLINE];
+            buffer.iter_mut().zip(head.iter().chain(tail)).for_each(|(place, &byte)| *place = byte);
+            SmallVec::from_buf_and_len(buffer, length)
+        } else {
+            [head, tail].concat().into()
+        };
         Self::build(bytes, self.chars + count_chars(tail))
     }
 
     #[inline]
-    fn build(bytes: SmallVec<[u8; 24]>, chars: u32) -> Rc<Self> {
+    fn build(bytes: SmallVec<[u8; INLINE]>, chars: u32) -> Rc<Self> {
         let text = Self { bytes, chars, hash: Cell::new(0), cursor: Cell::new((0, 0)) };
         heap::charge(text.size());
         Rc::new(text)
     }
 
     pub(crate) fn append(&mut self, tail: &[u8]) {
-        heap::release(self.size());
+        if self.bytes.len() + tail.len() > self.bytes.capacity() {
+            let before = self.size();
+            self.bytes.reserve(tail.len());
+            heap::resize(before, self.size());
+        }
         self.bytes.extend_from_slice(tail);
         self.chars += count_chars(tail);
         self.hash.set(0);
-        heap::charge(self.size());
     }
 
     fn size(&self) -> usize {
@@ -95,7 +111,7 @@ impl Text {
         offset as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn hash(&self) -> u32 {
         if self.hash.get() == 0 {
             self.hash.set(fnv1a(self.bytes()));

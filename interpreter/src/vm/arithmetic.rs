@@ -1,4 +1,4 @@
-//! The fast paths of operators.
+//! Instructions for operators.
 
 use mote_analyzer::hir::BinaryOp;
 
@@ -6,35 +6,47 @@ use super::dispatch::Machine;
 use crate::{
     bytecode::{Jump, Reg},
     error::Result,
-    runtime::Runtime,
     semantics::Semantics,
-    value::Value,
+    value::{Num, Value},
 };
 
-/// `op` on an integer or a float and another, if that is simple.
+/// `op` on two numbers, if that is simple.
 #[inline(always)]
-pub(super) fn simple_result<S: Semantics>(
-    op: BinaryOp,
-    left: &Value,
-    right: &Value,
-) -> Option<Value> {
-    let result = match (left, right) {
-        (&Value::Int(left), &Value::Int(right)) => S::integers(op, left, right).map(Value::Int),
-        (Value::Float(left), Value::Float(right)) => {
-            S::floats(op, left.get(), right.get()).map(Value::from)
+pub(crate) fn operate<S: Semantics>(op: BinaryOp, left: Num, right: Num) -> Option<Num> {
+    match (left, right) {
+        (Num::Int(left), Num::Int(right)) if let Some(int) = S::integers(op, left, right) => {
+            Some(Num::Int(int))
         }
-        _ => None,
-    };
-    result.or_else(|| S::mixed(op, left, right))
+        (Num::Float(left), Num::Float(right)) if let Some(float) = S::floats(op, left, right) => {
+            Some(Num::Float(float))
+        }
+        _ => S::mixed(op, left, right),
+    }
 }
 
-/// Does `place = place + right`, in place if the language can.
-#[inline(never)]
-fn add_to<S: Semantics>(runtime: &Runtime, place: &mut Value, right: Value) -> Result<()> {
-    if !S::append(runtime, place, &right)? {
-        place.set(S::binary(runtime, BinaryOp::Add, place, &right)?);
+/// Whether a comparison of two numbers holds, unless languages differ on that: as they do on the
+/// equality of floats, and on the order of NaN.
+#[inline(always)]
+pub(super) fn compare_numbers(op: BinaryOp, left: Num, right: Num) -> Option<bool> {
+    let (left, right) = match (left, right) {
+        (Num::Int(left), Num::Int(right)) => return Some(holds(op, left, right)),
+        _ if matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) => return None,
+        (Num::Float(left), Num::Float(right)) => (left, right),
+        _ => (left.as_exact_float()?, right.as_exact_float()?),
+    };
+    left.partial_cmp(&right).map(|_| holds(op, left, right))
+}
+
+#[inline(always)]
+fn holds<T: PartialOrd>(op: BinaryOp, left: T, right: T) -> bool {
+    match op {
+        BinaryOp::Equal => left == right,
+        BinaryOp::NotEqual => left != right,
+        BinaryOp::Less => left < right,
+        BinaryOp::LessOrEqual => left <= right,
+        BinaryOp::Greater => left > right,
+        _ => left >= right,
     }
-    Ok(())
 }
 
 impl<S: Semantics> Machine<'_, S> {
@@ -44,128 +56,26 @@ impl<S: Semantics> Machine<'_, S> {
         op: BinaryOp,
         dst: Reg,
         left: Reg,
-        right: Reg,
-    ) -> Result<()> {
-        match simple_result::<S>(op, &self.cpu[left], &self.cpu[right]) {
-            Some(result) => self.set(dst, result),
-            None => self.general_arithmetic(op, dst, left, self.cpu[right].clone())?,
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub(super) fn arithmetic_int(
-        &mut self,
-        op: BinaryOp,
-        dst: Reg,
-        left: Reg,
-        right: i64,
-    ) -> Result<()> {
-        if let Value::Int(left) = self.cpu[left]
-            && let Some(result) = S::integers(op, left, right)
-        {
-            self.set(dst, Value::Int(result));
-            return Ok(());
-        }
-        match S::mixed(op, &self.cpu[left], &Value::Int(right)) {
-            Some(result) => self.set(dst, result),
-            None => self.general_arithmetic(op, dst, left, Value::Int(right))?,
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn general_arithmetic(
-        &mut self,
-        op: BinaryOp,
-        dst: Reg,
-        left: Reg,
         right: Value,
     ) -> Result<()> {
-        std::hint::cold_path();
-        if op == BinaryOp::Add && dst == left {
-            return add_to::<S>(self.runtime, &mut self.cpu[dst], right);
-        }
-        self.set(dst, S::binary(self.runtime, op, &self.cpu[left], &right)?);
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub(super) fn step(&mut self, op: BinaryOp, dst: Reg, src: Reg) -> Result<()> {
-        match self.cpu[src] {
-            Value::Int(int) if let Some(result) = S::integers(op, int, 1) => {
-                self.set(dst, Value::Int(result))
-            }
-            ref other => self.set(dst, S::step(self.runtime, op, other)?),
+        if op != BinaryOp::Add
+            || dst != left
+            || !S::append(self.runtime, &mut self.cpu[dst], &right)?
+        {
+            self.set(dst, S::binary(self.runtime, op, &self.cpu[left], &right)?);
         }
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn branch(
         &mut self,
         op: BinaryOp,
         inverted: bool,
         left: Reg,
-        right: Reg,
+        right: Value,
         to: Jump,
     ) -> Result<()> {
-        match (&self.cpu[left], &self.cpu[right]) {
-            (Value::Int(left), Value::Int(right)) => self.jump_if(holds(op, left, right), to),
-            // Equality of floats, and the order of NaN, differ between languages.
-            (Value::Float(left), Value::Float(right))
-                if !is_equality(op) && !left.get().is_nan() && !right.get().is_nan() =>
-            {
-                self.jump_if(holds(op, &left.get(), &right.get()), to)
-            }
-            (left, right) => self.jump_if(self.general_test(op, inverted, left, right)?, to),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn branch_int(
-        &mut self,
-        op: BinaryOp,
-        inverted: bool,
-        left: Reg,
-        right: i32,
-        to: Jump,
-    ) -> Result<()> {
-        match &self.cpu[left] {
-            Value::Int(left) => self.jump_if(holds(op, left, &right.into()), to),
-            left => {
-                self.jump_if(self.general_test(op, inverted, left, &Value::Int(right.into()))?, to)
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn general_test(
-        &self,
-        op: BinaryOp,
-        inverted: bool,
-        left: &Value,
-        right: &Value,
-    ) -> Result<bool> {
-        std::hint::cold_path();
         let written = if inverted { op.opposite() } else { op };
-        Ok(S::compare(self.runtime, written, left, right)? != inverted)
-    }
-}
-
-#[inline(always)]
-fn is_equality(op: BinaryOp) -> bool {
-    matches!(op, BinaryOp::Equal | BinaryOp::NotEqual)
-}
-
-#[inline(always)]
-fn holds<T: PartialOrd>(op: BinaryOp, left: &T, right: &T) -> bool {
-    match op {
-        BinaryOp::Equal => left == right,
-        BinaryOp::NotEqual => left != right,
-        BinaryOp::Less => left < right,
-        BinaryOp::LessOrEqual => left <= right,
-        BinaryOp::Greater => left > right,
-        _ => left >= right,
+        self.jump_if(S::compare(self.runtime, written, &self.cpu[left], &right)? != inverted, to)
     }
 }

@@ -28,7 +28,7 @@ fn no_method<S: Semantics>(receiver: &Value, name: &Text) -> Trap {
 }
 
 /// Calls anything but a closure. `frame` is the callee and its arguments; it ends as the result.
-#[inline(never)]
+#[inline(always)]
 fn call_builtin<S: Semantics>(
     image: &Image,
     runtime: &mut Runtime,
@@ -46,7 +46,6 @@ fn call_builtin<S: Semantics>(
 }
 
 /// The script's function called `name`. If there is none, calls the host's with `frame`.
-#[inline(never)]
 fn find_or_call_host<S: Semantics>(
     runtime: &mut Runtime,
     name: &Text,
@@ -70,7 +69,6 @@ fn find_or_call_host<S: Semantics>(
 
 /// Chooses between a map's own function and a library method. For the former, makes `frame` that
 /// of a plain call and gives `None`.
-#[inline(never)]
 fn resolve_method<S: Semantics>(
     image: &Image,
     method: u32,
@@ -98,13 +96,11 @@ fn resolve_method<S: Semantics>(
 }
 
 impl<S: Semantics> Machine<'_, S> {
-    #[inline(always)]
     pub(super) fn enter(&mut self, base: Reg, function: FunctionIndex) -> Result<()> {
         self.take_step(false)?;
         self.cpu.enter(base, self.image.function(function))
     }
 
-    #[inline(always)]
     pub(super) fn call(&mut self, base: Reg, count: u16) -> Result<()> {
         match self.cpu[base] {
             Value::Closure(ref closure) => match self.image.function(closure.function) {
@@ -119,12 +115,10 @@ impl<S: Semantics> Machine<'_, S> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn call_native(&mut self, base: Reg, count: u16, native: usize) -> Result<()> {
         self.call_builtin(base, count, Some(native))
     }
 
-    #[inline(always)]
     fn call_builtin(&mut self, base: Reg, count: u16, native: Option<usize>) -> Result<()> {
         let frame = self.cpu.range(base, usize::from(count) + 1);
         let Err(trap) = call_builtin::<S>(self.image, self.runtime, native, frame) else {
@@ -139,7 +133,6 @@ impl<S: Semantics> Machine<'_, S> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn call_by_name(
         &mut self,
         base: Reg,
@@ -148,15 +141,18 @@ impl<S: Semantics> Machine<'_, S> {
         lookup: Lookup,
     ) -> Result<()> {
         let frame = self.cpu.range(base, usize::from(count) + 1);
-        let Some(function) =
-            find_or_call_host::<S>(self.runtime, &self.image.names[name as usize], lookup, frame)?
+        let Some(function) = find_or_call_host::<S>(
+            self.runtime,
+            &self.image.names[name as usize].name,
+            lookup,
+            frame,
+        )?
         else {
             return Ok(());
         };
         self.enter_padded(base, count, function)
     }
 
-    #[inline(always)]
     fn enter_padded(&mut self, base: Reg, count: u16, function: FunctionIndex) -> Result<()> {
         self.enter(base, function)?;
         let missing = self.image.function(function).params.count.saturating_sub(count);
@@ -168,7 +164,6 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn call_method(
         &mut self,
         base: Reg,
@@ -183,9 +178,8 @@ impl<S: Semantics> Machine<'_, S> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn get_method(&mut self, dst: Reg, object: Reg, name: u32) -> Result<()> {
-        let name = &self.image.names[name as usize];
+        let name = &self.image.names[name as usize].name;
         match &self.cpu[object] {
             Value::Map(map) if let Some(method) = map.field(name) => self.set(dst, method),
             other => return Err(no_method::<S>(other, name)),
@@ -193,7 +187,6 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn resume_routine(&mut self, frame: FrameSize) -> Result<()> {
         let result = self.cpu[DRIVER_CALL].take();
         let Some(routine) = self.routines.last_mut() else { return Ok(()) };

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use mote_analyzer::hir::BinaryOp;
 
-use super::{arithmetic::simple_result, data::clear, dispatch::Machine};
+use super::{cpu::Cpu, data::clear, dispatch::Machine};
 use crate::{
-    bytecode::{FileIndex, FrameSize, IfUnset, Need, Reg},
+    bytecode::{FileIndex, FrameSize, IfUnset, Image, Need, Reg},
     error::{Result, Trap, TrapKind, deferred},
     heap,
     semantics::Semantics,
@@ -23,13 +23,24 @@ fn unset_field(file: &Rc<Map>, position: u32, if_unset: IfUnset) -> Result<()> {
     Ok(())
 }
 
-impl<S: Semantics> Machine<'_, S> {
+impl Need {
+    /// Whether the instruction that fills `dst` must give a cell, whatever the value is.
     #[inline(always)]
+    pub(super) fn is_met_by_cell(self, dst: Reg, cpu: &Cpu<'_>, image: &Image) -> bool {
+        let Some(position) = self.argument() else { return self == Self::ALWAYS };
+        match &cpu[Reg(dst.0.saturating_sub(position).saturating_sub(2))] {
+            Value::Closure(closure) => image.function(closure.function).params.shares(position),
+            &Value::Native(native) => image.natives[native].takes_cells,
+            _ => true,
+        }
+    }
+}
+
+impl<S: Semantics> Machine<'_, S> {
     pub(super) fn file(&self, file: FileIndex) -> &Rc<Map> {
         &self.runtime.files[file.0 as usize]
     }
 
-    #[inline(always)]
     pub(super) fn own(&mut self, reg: Reg) -> Result<()> {
         if self.cpu[reg].holds_values() {
             self.set(reg, S::own(self.runtime, &self.cpu[reg])?);
@@ -37,52 +48,25 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn assign(&mut self, cell: Reg, src: Reg) {
         let value = self.cpu[src].take();
         self.cpu[cell].assign(value);
     }
 
-    #[inline(always)]
     pub(super) fn update(&mut self, op: BinaryOp, cell: Reg, src: Reg) -> Result<()> {
-        if let Some(result) = simple_result::<S>(op, &self.cpu[cell], &self.cpu[src]) {
-            self.cpu[cell].assign(result);
-            return Ok(());
-        }
         let right = self.cpu[src].plain();
         S::update(self.runtime, op, &mut self.cpu[cell], Some(&right))
     }
 
-    #[inline(always)]
-    pub(super) fn step_cell(&mut self, op: BinaryOp, cell: Reg) -> Result<()> {
-        match &mut self.cpu[cell] {
-            Value::Int(int) => *int = int.wrapping_add(if op == BinaryOp::Add { 1 } else { -1 }),
-            other => S::update(self.runtime, op, other, None)?,
-        }
-        Ok(())
-    }
-
-    /// Whether the instruction that fills `dst` must give a cell, whatever the value is.
-    #[inline(always)]
-    fn is_needed(&self, dst: Reg, need: Need) -> bool {
-        let Some(position) = need.argument() else { return need == Need::ALWAYS };
-        match &self.cpu[Reg(dst.0.saturating_sub(position).saturating_sub(2))] {
-            Value::Closure(closure) => {
-                self.image.function(closure.function).params.shares(position)
-            }
-            &Value::Native(native) => self.image.natives[native].takes_cells,
-            _ => true,
-        }
-    }
-
-    #[inline(always)]
     pub(super) fn reference(&mut self, dst: Reg, src: Reg, need: Need) {
-        let value =
-            if self.is_needed(dst, need) { self.cpu[src].cell() } else { self.cpu[src].plain() };
+        let value = if need.is_met_by_cell(dst, &self.cpu, self.image) {
+            self.cpu[src].cell()
+        } else {
+            self.cpu[src].plain()
+        };
         self.set(dst, value);
     }
 
-    #[inline(always)]
     pub(super) fn get_field(
         &mut self,
         dst: Reg,
@@ -98,7 +82,6 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn reference_field(
         &mut self,
         dst: Reg,
@@ -115,7 +98,6 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn reference_index(
         &mut self,
         dst: Reg,
@@ -123,7 +105,7 @@ impl<S: Semantics> Machine<'_, S> {
         index: Reg,
         need: Need,
     ) -> Result<()> {
-        if !self.is_needed(dst, need) {
+        if !need.is_met_by_cell(dst, &self.cpu, self.image) {
             self.get_index(dst, object, index)?;
             if need != Need::IF_COUNTED || !self.cpu[dst].is_counted() {
                 return Ok(());
@@ -133,7 +115,6 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn reference_member(
         &mut self,
         dst: Reg,
@@ -141,7 +122,7 @@ impl<S: Semantics> Machine<'_, S> {
         name: u32,
         need: Need,
     ) -> Result<()> {
-        if !self.is_needed(dst, need) {
+        if !need.is_met_by_cell(dst, &self.cpu, self.image) {
             self.get_member(dst, object, name)?;
             if need != Need::IF_COUNTED || !self.cpu[dst].is_counted() {
                 return Ok(());
@@ -149,20 +130,18 @@ impl<S: Semantics> Machine<'_, S> {
         }
         self.set(
             dst,
-            S::member_cell(self.runtime, &self.cpu[object], &self.image.names[name as usize])?,
+            S::member_cell(self.runtime, &self.cpu[object], &self.image.names[name as usize].name)?,
         );
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn define_member(&mut self, object: Reg, src: Reg, name: u32) {
         let value = self.cpu[src].take();
         if let Value::Map(map) = &self.cpu[object] {
-            map.insert(&Value::Str(self.image.names[name as usize].clone()), value);
+            map.insert(&Value::Str(self.image.names[name as usize].name.clone()), value);
         }
     }
 
-    #[inline(always)]
     pub(super) fn find_name(
         &mut self,
         rebinds: bool,
@@ -171,11 +150,10 @@ impl<S: Semantics> Machine<'_, S> {
         name: u32,
     ) -> Trap {
         let (name, new) =
-            (self.image.names[name as usize].clone(), rebinds.then(|| self.cpu[reg].clone()));
+            (self.image.names[name as usize].name.clone(), rebinds.then(|| self.cpu[reg].clone()));
         deferred(move |vm| vm.find_name(file, &name, new))
     }
 
-    #[inline(always)]
     pub(super) fn release(&mut self, first: u16, frame: FrameSize) -> Result<()> {
         clear(self.cpu.range(Reg(first), frame.0.saturating_sub(first).into()));
         match heap::take_released() {

@@ -1,6 +1,6 @@
 //! The call stack, and the cursor with which the dispatch loop moves through it.
 //!
-//! This is the interpreter's only unsafe code. Instructions and registers are reached through raw
+//! Instructions and registers are reached through raw
 //! pointers, because they are what every instruction touches.
 //! It is sound because of two facts:
 //!
@@ -131,11 +131,14 @@ impl Drop for Stack {
 pub(super) struct Cpu<'a> {
     image: &'a Image,
     stack: &'a mut Stack,
-    /// The next instruction.
+    /// The instruction that has been fetched last. Were it the next, both would take a machine register.
     pc: *const Op,
     /// Register 0.
     window: *mut Value,
 }
+
+/// Where a fork of a [`Cpu`] has ended.
+pub(super) struct Position(*const Op, *mut Value);
 
 impl<'a> Cpu<'a> {
     /// Takes up the innermost frame of `stack`, if it has one.
@@ -143,6 +146,22 @@ impl<'a> Cpu<'a> {
     pub(super) fn resume(image: &'a Image, stack: &'a mut Stack) -> Option<Self> {
         let mut cpu = Self { image, stack, pc: std::ptr::null(), window: std::ptr::null_mut() };
         cpu.pop_frame().then_some(cpu)
+    }
+
+    /// A copy that need not be in memory. Once it has moved, this one must [`Self::join`] it.
+    #[inline(always)]
+    pub(super) fn fork(&mut self) -> Cpu<'_> {
+        Cpu { image: self.image, stack: self.stack, pc: self.pc, window: self.window }
+    }
+
+    #[inline(always)]
+    pub(super) fn position(self) -> Position {
+        Position(self.pc, self.window)
+    }
+
+    #[inline(always)]
+    pub(super) fn join(&mut self, Position(pc, window): Position) {
+        (self.pc, self.window) = (pc, window);
     }
 
     /// Puts the running frame back on the stack.
@@ -155,7 +174,7 @@ impl<'a> Cpu<'a> {
     #[inline(always)]
     fn frame(&self) -> Frame {
         Frame {
-            code_offset: self.pc.addr() - self.image.code().as_ptr().addr(),
+            code_offset: self.pc.wrapping_add(1).addr() - self.image.code().as_ptr().addr(),
             window_offset: self.window.addr() - self.stack.registers.as_ptr().addr(),
         }
     }
@@ -163,18 +182,24 @@ impl<'a> Cpu<'a> {
     #[inline(always)]
     fn pop_frame(&mut self) -> bool {
         let Some(frame) = self.stack.frames.pop() else { return false };
-        self.pc = self.image.code().as_ptr().wrapping_byte_add(frame.code_offset);
+        self.pc = self.image.code().as_ptr().wrapping_byte_add(frame.code_offset).wrapping_sub(1);
         self.window = self.stack.registers.as_mut_ptr().wrapping_byte_add(frame.window_offset);
         true
     }
 
     #[inline(always)]
     pub(super) fn fetch(&mut self) -> &'a Op {
+        self.pc = self.pc.wrapping_add(1);
         debug_assert!(self.image.code().as_ptr_range().contains(&self.pc));
         // SAFETY: fact 1.
-        let op = unsafe { &*self.pc };
-        self.pc = self.pc.wrapping_add(1);
-        op
+        unsafe { &*self.pc }
+    }
+
+    /// The instruction that [`Self::fetch`] has just given.
+    #[inline(always)]
+    pub(super) fn fetched(&mut self) -> &'a Op {
+        self.pc = self.pc.wrapping_sub(1);
+        self.fetch()
     }
 
     #[inline(always)]
@@ -183,38 +208,56 @@ impl<'a> Cpu<'a> {
     }
 
     /// Starts a frame for `function` at `base`, where the callee and the arguments are.
-    #[inline(always)]
     pub(super) fn enter(&mut self, base: Reg, function: &'a Function) -> Result<()> {
-        let caller = self.frame();
-        let window_offset = caller.window_offset + usize::from(base.0) * size_of::<Value>();
-        let end = window_offset / size_of::<Value>() + function.frame_size();
-        if end > self.stack.registers.len()
-            || self.stack.frames.len() == self.stack.frames.capacity()
-        {
-            self.stack.make_room(end)?;
+        while !self.enter_if_there_is_room(base, function) {
+            let offset = self.frame().window_offset;
+            self.stack.make_room(
+                offset / size_of::<Value>() + usize::from(base.0) + function.frame_size(),
+            )?;
+            self.window = self.stack.registers.as_mut_ptr().wrapping_byte_add(offset);
         }
-        self.stack.frames.push(caller);
-        self.window = self.stack.registers.as_mut_ptr().wrapping_byte_add(window_offset);
-        self.pc = self.image.code().as_ptr().wrapping_add(function.entry());
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn enter_if_there_is_room(&mut self, base: Reg, function: &'a Function) -> bool {
+        let (caller, window) = (self.frame(), self.window.wrapping_add(base.0.into()));
+        let Stack { registers, frames, .. } = &mut *self.stack;
+        let end = registers.as_ptr().wrapping_add(registers.len());
+        if window.wrapping_add(function.frame_size()).addr() > end.addr()
+            || frames.len() == frames.capacity()
+        {
+            return false;
+        }
+        frames.push(caller);
+        (self.pc, self.window) =
+            (self.image.code().as_ptr().wrapping_add(function.entry()).wrapping_sub(1), window);
+        true
+    }
+
+    #[inline(always)]
+    pub(super) fn has_caller(&self) -> bool {
+        !self.stack.frames.is_empty()
     }
 
     /// Ends the running frame and leaves `result` in its base register. Gives it instead if that
     /// was the last frame, after which the `Cpu` must not be used.
-    #[inline(always)]
     pub(super) fn leave(&mut self, size: FrameSize, result: Value) -> Option<Value> {
+        let is_last = !self.has_caller();
+        self.return_to_caller(size, result);
+        is_last.then(|| self[Reg::CALLEE].take())
+    }
+
+    #[inline(always)]
+    pub(super) fn return_to_caller(&mut self, size: FrameSize, result: Value) {
         for index in 1..size.0 {
             let register = &mut self[Reg(index)];
             if register.is_counted() {
                 register.set(Value::Null);
             }
         }
-        if self.stack.frames.is_empty() {
-            return Some(result);
-        }
         self[Reg::CALLEE].set(result);
         self.pop_frame();
-        None
     }
 
     /// `count` consecutive registers.

@@ -10,13 +10,11 @@ use crate::{
     value::{Closure, Map, MapKind, Value, Variable},
 };
 
-#[inline(never)]
 fn take_all(registers: &mut [Value]) -> Vec<Value> {
     registers.iter_mut().map(Value::take).collect()
 }
 
 /// A map of `keys` and the values in `registers`. An entry that would hold `null` is left out.
-#[inline(never)]
 fn record(kind: MapKind, keys: &[Value], registers: &mut [Value]) -> Value {
     let mut entries = Vec::with_capacity(registers.len());
     for (key, register) in keys.iter().zip(registers).filter(|(_, it)| !matches!(it, Value::Null)) {
@@ -26,7 +24,6 @@ fn record(kind: MapKind, keys: &[Value], registers: &mut [Value]) -> Value {
 }
 
 /// A position past the last member is ignored; a name that no member has is an error.
-#[inline(never)]
 fn init_member(instance: &Value, key: &Value, value: Value) -> Result<()> {
     match (instance, key) {
         (Value::Map(members), &Value::Int(position)) => {
@@ -49,19 +46,16 @@ pub(super) fn clear(registers: &mut [Value]) {
 }
 
 impl<S: Semantics> Machine<'_, S> {
-    #[inline(always)]
     pub(super) fn set(&mut self, dst: Reg, value: Value) {
         self.cpu[dst].set(value);
     }
 
-    #[inline(always)]
     fn set_new(&mut self, dst: Reg, value: Value) -> Result<()> {
         self.set(dst, value);
         self.runtime.after_allocation()
     }
 
     /// Sets `dst` to the value of a variable, which must have one.
-    #[inline(always)]
     pub(super) fn load(&mut self, dst: Reg, value: Value) -> Result<()> {
         if matches!(value, Value::Unset) {
             return Err(TrapKind::Unset.into());
@@ -70,7 +64,6 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn define_global(&mut self, slot: u32, src: Reg, once: bool) -> Result<()> {
         let global = &mut self.globals[slot as usize];
         if once && !matches!(global, Value::Unset) {
@@ -80,7 +73,6 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn set_global(&mut self, slot: u32, src: Reg) -> Result<()> {
         match &mut self.globals[slot as usize] {
             Value::Unset => return Err(TrapKind::Unset.into()),
@@ -89,9 +81,8 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn get_named(&mut self, dst: Reg, name: u32, is_optional: bool) -> Result<()> {
-        let name = &self.image.names[name as usize];
+        let name = &self.image.names[name as usize].name;
         match self.runtime.variables.field(name) {
             Some(value) => self.set(dst, value),
             None => self.set(dst, S::missing_variable(self.runtime, name, is_optional)?),
@@ -99,24 +90,21 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn set_named(&mut self, src: Reg, name: u32) -> Result<()> {
         let variables = Value::Map(self.runtime.variables.clone());
         S::set_member(
             self.runtime,
             &variables,
-            &self.image.names[name as usize],
+            &self.image.names[name as usize].name,
             self.cpu[src].clone(),
         )
     }
 
-    #[inline(always)]
     pub(super) fn share(&mut self, reg: Reg) -> Result<()> {
         let variable = Variable::new(self.cpu[reg].take());
         self.set_new(reg, Value::Variable(variable))
     }
 
-    #[inline(always)]
     pub(super) fn shared(variable: &Value) -> Value {
         match variable {
             Value::Variable(variable) => variable.get(),
@@ -124,7 +112,6 @@ impl<S: Semantics> Machine<'_, S> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn store_shared(&self, variable: &Value, src: Reg, defines: bool) -> Result<()> {
         match variable {
             Value::Variable(variable) if defines || variable.is_set() => {
@@ -135,7 +122,6 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn capture(&self, index: u16) -> &Value {
         match &self.cpu[Reg::CALLEE] {
             Value::Closure(closure) => &closure.captures[usize::from(index)],
@@ -143,19 +129,16 @@ impl<S: Semantics> Machine<'_, S> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn convert_argument(&mut self, ty: TypeName, reg: Reg) -> Result<()> {
         self.set(reg, S::store(ty, &self.cpu[reg]).map_err(TrapKind::Argument)?);
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn new_array(&mut self, dst: Reg, first: Reg, count: u16) -> Result<()> {
         let items = take_all(self.cpu.range(first, count.into()));
         self.set_new(dst, items.into())
     }
 
-    #[inline(always)]
     pub(super) fn extend_array(&mut self, array: Reg, first: Reg, count: u16) -> Result<()> {
         let items = take_all(self.cpu.range(first, count.into()));
         if let Value::Array(array) = &self.cpu[array] {
@@ -165,7 +148,6 @@ impl<S: Semantics> Machine<'_, S> {
         self.runtime.after_allocation()
     }
 
-    #[inline(always)]
     pub(super) fn new_map(&mut self, dst: Reg, first: Reg, count: u16, keys: u32) -> Result<()> {
         let map = record(
             S::MAP_KIND,
@@ -175,7 +157,6 @@ impl<S: Semantics> Machine<'_, S> {
         self.set_new(dst, map)
     }
 
-    #[inline(always)]
     pub(super) fn new_instance(
         &mut self,
         dst: Reg,
@@ -191,7 +172,6 @@ impl<S: Semantics> Machine<'_, S> {
         self.set_new(dst, instance)
     }
 
-    #[inline(always)]
     pub(super) fn new_closure(
         &mut self,
         dst: Reg,
@@ -203,7 +183,6 @@ impl<S: Semantics> Machine<'_, S> {
         self.set_new(dst, Value::Closure(Closure::new(function, captures.into())))
     }
 
-    #[inline(always)]
     pub(super) fn interpolate(&mut self, dst: Reg, first: Reg, count: u16) -> Result<()> {
         let parts = self.cpu.range(first, count.into());
         let text = S::interpolate(self.runtime, parts)?;
@@ -211,7 +190,6 @@ impl<S: Semantics> Machine<'_, S> {
         self.set_new(dst, text)
     }
 
-    #[inline(always)]
     pub(super) fn slice(
         &mut self,
         dst: Reg,
@@ -227,7 +205,6 @@ impl<S: Semantics> Machine<'_, S> {
     }
 
     /// Turns a plain value into a container, if the language does that, and tells whether it did.
-    #[inline(always)]
     pub(super) fn make_indexable(&mut self, object: Reg, key: Option<Reg>) -> bool {
         if self.cpu[object].is_counted() {
             return false;
@@ -237,7 +214,6 @@ impl<S: Semantics> Machine<'_, S> {
             .is_some()
     }
 
-    #[inline(always)]
     pub(super) fn get_index(&mut self, dst: Reg, object: Reg, index: Reg) -> Result<()> {
         if let (Value::Array(array), &Value::Int(index)) = (&self.cpu[object], &self.cpu[index])
             && let Some(item) = array.get(index as usize)
@@ -250,7 +226,6 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn set_index(&mut self, object: Reg, index: Reg, src: Reg) -> Result<()> {
         let mut value = self.cpu[src].clone();
         if let (Value::Array(array), &Value::Int(index)) = (&self.cpu[object], &self.cpu[index]) {
@@ -261,9 +236,8 @@ impl<S: Semantics> Machine<'_, S> {
         S::set_index(self.runtime, &self.cpu[object], &self.cpu[index], value)
     }
 
-    #[inline(always)]
     pub(super) fn get_member(&mut self, dst: Reg, object: Reg, name: u32) -> Result<()> {
-        let name = &self.image.names[name as usize];
+        let name = &self.image.names[name as usize].name;
         if let Value::Map(map) = &self.cpu[object]
             && !S::HAS_CELLS
             && let Some(value) = map.field(name)
@@ -276,19 +250,16 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn set_member(&mut self, object: Reg, name: u32, src: Reg) -> Result<()> {
         let value = self.cpu[src].clone();
         self.make_indexable(object, None);
-        S::set_member(self.runtime, &self.cpu[object], &self.image.names[name as usize], value)
+        S::set_member(self.runtime, &self.cpu[object], &self.image.names[name as usize].name, value)
     }
 
-    #[inline(always)]
     pub(super) fn init_member(&mut self, object: Reg, key: Reg, src: Reg) -> Result<()> {
         init_member(&self.cpu[object], &self.cpu[key], self.cpu[src].clone())
     }
 
-    #[inline(always)]
     pub(super) fn next(
         &mut self,
         gives_cells: bool,
@@ -316,7 +287,6 @@ impl<S: Semantics> Machine<'_, S> {
         self.jump_if(true, to)
     }
 
-    #[inline(always)]
     pub(super) fn failure(&self, message: u32) -> Trap {
         match &self.image.constants[message as usize] {
             Value::Str(message) => message.to_str().into_owned().into(),

@@ -1,7 +1,4 @@
-//! The loop that runs instructions.
-//!
-//! Each instruction's common case is inlined here. Anything else is a call that is given values,
-//! never the machine, so that the instruction pointer and the frame can stay in machine registers.
+//! The outer loop, which defines every instruction. It gets those that [`quick`](super::quick) leaves.
 
 use std::{
     marker::PhantomData,
@@ -29,7 +26,7 @@ pub(super) struct Machine<'a, S> {
     pub(super) routines: &'a mut Vec<Box<dyn Routine>>,
     pub(super) driver: FunctionIndex,
     /// Not zero while the runtime wants to hear of each jump and call.
-    attention: &'a AtomicU8,
+    pub(super) attention: &'a AtomicU8,
     language: PhantomData<S>,
 }
 
@@ -76,15 +73,16 @@ impl<S: Semantics> Machine<'_, S> {
 
     #[inline(always)]
     fn run(&mut self) -> Result<Value> {
-        let int = |int: i32| i64::from(int);
+        let int = |int: i32| Value::Int(int.into());
         loop {
-            match *self.cpu.fetch() {
+            self.run_quickly();
+            match *self.cpu.fetched() {
                 Op::Copy { dst, src } => self.set(dst, self.cpu[src].clone()),
                 Op::Move { dst, src } => {
                     let value = self.cpu[src].take();
                     self.set(dst, value);
                 }
-                Op::LoadInt { dst, int: value } => self.set(dst, Value::Int(int(value))),
+                Op::LoadInt { dst, int: value } => self.set(dst, int(value)),
                 Op::LoadConstant { dst, constant } => {
                     self.set(dst, self.image.constants[constant as usize].clone())
                 }
@@ -118,34 +116,48 @@ impl<S: Semantics> Machine<'_, S> {
                 Op::Convert { ty, dst, src } => self.set(dst, S::store(ty, &self.cpu[src])?),
                 Op::ConvertArgument { ty, reg } => self.convert_argument(ty, reg)?,
 
-                Op::Add { dst, left, right } => self.arithmetic(Add, dst, left, right)?,
-                Op::Subtract { dst, left, right } => self.arithmetic(Subtract, dst, left, right)?,
-                Op::Multiply { dst, left, right } => self.arithmetic(Multiply, dst, left, right)?,
-                Op::Divide { dst, left, right } => self.arithmetic(Divide, dst, left, right)?,
+                Op::Add { dst, left, right } => {
+                    self.arithmetic(Add, dst, left, self.cpu[right].clone())?
+                }
+                Op::Subtract { dst, left, right } => {
+                    self.arithmetic(Subtract, dst, left, self.cpu[right].clone())?
+                }
+                Op::Multiply { dst, left, right } => {
+                    self.arithmetic(Multiply, dst, left, self.cpu[right].clone())?
+                }
+                Op::Divide { dst, left, right } => {
+                    self.arithmetic(Divide, dst, left, self.cpu[right].clone())?
+                }
                 Op::Remainder { dst, left, right } => {
-                    self.arithmetic(Remainder, dst, left, right)?
+                    self.arithmetic(Remainder, dst, left, self.cpu[right].clone())?
                 }
                 Op::AddInt { dst, left, int: right } => {
-                    self.arithmetic_int(Add, dst, left, int(right))?
+                    self.arithmetic(Add, dst, left, int(right))?
                 }
                 Op::SubtractInt { dst, left, int: right } => {
-                    self.arithmetic_int(Subtract, dst, left, int(right))?
+                    self.arithmetic(Subtract, dst, left, int(right))?
                 }
                 Op::MultiplyInt { dst, left, int: right } => {
-                    self.arithmetic_int(Multiply, dst, left, int(right))?
+                    self.arithmetic(Multiply, dst, left, int(right))?
                 }
                 Op::DivideInt { dst, left, int: right } => {
-                    self.arithmetic_int(Divide, dst, left, int(right))?
+                    self.arithmetic(Divide, dst, left, int(right))?
                 }
                 Op::RemainderInt { dst, left, int: right } => {
-                    self.arithmetic_int(Remainder, dst, left, int(right))?
+                    self.arithmetic(Remainder, dst, left, int(right))?
                 }
-                Op::Binary { op, dst, left, right } => self.arithmetic(op, dst, left, right)?,
+                Op::Binary { op, dst, left, right } => {
+                    self.arithmetic(op, dst, left, self.cpu[right].clone())?
+                }
                 Op::Unary { op, dst, src } => {
                     self.set(dst, S::unary(self.runtime, op, &self.cpu[src])?)
                 }
-                Op::Increment { dst, src } => self.step(Add, dst, src)?,
-                Op::Decrement { dst, src } => self.step(Subtract, dst, src)?,
+                Op::Increment { dst, src } => {
+                    self.set(dst, S::step(self.runtime, Add, &self.cpu[src])?)
+                }
+                Op::Decrement { dst, src } => {
+                    self.set(dst, S::step(self.runtime, Subtract, &self.cpu[src])?)
+                }
 
                 Op::Jump { to } => self.jump_if(true, to)?,
                 Op::JumpIf { truth, src, to } => {
@@ -155,40 +167,40 @@ impl<S: Semantics> Machine<'_, S> {
                     self.jump_if(matches!(self.cpu[src], Value::Null) == truth, to)?
                 }
                 Op::JumpEqual { inverted, left, right, to } => {
-                    self.branch(Equal, inverted, left, right, to)?
+                    self.branch(Equal, inverted, left, self.cpu[right].clone(), to)?
                 }
                 Op::JumpNotEqual { inverted, left, right, to } => {
-                    self.branch(NotEqual, inverted, left, right, to)?
+                    self.branch(NotEqual, inverted, left, self.cpu[right].clone(), to)?
                 }
                 Op::JumpLess { inverted, left, right, to } => {
-                    self.branch(Less, inverted, left, right, to)?
+                    self.branch(Less, inverted, left, self.cpu[right].clone(), to)?
                 }
                 Op::JumpLessOrEqual { inverted, left, right, to } => {
-                    self.branch(LessOrEqual, inverted, left, right, to)?
+                    self.branch(LessOrEqual, inverted, left, self.cpu[right].clone(), to)?
                 }
                 Op::JumpGreater { inverted, left, right, to } => {
-                    self.branch(Greater, inverted, left, right, to)?
+                    self.branch(Greater, inverted, left, self.cpu[right].clone(), to)?
                 }
                 Op::JumpGreaterOrEqual { inverted, left, right, to } => {
-                    self.branch(GreaterOrEqual, inverted, left, right, to)?
+                    self.branch(GreaterOrEqual, inverted, left, self.cpu[right].clone(), to)?
                 }
-                Op::JumpEqualInt { inverted, left, int, to } => {
-                    self.branch_int(Equal, inverted, left, int, to)?
+                Op::JumpEqualInt { inverted, left, int: right, to } => {
+                    self.branch(Equal, inverted, left, int(right), to)?
                 }
-                Op::JumpNotEqualInt { inverted, left, int, to } => {
-                    self.branch_int(NotEqual, inverted, left, int, to)?
+                Op::JumpNotEqualInt { inverted, left, int: right, to } => {
+                    self.branch(NotEqual, inverted, left, int(right), to)?
                 }
-                Op::JumpLessInt { inverted, left, int, to } => {
-                    self.branch_int(Less, inverted, left, int, to)?
+                Op::JumpLessInt { inverted, left, int: right, to } => {
+                    self.branch(Less, inverted, left, int(right), to)?
                 }
-                Op::JumpLessOrEqualInt { inverted, left, int, to } => {
-                    self.branch_int(LessOrEqual, inverted, left, int, to)?
+                Op::JumpLessOrEqualInt { inverted, left, int: right, to } => {
+                    self.branch(LessOrEqual, inverted, left, int(right), to)?
                 }
-                Op::JumpGreaterInt { inverted, left, int, to } => {
-                    self.branch_int(Greater, inverted, left, int, to)?
+                Op::JumpGreaterInt { inverted, left, int: right, to } => {
+                    self.branch(Greater, inverted, left, int(right), to)?
                 }
-                Op::JumpGreaterOrEqualInt { inverted, left, int, to } => {
-                    self.branch_int(GreaterOrEqual, inverted, left, int, to)?
+                Op::JumpGreaterOrEqualInt { inverted, left, int: right, to } => {
+                    self.branch(GreaterOrEqual, inverted, left, int(right), to)?
                 }
                 Op::Next { gives_cells, state, key, value, to } => {
                     self.next(gives_cells, [state, key, value], to)?
@@ -255,7 +267,7 @@ impl<S: Semantics> Machine<'_, S> {
                 Op::Own { reg } => self.own(reg)?,
                 Op::Assign { cell, src } => self.assign(cell, src),
                 Op::Update { op, cell, src } => self.update(op, cell, src)?,
-                Op::Step { op, cell } => self.step_cell(op, cell)?,
+                Op::Step { op, cell } => S::update(self.runtime, op, &mut self.cpu[cell], None)?,
                 Op::GetField { if_unset, dst, file, position } => {
                     self.get_field(dst, file, position, if_unset)?
                 }

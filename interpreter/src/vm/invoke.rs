@@ -14,7 +14,6 @@ const MAX_REDIRECTIONS: usize = 100;
 
 /// Calls a library function, whose result replaces the callee. For a script's function, gives that
 /// and the value for the parameter that takes the rest.
-#[inline(never)]
 fn prepare<S: Semantics>(
     image: &Image,
     runtime: &mut Runtime,
@@ -70,15 +69,16 @@ fn prepare<S: Semantics>(
 }
 
 impl<S: Semantics> Machine<'_, S> {
-    #[inline(always)]
     pub(super) fn find_method(&mut self, dst: Reg, this: Reg, name: u32) -> Result<()> {
-        let method =
-            S::find_method(self.runtime, &mut self.cpu[this], &self.image.names[name as usize])?;
+        let method = S::find_method(
+            self.runtime,
+            &mut self.cpu[this],
+            &self.image.names[name as usize].name,
+        )?;
         self.set(dst, method);
         Ok(())
     }
 
-    #[inline(always)]
     pub(super) fn invoke(
         &mut self,
         has_this: bool,

@@ -12,6 +12,7 @@ mod import;
 mod invoke;
 mod names;
 mod nested;
+mod quick;
 mod tasks;
 
 use std::{cell::RefCell, path::PathBuf, rc::Weak};
@@ -21,13 +22,14 @@ use mote_syntax::TextRange;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use self::{cpu::Cpu, faults::Faults, nested::Nesting, tasks::Tasks};
 pub(crate) use self::{
+    arithmetic::operate,
     cpu::Stack,
     dispatch::execute,
     nested::{Exception, Fiber},
     tasks::{Progress, Wait},
 };
+use self::{cpu::Cpu, faults::Faults, nested::Nesting, tasks::Tasks};
 use crate::{
     Cause, Host, RuntimeError, TraceEntry,
     bytecode::{Assembler, FileIndex, FrameSize, FunctionIndex, Image, Op, Origin, Params, Reg},

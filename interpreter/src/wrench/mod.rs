@@ -48,7 +48,14 @@ impl Semantics for Wrench {
 
     #[inline(always)]
     fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64> {
-        arithmetic::floats(op, left as f32, right as f32).map(f64::from)
+        // For these, a double has enough bits that rounding twice gives what rounding once does.
+        let round = |exact: f64| Some(f64::from(exact as f32));
+        match op {
+            BinaryOp::Add => round(left + right),
+            BinaryOp::Subtract => round(left - right),
+            BinaryOp::Multiply => round(left * right),
+            _ => arithmetic::floats(op, left as f32, right as f32).map(f64::from),
+        }
     }
 
     #[inline(always)]
@@ -99,6 +106,10 @@ impl Semantics for Wrench {
     #[inline(never)]
     fn compare(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<bool> {
         Ok(scalar(runtime, left)?.compare(op, scalar(runtime, right)?))
+    }
+
+    fn are_equal_strings(left: &Text, right: &Text) -> bool {
+        left.hash() == right.hash()
     }
 
     fn step(runtime: &Runtime, op: BinaryOp, operand: &Value) -> Result<Value> {

@@ -19,6 +19,7 @@ use crate::{
     exchange::{Exchange, Parts, Shape},
     runtime::Runtime,
     semantics::{Backend, Semantics},
+    shortcuts::{self, Shortcut},
     value::{MapKind, Text, Value},
 };
 
@@ -91,6 +92,16 @@ impl Semantics for ZSlip {
             Value::Float(float) => float.get() != 0.0,
             _ => true,
         }
+    }
+
+    fn shortcut(function: &str) -> Option<Shortcut> {
+        Some(match function {
+            "array.count" => shortcuts::count,
+            "array.push" => shortcuts::push,
+            "array.pop" => shortcuts::pop,
+            "math.sqrt" => shortcuts::square_root,
+            _ => return None,
+        })
     }
 
     fn unary(_: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
