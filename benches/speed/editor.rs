@@ -1,61 +1,28 @@
 //! Measures what an editor waits for: from a keystroke to its diagnostics, and to its completions.
 
-#[path = "../tests/e2e/lsp/client.rs"]
-mod client;
-#[expect(dead_code, reason = "the tests use more of it")]
-#[path = "../tests/e2e/wire.rs"]
-mod wire;
-
 use std::{
     fs,
-    path::Path,
     process::{Command, Stdio},
     time::{Duration, Instant},
 };
 
-use mote_syntax::{Edit, Language, SyntaxKind, TextRange};
+use mote_syntax::Language;
 use serde_json::json;
 
-use self::client::Client;
+use crate::{client::Client, corpus, measure::mote_binary};
 
 const URI: &str = "untitled:benchmark";
 const KEYSTROKES: u32 = 300;
 const TYPED: &str = "print(total_1 + 1);";
 
-/// The benchmark programs over and over, with the names in each copy made its own.
 fn script(language: Language, lines: usize) -> String {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs").join(language.id());
-    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|it| it != "out"));
-    paths.sort();
-    let mut text = String::new();
-    for (copy, path) in paths.iter().cycle().enumerate() {
-        let program = fs::read_to_string(path).unwrap();
-        let tree = mote_syntax::parse(&program, language);
-        let nodes = || tree.root().descendants().filter_map(|it| it.into_node());
-        let declared: Vec<_> = nodes()
-            .filter(|it| it.kind() == SyntaxKind::Name)
-            .map(|it| &program[it.range()])
-            .collect();
-        let is_own = |range: &TextRange| declared.contains(&&program[*range]);
-        let names = nodes()
-            .filter(|it| matches!(it.kind(), SyntaxKind::Name | SyntaxKind::NameRef))
-            .map(|it| it.range());
-        let edits: Vec<_> = names
-            .filter(is_own)
-            .map(|range| {
-                Edit::insert(
-                    range.end(),
-                    format!("_{}", copy / paths.len() + copy % paths.len() * 1000),
-                )
-            })
-            .collect();
-        text += &Edit::apply_all(&edits, &program);
-        if text.lines().count() >= lines {
-            break;
-        }
-    }
-    text
+    let mut written = 0;
+    let has_room = |program: &String| {
+        let before = written;
+        written += program.lines().count();
+        before < lines
+    };
+    corpus::copies(language).take_while(has_room).collect()
 }
 
 /// Someone who types a statement on the last line, deletes it, and starts again.
@@ -67,7 +34,7 @@ struct Typist {
 
 impl Typist {
     fn new(language: Language, lines: usize) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_mote"));
+        let mut command = Command::new(mote_binary());
         command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped());
         let (mut client, text) =
             (Client::start(command, json!({ "capabilities": {} })), script(language, lines));
@@ -128,10 +95,8 @@ fn summary(mut times: Vec<Duration>) -> String {
     format!("median {median:4.1} ms, 95th percentile {high:4.1} ms")
 }
 
-fn main() {
-    for &language in
-        Language::ALL.iter().filter(|it| Path::new("benches/programs").join(it.id()).is_dir())
-    {
+pub(crate) fn measure() {
+    for language in corpus::languages() {
         for lines in [1_000, 10_000] {
             let mut typist = Typist::new(language, lines);
             println!(
