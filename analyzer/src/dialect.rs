@@ -58,6 +58,8 @@ pub struct Traits {
     pub matches_cases_in_order: bool,
     /// Whether a script can name other files.
     pub has_packages: bool,
+    /// Its own compiler is known to take a file's bytes as they come.
+    pub compiles_raw_bytes: bool,
     /// Otherwise a case ends by itself, and `break` belongs to the loop around it.
     pub cases_fall_through: bool,
     /// The sections of the library whose functions do not win over a script's; `None` if none does.
@@ -88,6 +90,7 @@ impl Traits {
         has_cells: false,
         declares_by_use: false,
         reads_operands_late: false,
+        compiles_raw_bytes: true,
         matches_cases_in_order: false,
         has_packages: false,
         cases_fall_through: true,

@@ -65,6 +65,8 @@ pub struct Environment {
     pub shares_globals: bool,
     /// Whether a debugger may read and change any variable.
     pub is_debugged: bool,
+    /// The encoding that the file's byte-order mark names, if it has one.
+    pub marked_encoding: Option<&'static str>,
     /// Where imports are found.
     pub packages: Option<Arc<dyn Packages>>,
 }
@@ -77,6 +79,7 @@ impl Environment {
             library: dialect::of(language).library(),
             shares_globals: false,
             is_debugged: false,
+            marked_encoding: None,
             packages: None,
         }
     }

@@ -11,7 +11,7 @@ use mote_syntax::{Edit, Language, SyntaxKind, TextRange};
 pub(crate) const SIX: [&str; 6] = ["fib", "mandelbrot", "primes", "sort", "trees", "words"];
 
 pub(crate) fn languages() -> impl Iterator<Item = Language> {
-    Language::ALL.iter().copied().filter(|it| it.main_mode() == *it)
+    Language::ALL.iter().copied().filter(|it| it.is_main_mode())
 }
 
 pub(crate) fn folder(id: &str) -> PathBuf {

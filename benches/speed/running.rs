@@ -25,7 +25,8 @@ fn own_implementation(language: Language) -> Option<&'static str> {
 
 /// `command` on a program, if both exist and it prints what it should.
 fn program(command: &str, id: &str, name: &str, extension: &str) -> Option<Job> {
-    let path = Some(corpus::folder(id).join(name).with_extension(extension)).filter(|it| it.exists())?;
+    let path =
+        Some(corpus::folder(id).join(name).with_extension(extension)).filter(|it| it.exists())?;
     let job = Job::new(&format!("{command}{name}.{extension}"), path.parent()?)?;
     let is_right = job.output().stdout == fs::read(path.with_extension("out")).unwrap();
     assert!(is_right || !command.starts_with("mote"), "{job:?} printed something else");
@@ -40,8 +41,10 @@ fn row(name: &str, language: Language) -> Option<[f64; 3]> {
         "factorial" => program("python3 ", "python", name, "py"),
         _ => program("lua5.4 ", "lua", name, "lua"),
     }?;
-    let others =
-        [program("luajit -joff ", "lua", name, "lua"), own_implementation(language).and_then(native)];
+    let others = [
+        program("luajit -joff ", "lua", name, "lua"),
+        own_implementation(language).and_then(native),
+    ];
     let jobs: Vec<_> = [&ours, &peer].into_iter().chain(others.iter().flatten()).collect();
     let times = race(&jobs, ROUNDS);
     let mut rest = times[2..].iter();
@@ -63,7 +66,10 @@ pub(crate) fn compare() {
         let rows: Option<Vec<_>> = SIX.iter().map(|name| row(name, language)).collect();
         let Some(rows) = rows else { return println!("lua5.4 is not on PATH") };
         let mean = |column| {
-            rows.iter().map(|it: &[f64; 3]| it[column]).product::<f64>().powf(1.0 / SIX.len() as f64)
+            rows.iter()
+                .map(|it: &[f64; 3]| it[column])
+                .product::<f64>()
+                .powf(1.0 / SIX.len() as f64)
         };
         println!("{:24}{}", "geometric mean", cells(&[0, 1, 2].map(mean)));
         OTHERS.iter().for_each(|name| _ = row(name, language));

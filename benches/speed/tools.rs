@@ -58,16 +58,21 @@ pub(crate) fn compare() {
 pub(crate) fn scale() {
     println!("{:46}{:>30}{:>30}", "", "50 to 500 files: time, MiB", "10k to 100k lines: time, MiB");
     for language in corpus::languages() {
-        let lines: usize = corpus::copies(language).take(SIX.len()).map(|it| it.lines().count()).sum();
+        let lines: usize =
+            corpus::copies(language).take(SIX.len()).map(|it| it.lines().count()).sum();
         let copies = 10_000 / lines;
         let pairs = [[(50, COPIES), (500, COPIES)], [(1, copies), (1, copies * 10)]]
             .map(|pair| pair.map(|(files, copies)| scripts(language, files, copies)));
         for command in COMMANDS {
             let growth = pairs.each_ref().map(|pair| {
-                let [small, large] = pair.each_ref().map(|it| Job::new(command, it.path()).unwrap());
+                let [small, large] =
+                    pair.each_ref().map(|it| Job::new(command, it.path()).unwrap());
                 let times = race(&[&small, &large], ROUNDS);
                 let ratio = times[1] / times[0];
-                format!("{:>30}", format!("{ratio:.1}x, {:.0} to {:.0}", small.memory(), large.memory()))
+                format!(
+                    "{:>30}",
+                    format!("{ratio:.1}x, {:.0} to {:.0}", small.memory(), large.memory())
+                )
             });
             println!("{:12}{command:34}{}", language.to_string(), growth.concat());
         }

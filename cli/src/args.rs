@@ -80,10 +80,10 @@ pub(crate) struct RunArgs {
     /// Stop the script after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) timeout: Option<Duration>,
-    /// Stop the script if its values take more than this, such as 64M
+    /// Stop the script if its values take more than this, such as 64M [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = bytes)]
     pub(crate) max_memory: Option<usize>,
-    /// Deny the script files, processes, the environment and the network
+    /// Deny the script files, processes, the environment, the network and native libraries
     #[arg(long)]
     pub(crate) sandbox: bool,
     /// Log each call to the firmware and give its described value, instead of failing
@@ -112,6 +112,9 @@ pub(crate) struct InputArgs {
     /// The language, instead of what mote.toml or the extension says
     #[arg(long, value_parser = language())]
     pub(crate) lang: Option<Language>,
+    /// Pass over a named file if mote.toml excludes it, or it is in no language of mote's
+    #[arg(long)]
+    pub(crate) force_exclude: bool,
     /// The path whose name and settings standard input takes
     #[arg(long, value_name = "PATH")]
     pub(crate) stdin_filename: Option<PathBuf>,

@@ -17,7 +17,7 @@ pub(crate) struct Input {
     /// Whether `--lang` or `mote.toml` has named the language, and so its mode.
     is_chosen: bool,
     pub(crate) is_stdin: bool,
-    /// Whether it was found in a folder, and so may be passed over.
+    /// Whether it may be passed over, as a file that was found in a folder may.
     is_discovered: bool,
 }
 
@@ -113,6 +113,9 @@ pub(crate) fn collect(args: &InputArgs) -> Vec<Result<Input, Error>> {
             inputs.extend(found.filter_map(|found| {
                 found.map(|settings| discovered(settings, args.lang)).transpose()
             }));
+        } else if args.force_exclude {
+            let wanted = |it: Settings| (!it.is_excluded).then(|| discovered(it, args.lang))?;
+            inputs.extend(projects.settings(path).map(wanted).transpose());
         } else {
             inputs.push(Input::named(path, args.lang, &projects));
         }

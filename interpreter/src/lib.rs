@@ -23,6 +23,8 @@ mod exchange;
 mod fscript;
 mod heap;
 mod host;
+#[cfg(test)]
+mod library_tests;
 mod melang;
 mod native;
 mod os;
@@ -49,6 +51,9 @@ pub use crate::{
     runtime::Interrupter,
 };
 
+/// Without a limit, a script that never stops growing would end in an abort.
+const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
+
 /// Runs scripts of one language.
 pub struct Interpreter {
     vm: Vm,
@@ -57,7 +62,9 @@ pub struct Interpreter {
 impl Interpreter {
     /// If `environment` shares globals, each script sees the top-level names of those before it.
     pub fn new(environment: Environment, host: impl Host + 'static) -> Self {
-        Self { vm: Vm::new(environment, Box::new(host)) }
+        let mut interpreter = Self { vm: Vm::new(environment, Box::new(host)) };
+        interpreter.limit_memory(DEFAULT_MEMORY_LIMIT);
+        interpreter
     }
 
     /// Makes calls to the device's own functions succeed: each is logged, and gives its described value.

@@ -117,7 +117,7 @@ pub(crate) struct Runtime {
     pub(crate) host_functions: FxHashMap<SmolStr, Value>,
     /// Tells the running task from every other.
     pub(crate) task: usize,
-    random_state: u64,
+    pub(crate) random_state: u64,
 }
 
 #[cold]
@@ -128,6 +128,14 @@ fn interrupted() -> Trap {
 #[cold]
 fn too_large() -> Trap {
     format!("one value cannot be larger than {} MiB", MAX_OBJECT_SIZE >> 20).into()
+}
+
+#[cold]
+fn out_of_memory(limit: usize) -> Trap {
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    let exact = units.into_iter().find(|&(bits, _)| limit > 0 && limit.trailing_zeros() >= bits);
+    let (bits, unit) = exact.unwrap_or((0, "bytes"));
+    format!("the script needs more memory than its limit of {} {unit}", limit >> bits).into()
 }
 
 impl Runtime {
@@ -216,6 +224,17 @@ impl Runtime {
         Ok(joined[..].into())
     }
 
+    /// An array of `items`, of which there may be more than the limits allow.
+    pub(crate) fn gather(&self, items: impl IntoIterator<Item = Value>) -> Result<Value> {
+        let mut gathered = Vec::new();
+        for item in items {
+            self.reserve(size_of_val(&gathered[..]))?;
+            self.check_interrupt()?;
+            gathered.push(item);
+        }
+        Ok(gathered.into())
+    }
+
     pub(crate) fn set_steps(&mut self, steps: Steps) {
         self.steps = steps;
         match steps.in_turn.or(steps.in_budget).or(steps.in_all) {
@@ -297,11 +316,7 @@ impl Runtime {
     fn collect(&self, more: usize) -> Result<()> {
         heap::collect_cycles();
         match self.would_pass_limit(more) {
-            true => Err(format!(
-                "the script needs more memory than its limit of {} bytes",
-                self.memory_limit
-            )
-            .into()),
+            true => Err(out_of_memory(self.memory_limit)),
             false => Ok(()),
         }
     }

@@ -191,9 +191,12 @@ impl Document {
             )
         });
         let body = match language.filter(|_| settings.container().is_none()) {
-            Some(language) => Body::Script(
-                Analysis::new(self.text.clone(), settings.environment(language)).into(),
-            ),
+            Some(language) => {
+                let mut environment = settings.environment(language);
+                environment.marked_encoding =
+                    self.path().and_then(|it| mote_project::marked_encoding_on_disk(&it));
+                Body::Script(Analysis::new(self.text.clone(), environment).into())
+            }
             None => Body::Container(settings.embedded(&self.text)),
         };
         _ = self.stamp.set(projects.into_stamp());

@@ -70,6 +70,11 @@ impl SourceFile {
         })
     }
 
+    /// The encoding that its byte-order mark names, if it has one.
+    pub fn marked_encoding(&self) -> Option<&'static str> {
+        self.has_bom.then(|| self.encoding.name())
+    }
+
     /// `text` in this file's encoding, with its byte-order mark if it had one.
     pub fn encode(&self, text: &str) -> Result<Vec<u8>, Error> {
         let text =
@@ -92,6 +97,14 @@ impl SourceFile {
         replace(&self.path, &self.encode(text)?)
             .map_err(|error| Error::io(&self.path, "write", &error))
     }
+}
+
+/// As [`SourceFile::marked_encoding`], for a file whose text an editor has supplied.
+pub fn marked_encoding_on_disk(path: &Path) -> Option<&'static str> {
+    let mut start = Vec::new();
+    let file = path.is_file().then(|| fs::File::open(path))?.ok()?;
+    file.take(3).read_to_end(&mut start).ok()?;
+    Some(Encoding::for_bom(&start)?.0.name())
 }
 
 fn replace(path: &Path, content: &[u8]) -> io::Result<()> {

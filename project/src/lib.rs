@@ -16,7 +16,7 @@ pub use crate::{
     config::CONFIG_FILE_NAME,
     discover::discover,
     error::{ConfigError, Error},
-    file::SourceFile,
+    file::{SourceFile, marked_encoding_on_disk},
     host::{Imported, import_host},
     packages::OpenFiles,
     settings::{Projects, Settings},

@@ -1,6 +1,11 @@
 //! Conversion between byte offsets and lines and columns.
 
+use std::sync::OnceLock;
+
 use crate::{TextRange, TextSize};
+
+/// No column is counted across more bytes than this, however long its line is.
+const STRIDE: usize = 256;
 
 /// A zero-based line and column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +41,8 @@ impl ColumnUnit {
 #[derive(Clone, Debug)]
 pub struct LineIndex {
     starts: Vec<TextSize>,
+    /// In each unit, the length of the text before every multiple of [`STRIDE`].
+    milestones: [OnceLock<Vec<u32>>; 3],
 }
 
 impl LineIndex {
@@ -47,7 +54,7 @@ impl LineIndex {
                 starts.push(TextSize::new(index as u32 + 1));
             }
         }
-        Self { starts }
+        Self { starts, milestones: Default::default() }
     }
 
     /// The line that holds `offset`.
@@ -64,8 +71,27 @@ impl LineIndex {
 
     pub fn position(&self, text: &str, offset: TextSize, unit: ColumnUnit) -> Position {
         let line = self.line(offset);
-        let column = unit.measure(&text[TextRange::new(self.starts[line as usize], offset)]);
+        let before = TextRange::new(self.starts[line as usize], offset);
+        let column = match usize::from(before.len()) <= STRIDE {
+            true => unit.measure(&text[before]),
+            false => self.length(text, offset, unit) - self.length(text, before.start(), unit),
+        };
         Position { line, column }
+    }
+
+    /// The length of the text before `offset`.
+    fn length(&self, text: &str, offset: TextSize, unit: ColumnUnit) -> u32 {
+        let start = |index: usize| text.floor_char_boundary(index * STRIDE);
+        let milestones = self.milestones[unit as usize].get_or_init(|| {
+            let mut total = 0;
+            let add_piece = |index: usize| {
+                total += unit.measure(&text[start(index.saturating_sub(1))..start(index)]);
+                total
+            };
+            (0..=text.len() / STRIDE).map(add_piece).collect()
+        });
+        let index = usize::from(offset) / STRIDE;
+        milestones[index] + unit.measure(&text[start(index)..offset.into()])
     }
 
     /// The offset of `position`, clamped to its line and rounded down to a character.
@@ -97,6 +123,19 @@ mod tests {
             let position = Position { line: 1, column };
             assert_eq!(index.position(TEXT, b, unit), position);
             assert_eq!(index.offset(TEXT, position, unit), b);
+        }
+    }
+
+    #[test]
+    fn columns_are_right_all_along_a_long_line() {
+        let line = "a温😀".repeat(STRIDE);
+        let text = format!("温\n{line}");
+        let index = LineIndex::new(&text);
+        for unit in [ColumnUnit::Utf8, ColumnUnit::Utf16, ColumnUnit::Char] {
+            for end in line.char_indices().map(|(it, _)| it).chain([line.len()]) {
+                let position = index.position(&text, TextSize::new(4 + end as u32), unit);
+                assert_eq!(position, Position { line: 1, column: unit.measure(&line[..end]) });
+            }
         }
     }
 

@@ -9,4 +9,6 @@ mod layers;
 mod lsp;
 mod project;
 mod properties;
+#[cfg(unix)]
+mod terminal;
 mod wire;

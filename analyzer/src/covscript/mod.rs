@@ -11,7 +11,7 @@ use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
-    library::{IMPORTED, Library},
+    library::{IMPORTED, Library, built_in},
     lower::Lowering,
     resolve::{Symbol, SymbolKind},
     rules::Rule,
@@ -72,8 +72,8 @@ impl Dialect for CovScript {
     fn library(&self) -> Arc<Library> {
         static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
             let sections = [
-                (None, include_str!("library.toml")),
-                (Some(IMPORTED), include_str!("extensions.toml")),
+                (None, built_in!("covscript/library")),
+                (Some(IMPORTED), built_in!("covscript/extensions")),
             ];
             let mut library = Library::built_in(&TRAITS, &sections);
             RECEIVERS

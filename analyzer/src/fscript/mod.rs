@@ -12,7 +12,7 @@ use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
-    library::{Item, Library, Supplied},
+    library::{Item, Library, Supplied, built_in},
     lower::Lowering,
     resolve::{Symbol, SymbolKind},
     rules::Rule,
@@ -40,7 +40,7 @@ static TRAITS: Traits = Traits {
 
 macro_rules! sections {
     ($($name:literal)*) => {
-        [(None, include_str!("library/core.toml")), $((Some($name), include_str!(concat!("library/", $name, ".toml")))),*]
+        [(None, built_in!("fscript/library/core")), $((Some($name), built_in!("fscript/library/", $name))),*]
     };
 }
 

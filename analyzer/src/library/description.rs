@@ -8,6 +8,14 @@ use serde::Deserialize;
 use super::{Host, Item, ItemKind, Library, Param, Presence, Signature};
 use crate::{Constant, Number, Traits, Types, dialect};
 
+/// The text of a description under `src`, named without `.toml`, as the build script has prepared it.
+macro_rules! built_in {
+    ($($part:literal),+) => {
+        include_str!(concat!(env!("OUT_DIR"), "/", $($part),+, ".json"))
+    };
+}
+pub(crate) use built_in;
+
 /// Declarations as they are written down: a built-in library, or a user's host.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -225,13 +233,14 @@ impl Library {
         }
     }
 
-    /// Reads descriptions that are compiled into mote, each with its section unless its names show that.
+    /// Reads [`built_in`] descriptions, each with its section unless its names show that.
     pub(crate) fn built_in(traits: &'static Traits, descriptions: &[(Option<&str>, &str)]) -> Self {
         let mut library = Self::empty(traits);
         for &(section, text) in descriptions {
             let known = library.items.len();
-            library
-                .extend(&toml::from_str(text).expect("the tests load every built-in description"));
+            library.extend(
+                &serde_json::from_str(text).expect("the tests load every built-in description"),
+            );
             for item in library.items.values_mut().skip(known) {
                 let own = match item.kind {
                     ItemKind::Module { .. } => Some(item.name.as_str()),

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub use self::description::Description;
+pub(crate) use self::description::built_in;
 use crate::{Constant, Traits, TypeName, Types, dialect, hir::Namespace, packages::Origin};
 
 pub type ItemId = Idx<Item>;
@@ -209,8 +210,11 @@ impl Library {
 
     pub fn members(&self, module: ItemId) -> impl Iterator<Item = (ItemId, &Item)> {
         let owner = self[module].name.as_str();
-        self.items()
-            .filter(move |(_, item)| item.owner() == Some(owner) && item.receiver().is_empty())
+        self.items.iter().filter(move |&(id, item)| {
+            item.name.starts_with(owner)
+                && item.owner() == Some(owner)
+                && self.find(&item.name) == Some(id)
+        })
     }
 
     /// The methods of any of the types in `receiver`.

@@ -16,7 +16,7 @@ use crate::{
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
     ide::Completion,
-    library::{IMPORTED, Library},
+    library::{IMPORTED, Library, built_in},
     lower::Lowering,
     resolve::Symbol,
     rules::Rule,
@@ -63,8 +63,8 @@ impl Dialect for Melang {
     fn library(&self) -> Arc<Library> {
         static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
             let sections = [
-                (None, include_str!("library.toml")),
-                (Some(IMPORTED), include_str!("modules.toml")),
+                (None, built_in!("melang/library")),
+                (Some(IMPORTED), built_in!("melang/modules")),
             ];
             let mut library = Library::built_in(&TRAITS, &sections);
             ["File", "Mysql"].into_iter().for_each(|set| library.add_methods(set, Types::STRUCT));

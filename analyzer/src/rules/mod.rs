@@ -5,6 +5,7 @@ mod calls;
 mod control_flow;
 mod duplicates;
 mod eager_guards;
+mod file_forms;
 #[cfg(test)]
 pub(crate) mod fixture;
 pub(crate) mod host_names;
@@ -113,6 +114,7 @@ static SHARED: &[&Rule] = &[
     &duplicates::DUPLICATE_KEY,
     &precedence::C_PRECEDENCE,
     &eager_guards::EAGER_GUARD,
+    &file_forms::REFUSED_FILE_FORM,
     &suppressions::INVALID_SUPPRESSION,
 ];
 

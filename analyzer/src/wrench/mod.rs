@@ -16,7 +16,7 @@ use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
-    library::{Item, Library},
+    library::{Item, Library, built_in},
     lower::Lowering,
     resolve::{Symbol, SymbolKind},
     rules::Rule,
@@ -71,7 +71,7 @@ impl Dialect for Wrench {
         static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
             Library::built_in(
                 &TRAITS,
-                &[(None, include_str!("library.toml")), (None, DEVICE_LIBRARY)],
+                &[(None, built_in!("wrench/library")), (None, built_in!("wrench/device"))],
             )
             .into()
         });

@@ -13,14 +13,15 @@ use crate::{
     Constant, Fact, Number, Traits, TypeName, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, Function, UnaryOp},
-    library::Library,
+    library::{Library, built_in},
     resolve::{Symbol, SymbolKind},
     rules::Rule,
 };
 
 pub(crate) struct ZSlip;
 
-static TRAITS: Traits = Traits { postfix_gives_old_value: false, ..Traits::USUAL };
+static TRAITS: Traits =
+    Traits { postfix_gives_old_value: false, compiles_raw_bytes: false, ..Traits::USUAL };
 
 impl Dialect for ZSlip {
     fn traits(&self) -> &'static Traits {
@@ -37,7 +38,7 @@ impl Dialect for ZSlip {
 
     fn library(&self) -> Arc<Library> {
         static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
-            Library::built_in(&TRAITS, &[(None, include_str!("library.toml"))]).into()
+            Library::built_in(&TRAITS, &[(None, built_in!("zslip/library"))]).into()
         });
         LIBRARY.clone()
     }

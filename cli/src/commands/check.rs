@@ -1,6 +1,6 @@
 //! `mote check`.
 
-use mote_analyzer::{Analysis, Level, fix_all};
+use mote_analyzer::{Analysis, Environment, Level, fix_all};
 use mote_project::Error;
 
 use super::for_each_script;
@@ -52,8 +52,11 @@ fn check_script(
         (text.into(), scripts.iter().flat_map(|it| it.diagnostics(levels)).collect(), 0)
     } else {
         let Some(file) = input.read_script()? else { return Ok(None) };
-        let (mut analysis, mut fixed) =
-            (Analysis::new(file.text.as_str(), input.environment(&file.text)), 0);
+        let environment = Environment {
+            marked_encoding: file.marked_encoding(),
+            ..input.environment(&file.text)
+        };
+        let (mut analysis, mut fixed) = (Analysis::new(file.text.as_str(), environment), 0);
         if args.fix
             && let Some(result) = fix_all(&analysis, levels)
         {

@@ -17,7 +17,7 @@ use crate::{
     Status,
     args::InputArgs,
     inputs::{self, Input},
-    report::{self, Stream, counted},
+    report::{self, Stream, counted, progress::with_progress},
 };
 
 /// Does `work` on each script in parallel. Reports the files that it could not be done for, and
@@ -35,15 +35,16 @@ fn for_each_script<T: Send>(
         );
         Ok(result)
     };
-    let results: Vec<_> = inputs::collect(args)
-        .into_par_iter()
-        .filter_map(|input| input.and_then(work).transpose())
-        .collect();
+    let inputs = inputs::collect(args);
+    let results: Vec<_> = with_progress(inputs.len(), |advance| {
+        let results = inputs.into_par_iter().map(|input| input.and_then(work).transpose());
+        results.inspect(|_| advance()).flatten().collect()
+    });
     if let count @ 1.. = passed_over.into_inner() {
         Stream::Stderr
             .write(format!("Passed over {} in other languages.\n", counted(count, "file")));
     }
-    if results.is_empty() {
+    if results.is_empty() && !args.force_exclude {
         Stream::Stderr.write("warning: no scripts were found\n");
     }
     let status = report::project_errors(results.iter().filter_map(|result| result.as_ref().err()));

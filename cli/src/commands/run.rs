@@ -47,7 +47,9 @@ impl Prepared {
             interpreter.stub_host();
         }
         interpreter.set_args(args.args.clone());
-        interpreter.limit_memory(args.max_memory.unwrap_or(usize::MAX));
+        if let Some(bytes) = args.max_memory {
+            interpreter.limit_memory(bytes);
+        }
         set_up(&mut interpreter);
         input
             .settings

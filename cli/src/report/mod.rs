@@ -3,6 +3,7 @@
 mod full;
 mod github;
 mod json;
+pub(crate) mod progress;
 pub(crate) mod runtime;
 mod sarif;
 mod short;

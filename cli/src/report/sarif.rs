@@ -30,9 +30,14 @@ fn uri(path: &str) -> String {
     }
 }
 
-/// A message in which nothing can be read as a link.
+/// `text` with nothing in it that can be read as a placeholder.
+fn literal(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
+}
+
+/// A message in which nothing can be read as a link either.
 fn message(text: &str) -> Value {
-    json!({ "text": text.replace("](", "\\](") })
+    json!({ "text": literal(text).replace("](", "\\](") })
 }
 
 fn place(script: &Script<'_>, range: TextRange) -> Value {
@@ -45,7 +50,9 @@ fn place(script: &Script<'_>, range: TextRange) -> Value {
 }
 
 pub(super) fn result(script: &Script<'_>, diagnostic: &Diagnostic) -> Value {
-    let related = diagnostic.related.iter().map(|(range, label)| json!({ "physicalLocation": place(script, *range), "message": message(label) }));
+    let related = diagnostic.related.iter().enumerate().map(|(id, (range, label))| {
+        json!({ "id": id, "physicalLocation": place(script, *range), "message": message(label) })
+    });
     json!({
         "ruleId": diagnostic.rule.name,
         "level": level(diagnostic.level),
@@ -59,8 +66,8 @@ pub(super) fn log(results: Vec<Value>) -> Value {
     let rules = Rule::all().map(|rule| {
         json!({
             "id": rule.name,
-            "shortDescription": { "text": rule.summary },
-            "help": { "text": rule.explanation, "markdown": rule.markdown(2) },
+            "shortDescription": { "text": literal(rule.summary) },
+            "help": { "text": literal(rule.explanation), "markdown": literal(&rule.markdown(2)) },
             "defaultConfiguration": { "level": level(rule.level) },
         })
     });

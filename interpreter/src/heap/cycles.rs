@@ -15,7 +15,7 @@ use crate::value::Value;
 /// A collection runs when memory has doubled since the last, and never below this many bytes.
 const MIN_THRESHOLD: usize = 1 << 20;
 
-/// What a suspect is charged, since its allocation outlives it until the next collection.
+/// What a suspect is charged, since its allocation outlives it until it is forgotten.
 const SUSPECT_SIZE: usize = 96;
 
 thread_local! {
@@ -46,12 +46,24 @@ pub(crate) fn note_store<C: Container + 'static>(container: &Rc<C>, value: &Valu
     #[inline(never)]
     fn suspect(container: Weak<dyn Container>) {
         super::charge(SUSPECT_SIZE);
-        SUSPECTS.with_borrow_mut(|suspects| suspects.push(container));
+        SUSPECTS.with_borrow_mut(|suspects| {
+            if suspects.len() == suspects.capacity() {
+                forget_freed(suspects);
+                suspects.reserve(suspects.len());
+            }
+            suspects.push(container);
+        });
     }
 
     if value.holds_values() && !container.header().is_suspect.replace(true) {
         suspect(Rc::<C>::downgrade(container));
     }
+}
+
+fn forget_freed(suspects: &mut Vec<Weak<dyn Container>>) {
+    let before = suspects.len();
+    suspects.retain(|suspect| suspect.strong_count() > 0);
+    super::resize(before * SUSPECT_SIZE, suspects.len() * SUSPECT_SIZE);
 }
 
 #[inline]
@@ -137,9 +149,7 @@ pub(crate) fn collect_cycles() {
             node.clear();
         }
     }
-    let before = suspects.len();
-    suspects.retain(|suspect| suspect.strong_count() > 0);
-    super::resize(before * SUSPECT_SIZE, suspects.len() * SUSPECT_SIZE);
+    forget_freed(&mut suspects);
     SUSPECTS.set(suspects);
     THRESHOLD.set(MIN_THRESHOLD.max(super::used() * 2));
 }

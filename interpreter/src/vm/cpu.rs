@@ -113,9 +113,10 @@ impl Stack {
             self.registers.resize(registers.next_power_of_two().max(256), Value::Null);
             heap::charge((self.registers.len() - before) * size_of::<Value>());
         }
-        if self.frames.len() == self.frames.capacity() {
-            self.frames
-                .reserve_exact(self.frames.len().max(16).min(self.max_depth - self.frames.len()));
+        // The capacity enforces the limit, so one place is kept for the running frame to be suspended in.
+        let depth = self.frames.len();
+        if depth + 1 >= self.frames.capacity() {
+            self.frames.reserve_exact(depth.max(16).min(self.max_depth - depth) + 1);
         }
         Ok(())
     }
@@ -225,7 +226,7 @@ impl<'a> Cpu<'a> {
         let Stack { registers, frames, .. } = &mut *self.stack;
         let end = registers.as_ptr().wrapping_add(registers.len());
         if window.wrapping_add(function.frame_size()).addr() > end.addr()
-            || frames.len() == frames.capacity()
+            || frames.len() + 1 >= frames.capacity()
         {
             return false;
         }

@@ -77,33 +77,17 @@ fn the_repl_keeps_variables_functions_and_imports() {
 #[cfg(unix)]
 #[test]
 fn darwin_draws_on_a_terminal_reads_single_keys_and_leaves_it_as_it_was() {
-    use std::{
-        fs::File,
-        io::{Read, Write},
-    };
+    use std::io::{Read, Write};
 
-    use rustix::{pty, termios};
+    use rustix::termios;
 
     let code = r#"import darwin; darwin.load(); var pic = darwin.get_drawable(), ink = darwin.pixel('#', darwin.red, darwin.blue)
         pic.draw_rect(0, 0, pic.get_width(), pic.get_height(), ink); pic.fill_triangle(7, 1, 9, 3, 7, 3, ink)
         pic.save_to_file("p.cdpf"); pic.clear(); pic.load_from_file("p.cdpf"); darwin.update_drawable()
         while !darwin.is_kb_hit(); end; pic.draw_string(2, 2, "k=" + darwin.get_kb_hit(), ink); darwin.update_drawable()
         darwin.get_kb_hit(); darwin.exit()"#;
-    let mut terminal =
-        File::from(pty::openpt(pty::OpenptFlags::RDWR | pty::OpenptFlags::NOCTTY).unwrap());
-    pty::grantpt(&terminal).and_then(|()| pty::unlockpt(&terminal)).unwrap();
-    termios::tcsetwinsize(
-        &terminal,
-        termios::Winsize { ws_row: 5, ws_col: 12, ws_xpixel: 0, ws_ypixel: 0 },
-    )
-    .unwrap();
-    let device = || {
-        File::options()
-            .read(true)
-            .write(true)
-            .open(pty::ptsname(&terminal, []).unwrap().to_str().unwrap())
-            .unwrap()
-    };
+    let terminal = crate::terminal::Terminal::new(5, 12);
+    let (device, mut terminal) = (|| terminal.device(), &terminal.master);
     let (project, watcher) = (Project::new(&[]), device());
     let mut command =
         project.command(&["run", "--timeout", "60", "--lang", "covscript", "-e", code]);
@@ -114,7 +98,7 @@ fn darwin_draws_on_a_terminal_reads_single_keys_and_leaves_it_as_it_was() {
         let wanted = format!("############\n#      #   #\n{picture}\n#      ### #\n############");
         while screen.screen().rows(0, 12).collect::<Vec<_>>().join("\n") != wanted {
             assert!(child.try_wait().unwrap().is_none(), "{}", screen.screen().contents());
-            if rustix::io::ioctl_fionread(&terminal).unwrap() > 0 {
+            if rustix::io::ioctl_fionread(terminal).unwrap() > 0 {
                 let mut output = [0; 512];
                 let count = terminal.read(&mut output).unwrap();
                 screen.process(&output[..count]);

@@ -1,8 +1,11 @@
 mod check;
 mod covscript;
+mod files;
 mod fmt;
 mod fscript;
 mod host;
+mod integration;
+mod limits;
 mod melang;
 mod run;
 

@@ -66,12 +66,12 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         numbers::parse(bytes(&args[0])?)
             .ok_or_else(|| thrown("the string does not start with a number"))
     }),
-    ("string.split", |_, args| {
+    ("string.split", |runtime, args| {
         let separators: Vec<_> =
             array(&args[1])?.items().iter().map(character).collect::<Result<_>>()?;
         let pieces =
             bytes(&args[0])?.split(|byte| separators.contains(byte)).filter(|it| !it.is_empty());
-        Ok(pieces.map(Value::from).collect::<Vec<_>>().into())
+        runtime.gather(pieces.map(Value::from))
     }),
 ];
 

@@ -82,13 +82,9 @@ fn create_with_str(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
         Some([b'd', ..]) => Some(Kind::F64),
         _ => None,
     };
-    let mut items = Vec::new();
     // A separator at the end starts no field.
-    for field in split(text.strip_suffix(separator).unwrap_or(text), separator).map(Value::from) {
-        runtime.reserve(size_of_val(&items[..]))?;
-        items.push(kind.map(|kind| kind.convert(&field)).unwrap_or(field));
-    }
-    Ok(items.into())
+    let fields = split(text.strip_suffix(separator).unwrap_or(text), separator).map(Value::from);
+    runtime.gather(fields.map(|field| kind.map(|kind| kind.convert(&field)).unwrap_or(field)))
 }
 
 fn duplicate(_: &mut Runtime, args: &[Value]) -> Result<Value> {

@@ -19,14 +19,10 @@ use crate::{
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("str.strlen", |_, args| Ok(bytes(&args[0])?.len().into())),
     ("str.split", substring),
-    ("str.slice", |_, args| {
+    ("str.slice", |runtime, args| {
         let (text, separators) = (bytes(&args[0])?, bytes(&args[1])?);
-        Ok(text
-            .split(|it| separators.contains(it))
-            .filter(|it| !it.is_empty())
-            .map(Value::from)
-            .collect::<Vec<_>>()
-            .into())
+        let pieces = text.split(|it| separators.contains(it)).filter(|it| !it.is_empty());
+        runtime.gather(pieces.map(Value::from))
     }),
     ("str.strstr", |_, args| {
         Ok(memmem::find(bytes(&args[0])?, bytes(&args[1])?).map(Value::from).unwrap_or_default())

@@ -43,12 +43,7 @@ fn split(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
         Some("") => &mut whole.split_inclusive(|_| true),
         Some(separator) => &mut whole.split(separator),
     };
-    let mut items = Vec::new();
-    for piece in pieces {
-        runtime.reserve(size_of_val(&items[..]))?;
-        items.push(Value::from(piece));
-    }
-    Ok(items.into())
+    runtime.gather(pieces.map(Value::from))
 }
 
 fn replace(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {

@@ -1,0 +1,46 @@
+//! Calls every library function with arguments at the ends of their ranges.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use mote_analyzer::Types;
+use mote_syntax::Language;
+
+use super::{Function, Warden};
+use crate::value::Value;
+
+/// Values that fit `types`. The first is an ordinary one.
+fn candidates(types: Types, language: Language) -> Vec<Value> {
+    let wide = (![Language::Wrench, Language::FScript].contains(&language))
+        .then_some([i64::MAX, i64::MIN]);
+    let ints =
+        [1, 0, -1, i32::MAX.into(), i32::MIN.into()].into_iter().chain(wide.into_iter().flatten());
+    let floats = [f64::INFINITY, -1e300, 0.5].map(Value::from);
+    let texts: [&[u8]; 4] = [b"ab", b"", b"%\xff\0", "温".as_bytes()];
+    let arrays = [vec![Value::Int(1), "a".into()], Vec::new()].map(Value::from);
+    let all = ints.map(Value::Int).chain(floats).chain(texts.map(Value::from)).chain(arrays);
+    all.chain([Value::True, Value::Null]).filter(|it| types.contains(it.types())).collect()
+}
+
+#[test]
+fn no_library_function_panics() {
+    let mut panicked = Vec::new();
+    for function in Function::all() {
+        let choices = || function.parameters().map(|it| candidates(it, function.language));
+        let counts: Vec<_> = choices().map(|it| it.len()).collect();
+        // Each argument goes through its values alone, and then all that follow it do so together.
+        for (varied, &count) in counts.iter().enumerate() {
+            let lasts = [varied, usize::MAX].into_iter().take(counts.len() - varied);
+            for (last, pick) in lasts.flat_map(|last| (0..count).map(move |pick| (last, pick))) {
+                let args = choices().enumerate().map(|(index, values)| {
+                    let pick = if (varied..=last).contains(&index) { pick } else { 0 };
+                    values.get(pick).or(values.first()).cloned().unwrap_or_default()
+                });
+                let call = AssertUnwindSafe(|| function.call(args.collect(), &Warden::default()));
+                if catch_unwind(call).is_err() {
+                    panicked.push(format!("{}, argument {varied}, value {pick}", function.name()));
+                }
+            }
+        }
+    }
+    assert_eq!(panicked, [""; 0]);
+}
