@@ -38,8 +38,11 @@ pub use crate::{
 /// The deepest tree that the parser builds. Each link of an operator chain is one level.
 pub const MAX_DEPTH: u32 = 2_000;
 
-/// The largest script, in bytes. Offsets are 32 bits wide; this keeps memory use modest too.
+/// The largest script, in bytes.
 pub const MAX_SOURCE_LEN: usize = 16 << 20;
+
+/// The most tokens in a script. It is these, and not the bytes, that take memory and time.
+pub const MAX_TOKENS: usize = 2_000_000;
 
 /// Parses `text`. The tree's text is always `text`, whatever errors it holds.
 pub fn parse(text: &str, language: Language) -> Tree {

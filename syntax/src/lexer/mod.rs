@@ -92,8 +92,13 @@ impl<'s> Lexer<'s> {
     }
 
     pub(crate) fn eat_while(&mut self, accept: impl Fn(char) -> bool) {
-        let rest = self.rest();
-        self.advance(rest.find(|c| !accept(c)).unwrap_or(rest.len()));
+        let bytes = &self.text.as_bytes()[self.position..];
+        let ascii = bytes.iter().take_while(|&&it| it.is_ascii() && accept(it.into())).count();
+        self.advance(ascii);
+        if bytes.get(ascii).is_some_and(|it| !it.is_ascii()) {
+            let rest = self.rest();
+            self.advance(rest.find(|c| !accept(c)).unwrap_or(rest.len()));
+        }
     }
 
     pub(crate) fn offset(&self) -> TextSize {
@@ -173,6 +178,13 @@ impl<'s> Lexer<'s> {
 
     /// Reads the operator that `longest_match` finds, in its ASCII or its full-width form.
     pub(crate) fn punctuation(&mut self, longest_match: fn(&[u8]) -> Option<SyntaxKind>) {
+        if let Some(ascii) = self.text.as_bytes()[self.position..].first_chunk::<3>()
+            && ascii.is_ascii()
+            && let Some(kind) = longest_match(ascii)
+        {
+            self.advance(kind.text().map_or(1, str::len));
+            return self.push(kind);
+        }
         let mut narrowed = [0; 3];
         for (byte, c) in narrowed.iter_mut().zip(self.rest().chars()) {
             *byte = full_width::narrow(c).unwrap_or_default();

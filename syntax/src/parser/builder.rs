@@ -10,21 +10,60 @@ use crate::SyntaxKind;
 #[derive(Clone, Copy)]
 pub(crate) struct Marker(usize);
 
+/// One spelling of a token. All of its occurrences share an allocation.
+struct Spelling {
+    token: GreenToken,
+    /// The last node that was made of this token alone, as names and literals are. It is shared too.
+    leaf: Option<GreenNode>,
+}
+
+enum Finished {
+    /// With its index among the spellings.
+    Token {
+        kind: SyntaxKind,
+        spelling: u32,
+    },
+    Node {
+        node: GreenNode,
+        height: u32,
+    },
+}
+
 /// Finished elements that have no parent yet.
 pub(super) struct Builder<'s> {
-    elements: Vec<NodeOrToken<GreenNode, GreenToken>>,
-    /// The height of each of `elements`.
-    heights: Vec<u32>,
-    /// Equal tokens share one allocation. Those with a fixed spelling are found by kind alone.
-    fixed_tokens: Vec<Option<GreenToken>>,
-    other_tokens: FxHashMap<(SyntaxKind, &'s str), GreenToken>,
+    elements: Vec<Finished>,
+    spellings: Vec<Spelling>,
+    /// Tokens with a fixed spelling are found by kind alone.
+    fixed_tokens: Vec<Option<u32>>,
+    other_tokens: FxHashMap<(SyntaxKind, &'s str), u32>,
+}
+
+impl Finished {
+    fn height(&self) -> u32 {
+        if let Self::Node { height, .. } = *self { height } else { 0 }
+    }
+
+    fn into_green(self, spellings: &[Spelling]) -> NodeOrToken<GreenNode, GreenToken> {
+        match self {
+            Self::Token { spelling, .. } => spellings[spelling as usize].token.clone().into(),
+            Self::Node { node, .. } => node.into(),
+        }
+    }
+}
+
+impl Spelling {
+    fn leaf(&mut self, kind: SyntaxKind) -> GreenNode {
+        self.leaf.take_if(|it| it.kind() != kind.to_raw());
+        let new = || GreenNode::new(kind.to_raw(), [self.token.clone().into()]);
+        self.leaf.get_or_insert_with(new).clone()
+    }
 }
 
 impl<'s> Builder<'s> {
     pub(super) fn new() -> Self {
         Self {
             elements: Vec::new(),
-            heights: Vec::new(),
+            spellings: Vec::new(),
             fixed_tokens: vec![None; SyntaxKind::ALL.len()],
             other_tokens: FxHashMap::default(),
         }
@@ -35,32 +74,43 @@ impl<'s> Builder<'s> {
     }
 
     pub(super) fn token(&mut self, kind: SyntaxKind, text: &'s str) {
-        let new = || GreenToken::new(kind.to_raw(), text);
-        let token = if kind.text() == Some(text) || text == " " && kind.is_trivia() {
-            self.fixed_tokens[kind as usize].get_or_insert_with(new)
-        } else {
-            self.other_tokens.entry((kind, text)).or_insert_with(new)
+        let new = || {
+            self.spellings
+                .push(Spelling { token: GreenToken::new(kind.to_raw(), text), leaf: None });
+            self.spellings.len() as u32 - 1
         };
-        self.elements.push(token.clone().into());
-        self.heights.push(0);
+        // Texts this short are compared faster than `memcmp` is called.
+        let is_spelt = |fixed: &str| fixed.bytes().eq(text.bytes());
+        let spelling = if kind.text().is_some_and(is_spelt) || text == " " && kind.is_trivia() {
+            *self.fixed_tokens[kind as usize].get_or_insert_with(new)
+        } else {
+            *self.other_tokens.entry((kind, text)).or_insert_with(new)
+        };
+        self.elements.push(Finished::Token { kind, spelling });
     }
 
     /// Wraps everything since `marker`, except trailing trivia, and returns the node's height.
     /// Makes no node if that leaves nothing.
     pub(super) fn node(&mut self, Marker(start): Marker, kind: SyntaxKind) -> u32 {
-        let is_content = |element: &NodeOrToken<GreenNode, GreenToken>| {
-            element.as_token().is_none_or(|token| !SyntaxKind::from_raw(token.kind()).is_trivia())
-        };
+        let is_content =
+            |it: &Finished| !matches!(it, Finished::Token { kind, .. } if kind.is_trivia());
         let Some(last) = self.elements[start..].iter().rposition(is_content) else { return 0 };
-        let children = start..=start + last;
-        let height = 1 + self.heights.drain(children.clone()).max().unwrap_or(0);
-        let node = GreenNode::new(kind.to_raw(), self.elements.drain(children));
-        self.elements.insert(start, node.into());
-        self.heights.insert(start, height);
+        if let (0, Finished::Token { spelling, .. }) = (last, &self.elements[start]) {
+            let node = self.spellings[*spelling as usize].leaf(kind);
+            self.elements[start] = Finished::Node { node, height: 1 };
+            return 1;
+        }
+        let range = start..start + last + 1;
+        let height =
+            1 + self.elements[range.clone()].iter().map(Finished::height).max().unwrap_or(0);
+        let children = self.elements.drain(range).map(|it| it.into_green(&self.spellings));
+        let node = GreenNode::new(kind.to_raw(), children);
+        self.elements.insert(start, Finished::Node { node, height });
         height
     }
 
     pub(super) fn finish(self) -> GreenNode {
-        GreenNode::new(SyntaxKind::SourceFile.to_raw(), self.elements)
+        let children = self.elements.into_iter().map(|it| it.into_green(&self.spellings));
+        GreenNode::new(SyntaxKind::SourceFile.to_raw(), children)
     }
 }

@@ -7,13 +7,13 @@ mod lines;
 mod recovery;
 pub(crate) mod statements;
 
-use std::sync::Mutex;
+use std::{ops::Range, sync::Mutex};
 
 pub(crate) use self::{builder::Marker, lines::Opener};
 
 use self::builder::Builder;
 use crate::{
-    Language, MAX_DEPTH, MAX_SOURCE_LEN, SyntaxError, SyntaxErrorKind,
+    Language, MAX_DEPTH, MAX_SOURCE_LEN, MAX_TOKENS, SyntaxError, SyntaxErrorKind,
     SyntaxKind::{self, *},
     TextRange, TextSize, Tree,
     language::Grammar,
@@ -22,9 +22,13 @@ use crate::{
 
 pub(crate) fn parse(text: &str, language: Language) -> Tree {
     if text.len() > MAX_SOURCE_LEN {
-        return oversized(text, language);
+        return oversized(text, language, &format!("{} MiB", MAX_SOURCE_LEN >> 20));
     }
     let mut lexer = Lexer::run(text, language.grammar());
+    let tokens = lexer.lexemes.iter().filter(|it| it.kind != Whitespace);
+    if lexer.lexemes.len() > MAX_TOKENS && tokens.count() > MAX_TOKENS {
+        return oversized(text, language, &format!("{MAX_TOKENS} tokens"));
+    }
     language.grammar().preprocess.into_iter().for_each(|pass| pass(&mut lexer));
     let Lexer { lexemes, errors, .. } = lexer;
     let comments = lexemes.iter().filter(|it| it.kind.is_comment()).map(|it| it.range).collect();
@@ -37,10 +41,10 @@ pub(crate) fn parse(text: &str, language: Language) -> Tree {
     Tree { green: builder.finish(), language, errors, comments, child_offsets: Mutex::default() }
 }
 
-fn oversized(text: &str, language: Language) -> Tree {
+fn oversized(text: &str, language: Language, limit: &str) -> Tree {
     let mut builder = Builder::new();
     builder.token(Unknown, text);
-    let message = format!("the file is larger than the limit of {} MiB", MAX_SOURCE_LEN >> 20);
+    let message = format!("the file is larger than the limit of {limit}");
     let error =
         SyntaxError::new(TextRange::default(), message).with_kind(SyntaxErrorKind::TooLarge);
     Tree {
@@ -97,8 +101,10 @@ fn lookaheads(text: &str, lexemes: &[Lexeme]) -> Vec<Lookahead> {
         if !kind.is_trivia() {
             tokens.push(Lookahead { kind, range, starts_line, indent, lexeme: index as u32 });
             starts_line = false;
-        } else if let Some(line_end) = text[range].rfind(is_line_end) {
-            let blanks = text[range][line_end + 1..].bytes().take_while(u8::is_ascii_whitespace);
+        } else if let trivia = &text.as_bytes()[Range::<usize>::from(range)]
+            && let Some(line_end) = trivia.iter().rposition(|&it| is_line_end(it.into()))
+        {
+            let blanks = trivia[line_end + 1..].iter().copied().take_while(u8::is_ascii_whitespace);
             indent =
                 blanks.fold(0, |sum: u16, it| sum.saturating_add(if it == b'\t' { 4 } else { 1 }));
             starts_line = true;
