@@ -95,13 +95,13 @@ type Mistake = (Range<usize>, String);
 impl Config {
     /// Reads the file at `path` and those that it names, calling `will_read` before each of the latter.
     pub(crate) fn load(path: &Path, will_read: impl Fn(&Path)) -> Result<Self, Error> {
-        let text = SourceFile::read(path, None)?.text;
+        let text = SourceFile::read_toml(path)?.text;
         let blame = |mistake| config_error(path, &text, mistake);
         let mut config = Self::parse(&text, path.parent().unwrap_or(path)).map_err(blame)?;
         for layer in &mut config.layers {
             let Some(named) = layer.host_file.take() else { continue };
             will_read(named.get_ref());
-            let file = SourceFile::read(named.get_ref(), None)
+            let file = SourceFile::read_toml(named.get_ref())
                 .map_err(|error| blame((named.span(), error.to_string())))?;
             layer.host = Some(Host::new(read_toml(&file.path, &file.text)?).into());
         }
@@ -173,6 +173,7 @@ fn in_plain_words(message: &str) -> String {
         "unknown value",
         1,
     );
+    let message = message.replacen("expected i64", "expected a number without quotes", 1);
     let mut quoted = message.split('`').skip(1).step_by(2);
     match quoted
         .next()

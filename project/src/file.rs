@@ -12,6 +12,8 @@ use mote_syntax::{MAX_SOURCE_LEN, covscript::declared_encoding};
 
 use crate::Error;
 
+const OR_NAME_IT: &str = ", or name its encoding in mote.toml, such as `encoding = \"gbk\"`";
+
 /// A decoded file.
 #[derive(Debug)]
 pub struct SourceFile {
@@ -27,6 +29,14 @@ impl SourceFile {
     pub(crate) fn read(path: &Path, legacy: Option<&'static Encoding>) -> Result<Self, Error> {
         let file = fs::File::open(path).map_err(|error| Error::io(path, "read", &error))?;
         Self::from_reader(path, file, legacy)
+    }
+
+    /// Reads a TOML file, for which no setting can name an encoding.
+    pub(crate) fn read_toml(path: &Path) -> Result<Self, Error> {
+        Self::read(path, None).map_err(|error| match error {
+            Error::File { path, message } => Error::file(&path, message.replace(OR_NAME_IT, "")),
+            other => other,
+        })
     }
 
     pub(crate) fn from_reader(
@@ -50,14 +60,23 @@ impl SourceFile {
         let encoding = match (bom, str::from_utf8(content)) {
             (Some((marked, _)), _) => marked,
             _ if content.contains(&0) => {
-                return Err(Error::file(path, "it is not text, or is UTF-16 without a byte-order mark"));
+                return Err(Error::file(
+                    path,
+                    "it is not text, or is UTF-16 without a byte-order mark",
+                ));
             }
             (None, Ok(_)) => UTF_8,
-            (None, Err(error)) => declared_encoding(content).and_then(Encoding::for_label).filter(|&it| it == GBK).or(legacy).ok_or_else(|| {
-                let line = content[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-                let advice = "save it as UTF-8, or name its encoding in mote.toml, such as `encoding = \"gbk\"`";
-                Error::file(path, format!("line {line} is not UTF-8; {advice}"))
-            })?,
+            (None, Err(error)) => declared_encoding(content)
+                .and_then(Encoding::for_label)
+                .filter(|&it| it == GBK)
+                .or(legacy)
+                .ok_or_else(|| {
+                    let line = content[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+                    Error::file(
+                        path,
+                        format!("line {line} is not UTF-8; save it as UTF-8{OR_NAME_IT}"),
+                    )
+                })?,
         };
         let text = encoding.decode_without_bom_handling_and_without_replacement(content);
         let text =

@@ -7,7 +7,7 @@ use std::{
 
 use mote_analyzer::Analysis;
 use mote_project::Projects;
-use mote_syntax::LineIndex;
+use mote_syntax::{Language, LineIndex};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -24,7 +24,11 @@ pub(super) struct Breakpoint {
 
 /// Lines count from 0.
 #[derive(Default)]
-pub(super) struct Breakpoints(HashMap<PathBuf, Vec<Breakpoint>>);
+pub(super) struct Breakpoints {
+    by_file: HashMap<PathBuf, Vec<Breakpoint>>,
+    /// The one that `launch` names.
+    pub(super) language: Option<Language>,
+}
 
 /// One spelling for each file.
 pub(super) fn identity(path: &Path) -> PathBuf {
@@ -32,9 +36,9 @@ pub(super) fn identity(path: &Path) -> PathBuf {
 }
 
 /// The lines on which a statement starts; `None` if the file's language is not known.
-fn lines_with_code(path: &Path) -> Option<BTreeSet<u32>> {
+fn lines_with_code(path: &Path, language: Option<Language>) -> Option<BTreeSet<u32>> {
     let projects = Projects::default();
-    let input = Input::named(path, None, &projects).ok()?;
+    let input = Input::named(path, language, &projects).ok()?;
     let text = input.read().ok()?.text;
     let (lines, script) =
         (LineIndex::new(&text), Analysis::new(text.as_str(), input.environment(&text)));
@@ -63,7 +67,8 @@ impl Breakpoints {
             Path::new(arguments["source"]["path"].as_str().ok_or("a breakpoint needs a file")?);
         let wanted = Option::<Vec<Breakpoint>>::deserialize(&arguments["breakpoints"])
             .map_err(|error| error.to_string())?;
-        let (code, mut placed, mut answers) = (lines_with_code(path), Vec::new(), Vec::new());
+        let (code, mut placed, mut answers) =
+            (lines_with_code(path, self.language), Vec::new(), Vec::new());
         for breakpoint in wanted.unwrap_or_default() {
             let asked = breakpoint.line.saturating_sub(first_line);
             let line = code.as_ref().map_or(Some(asked), |it| it.range(asked..).next().copied());
@@ -73,16 +78,16 @@ impl Breakpoints {
             ));
             placed.extend(line.map(|line| Breakpoint { line, ..breakpoint }));
         }
-        self.0.insert(identity(path), placed);
+        self.by_file.insert(identity(path), placed);
         Ok(json!({ "breakpoints": answers }))
     }
 
     pub(super) fn at(&self, file: &Path, line: u32) -> Vec<Breakpoint> {
-        self.0
+        self.by_file
             .values()
             .flatten()
             .find(|it| it.line == line)
-            .and(self.0.get(file))
+            .and(self.by_file.get(file))
             .into_iter()
             .flatten()
             .filter(|it| it.line == line)

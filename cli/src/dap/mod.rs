@@ -122,6 +122,10 @@ pub(crate) fn serve() -> Status {
 impl Shared {
     /// Tells whether the session goes on.
     fn answer_or_pass_on(&self, request: &Request, main: &Sender<Request>) -> bool {
+        if request.command == "launch" {
+            connection::lock(&self.breakpoints).language =
+                request.arguments["lang"].as_str().and_then(|it| it.parse().ok());
+        }
         let body = match request.command.as_str() {
             "initialize" => {
                 self.connection.initialize(request);

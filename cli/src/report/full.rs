@@ -12,6 +12,9 @@ use super::{Script, printable};
 /// A line longer than this is not shown; it would fill the screen.
 const MAX_SHOWN_LINE: u32 = 1000;
 
+/// Past this many in one file, findings take one line each.
+const MAX_SHOWN_FINDINGS: usize = 1000;
+
 /// One message about a place in a file.
 pub(super) struct Finding<'a> {
     /// `error[rule]`.
@@ -33,14 +36,21 @@ pub(super) struct Renderer<'a> {
     script: &'a Script<'a>,
     cache: (String, ariadne::Source),
     has_color: bool,
+    rendered: usize,
 }
 
 impl<'a> Renderer<'a> {
     pub(super) fn new(script: &'a Script<'a>, has_color: bool) -> Self {
-        Self { script, cache: (printable(script.name), displayable(script.text).into()), has_color }
+        Self {
+            script,
+            cache: (printable(script.name), displayable(script.text).into()),
+            has_color,
+            rendered: 0,
+        }
     }
 
     pub(super) fn render(&mut self, finding: &Finding<'_>) -> String {
+        self.rendered += 1;
         let Script { text, lines, .. } = self.script;
         let line = |range: TextRange| lines.line_range(text, lines.line(range.start()));
         let is_short = |range: TextRange| u32::from(line(range).len()) <= MAX_SHOWN_LINE;
@@ -52,7 +62,7 @@ impl<'a> Renderer<'a> {
             )
         };
         let message = printable(finding.message);
-        if !is_short(finding.range) {
+        if !is_short(finding.range) || self.rendered > MAX_SHOWN_FINDINGS {
             let (line, column) = self.script.line_and_column(finding.range.start());
             return format!("{}:{line}:{column}: {}: {message}\n", self.cache.0, finding.heading);
         }

@@ -3,9 +3,9 @@
 use std::{rc::Rc, sync::Arc};
 
 use mote_analyzer::{
-    Analysis, Environment,
+    Analysis, Environment, Level,
     library::{Item, ItemKind},
-    rules::Levels,
+    rules::{Category, Levels, Rule},
 };
 use rustc_hash::FxHashMap;
 
@@ -52,7 +52,12 @@ impl Stopped<'_> {
             .for_each(|item| _ = Arc::make_mut(&mut environment.library).add(item));
         let script =
             Analysis::new(format!("{};", text.trim_end().trim_end_matches(';')), environment);
-        if let Some(refusal) = script.refusals(&Levels::default()).into_iter().next() {
+        // Advice to change the script's mode would be no help with a mistyped name.
+        let mut levels = Levels::default();
+        for rule in Rule::all().filter(|it| matches!(it.category, Category::WrongMode(_))) {
+            levels.set(rule.name, Level::Off)?;
+        }
+        if let Some(refusal) = script.refusals(&levels).into_iter().next() {
             return Err(refusal.message);
         }
         let (exported, (file, _)) = (vm.exported.clone(), vm.runtime.add_file());

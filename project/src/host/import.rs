@@ -124,7 +124,7 @@ struct Target {
 impl Target {
     fn open(path: PathBuf) -> Result<Self, Error> {
         let is_config = path.file_name().is_some_and(|it| it == CONFIG_FILE_NAME);
-        let file = path.exists().then(|| SourceFile::read(&path, None)).transpose()?;
+        let file = path.exists().then(|| SourceFile::read_toml(&path)).transpose()?;
         let text = file.as_ref().map_or("", |it| &it.text);
         if is_config {
             config::check_shape(&path, text)?;

@@ -99,3 +99,10 @@ fn a_write_that_fails_leaves_the_old_file() {
     assert_eq!((output.status.code(), project.read("a.zs")), (Some(2), script));
     assert_eq!(fs::read_dir(project.path(".")).unwrap().count(), 1);
 }
+
+#[test]
+fn a_configuration_in_a_code_page_is_not_told_to_name_its_own_encoding() {
+    let project = Project::new(&[("a.zs", "")]);
+    project.write("mote.toml", b"# caf\xe9\n");
+    assert!(project.mote(&["check"]).stderr.ends_with("line 1 is not UTF-8; save it as UTF-8\n"));
+}

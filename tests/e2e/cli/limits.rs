@@ -1,6 +1,6 @@
 //! What lies past a limit is refused, and what lies within it is safe, in every language.
 
-use mote_syntax::{MAX_DEPTH, MAX_SOURCE_LEN};
+use mote_syntax::{MAX_DEPTH, MAX_SOURCE_LEN, MAX_TOKENS};
 
 use crate::project::{Project, Run};
 
@@ -33,10 +33,13 @@ fn deep_nesting_is_refused_by_every_command() {
 
 #[test]
 fn a_huge_file_is_refused_by_every_command() {
-    let project = Project::new(&[("a.zs", &" ".repeat(MAX_SOURCE_LEN + 1))]);
+    let (long, dense) = (" ".repeat(MAX_SOURCE_LEN + 1), ";".repeat(MAX_TOKENS + 1));
+    let project = Project::new(&[("long.zs", &long), ("dense.zs", &dense)]);
     for command in ["check", "fmt", "run"] {
-        let run = project.mote(&[command, "a.zs"]);
-        assert!(run.status == 2 && run.stderr.contains("larger than the limit"), "{run:?}");
+        for (name, status) in [("long.zs", 2), ("dense.zs", 1)] {
+            let run = project.mote(&[command, name]);
+            assert!(run.status == status && run.transcript().contains("than the limit"), "{run:?}");
+        }
     }
 }
 

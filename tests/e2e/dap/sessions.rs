@@ -105,3 +105,14 @@ fn covscript_fibers_are_threads_and_packages_have_breakpoints() {
     assert_eq!(session.evaluate(0, "n").unwrap(), "4");
     assert_eq!(session.finish().0, "4\n");
 }
+
+#[test]
+fn breakpoints_and_expressions_follow_the_language_of_the_launch() {
+    let mut session = Session::new(&[("a.txt", "var a = 1;\n\nprintln(a);\n")]);
+    let launch = json!({ "program": session.project.path("a.txt"), "lang": "wrench" });
+    session.ask("launch", launch);
+    assert_eq!(session.break_at("a.txt", json!([{ "line": 2 }]))[0]["line"], 3);
+    session.request("configurationDone", json!({}));
+    session.stop();
+    assert!(session.evaluate(0, "nope").unwrap_err().starts_with("`nope` is not"));
+}
