@@ -11,7 +11,7 @@ use crate::{
 
 const ROUNDS: usize = 7;
 /// Programs that only some languages have. Lua has no big integers, so `factorial` races Python.
-const OTHERS: [&str; 4] = ["closures", "methods", "strings", "factorial"];
+const OTHERS: [&str; 5] = ["closures", "crc", "methods", "strings", "factorial"];
 
 /// What precedes a file's name to run it with the language's own implementation.
 fn own_implementation(language: Language) -> Option<&'static str> {

@@ -92,7 +92,10 @@ pub(crate) struct RunArgs {
     /// After the top level, call this function, once or so many times; may be repeated
     #[arg(long = "call", value_name = "NAME[:TIMES]", value_parser = entry_call)]
     pub(crate) calls: Vec<EntryCall>,
-    /// Arguments for the script
+    /// Arguments for the script, as a `#!` line passes them
+    #[arg(value_name = "WORDS")]
+    pub(crate) words: Vec<String>,
+    /// Arguments for the script, which may look like flags
     #[arg(last = true)]
     pub(crate) args: Vec<String>,
 }

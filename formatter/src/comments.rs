@@ -51,8 +51,10 @@ pub(crate) fn is_plain_line_comment(comment: &str) -> bool {
 }
 
 fn item(comment: &str) -> Item<'_> {
+    // A comment that the end of the file closes has taken the last line end.
+    let comment = comment.trim_end();
     if !comment.starts_with("/*") {
-        Item::Suffix(comment.trim_end())
+        Item::Suffix(comment)
     } else if !comment.contains(['\n', '\r']) {
         Item::Text(comment)
     } else if lines(comment).skip(1).all(|line| line.trim_start().starts_with('*')) {
@@ -70,6 +72,7 @@ impl<'s> Run<'s> {
         gap: TextRange,
         next: SyntaxKind,
         has_directives: bool,
+        starts_line: bool,
     ) -> Self {
         let mut comments = Vec::new();
         let mut end = gap.start();
@@ -109,7 +112,7 @@ impl<'s> Run<'s> {
         let not_leading = if may_lead { last_line } else { comments.len() };
         let first_line =
             comments[..not_leading].iter().take_while(|it| it.lines_before == 0).count();
-        let trailing = if gap.start() == TextSize::new(0) { 0 } else { first_line };
+        let trailing = if starts_line { 0 } else { first_line };
         Self { comments, trailing, not_leading, lines_after, end }
     }
 

@@ -238,6 +238,7 @@ impl<'s> Writer<'s> {
             TextRange::new(self.written, start),
             next,
             !self.is_line_based(),
+            self.owes_line || self.written == TextSize::new(0),
         );
         let mut layout = self.items.split_off(self.gap_start);
         let closes = |item: &&Item<'_>| matches!(item, Item::EndGroup | Item::Dedent);

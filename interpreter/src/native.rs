@@ -150,7 +150,9 @@ pub(crate) fn call_host<S: Semantics>(
         return S::unknown_function(only_on_device(name, runtime));
     }
     let library = &runtime.environment.library;
-    let described = library.find(name).and_then(|item| library[item].value.clone()).map(S::adopt);
+    let method = || library.methods_named(args.first()?.types(), name).next();
+    let item = library.find(name).or_else(method);
+    let described = item.and_then(|item| library[item].value.clone()).map(S::adopt);
     let args: Vec<_> = args.iter().map(|arg| S::literal(runtime, arg)).collect::<Result<_>>()?;
     let result = described.as_ref().map(|it| S::literal(runtime, it)).transpose()?;
     let arrow = result.map(|it| format!(" -> {it}")).unwrap_or_default();

@@ -46,3 +46,9 @@ pub(crate) fn square_root(args: &[Value]) -> Option<Value> {
     let [Value::Float(float)] = args else { return None };
     (float.get() >= 0.0).then(|| float.get().sqrt().into())
 }
+
+/// Applies `operation` to two integers, where the result is one too.
+pub(crate) fn on_integers(args: &[Value], operation: fn(i64, i64) -> Option<i64>) -> Option<Value> {
+    let &[Value::Int(left), Value::Int(right)] = args else { return None };
+    operation(left, right).map(Value::Int)
+}

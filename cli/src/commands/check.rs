@@ -46,6 +46,9 @@ fn check_script(
             "--fix changes files, so it cannot take standard input",
         ));
     }
+    if args.inputs.force_exclude && input.settings.is_excluded {
+        return Ok(Some((Rendered::Records(Vec::new()), Tally::default())));
+    }
     let levels = &input.settings.levels;
     let (text, diagnostics, fixed) = if input.settings.container().is_some() {
         let Some((text, scripts)) = input.read_container()? else { return Ok(None) };

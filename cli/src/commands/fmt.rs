@@ -49,8 +49,9 @@ pub(crate) fn fmt(args: &FmtArgs) -> Status {
 }
 
 fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Error> {
-    let is_container = input.settings.container().is_some();
-    if is_container && !input.is_stdin {
+    let is_left_alone = input.settings.container().is_some()
+        || args.inputs.force_exclude && input.settings.is_excluded;
+    if is_left_alone && !input.is_stdin {
         return Ok(None);
     }
     let Some(file) = input.read_script()? else { return Ok(None) };
@@ -66,7 +67,7 @@ fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Err
         &tree,
         &input.settings.format_options(Options::default()),
     ) {
-        _ if is_container => file.text.clone(),
+        _ if is_left_alone => file.text.clone(),
         Ok(formatted) => formatted,
         Err(mote_formatter::Error::Syntax) => {
             let mut diagnostics = Analysis::new(file.text.as_str(), input.environment(&file.text))

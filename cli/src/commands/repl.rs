@@ -37,16 +37,22 @@ impl Validator for Entries {
 }
 
 pub(crate) fn repl(language: Language) -> Status {
-    session(language)
+    let projects = Projects::default();
+    let settings = match projects.settings(Path::new("<entry>")) {
+        Ok(settings) => settings,
+        Err(error) => return report::project_errors([&error]),
+    };
+    let environment = Environment { shares_globals: true, ..settings.environment(language) };
+    let mut interpreter = Interpreter::new(environment, SystemHost::new(false));
+    if let Err(error) = settings.extensions.iter().try_for_each(|it| interpreter.load_extension(it))
+    {
+        return report::trouble(&error.to_string());
+    }
+    session(interpreter, language)
         .unwrap_or_else(|error| report::trouble(&format!("cannot read the input: {error}")))
 }
 
-fn session(language: Language) -> rustyline::Result<Status> {
-    let environment = Environment {
-        shares_globals: true,
-        ..Projects::default().standard_settings(Path::new("<entry>")).environment(language)
-    };
-    let mut interpreter = Interpreter::new(environment, SystemHost::new(false));
+fn session(mut interpreter: Interpreter, language: Language) -> rustyline::Result<Status> {
     let mut editor = Editor::<Entries, FileHistory>::new()?;
     editor.set_helper(Some(Entries(language)));
 
@@ -63,7 +69,8 @@ fn session(language: Language) -> rustyline::Result<Status> {
         ));
     }
     for number in 1_u64.. {
-        let entry = match editor.readline(if is_interactive { "> " } else { "" }) {
+        let read = if is_interactive { editor.readline("> ") } else { read_piped(language) };
+        let entry = match read {
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => break,
@@ -78,6 +85,13 @@ fn session(language: Language) -> rustyline::Result<Status> {
         );
     }
     Ok(Status::Fine)
+}
+
+/// The next entry of input that is not a terminal. At the end, that is whatever is left.
+fn read_piped(language: Language) -> rustyline::Result<String> {
+    let mut entry = String::new();
+    while io::stdin().read_line(&mut entry)? > 0 && is_unfinished(entry.trim_end(), language) {}
+    if entry.is_empty() { Err(ReadlineError::Eof) } else { Ok(entry.trim_end().to_owned()) }
 }
 
 fn evaluate(interpreter: &mut Interpreter, name: &str, entry: &str) {

@@ -46,7 +46,7 @@ impl Prepared {
         if args.stub_host {
             interpreter.stub_host();
         }
-        interpreter.set_args(args.args.clone());
+        interpreter.set_args([&args.words[..], &args.args].concat());
         if let Some(bytes) = args.max_memory {
             interpreter.limit_memory(bytes);
         }

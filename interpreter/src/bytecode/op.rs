@@ -178,6 +178,8 @@ instructions! {
     RemainderInt { dst: Reg, left: Reg, int: i32 },
     /// Any operator that has no instruction of its own.
     Binary { op: BinaryOp, dst: Reg, left: Reg, right: Reg },
+    /// Only for the operators on bits.
+    BinaryInt { op: BinaryOp, dst: Reg, left: Reg, int: i32 },
     Unary { op: UnaryOp, dst: Reg, src: Reg },
     Increment { dst: Reg, src: Reg },
     Decrement { dst: Reg, src: Reg },
@@ -287,6 +289,7 @@ impl Op {
             | Self::Divide { dst, .. }
             | Self::DivideInt { dst, .. }
             | Self::Binary { dst, .. }
+            | Self::BinaryInt { dst, .. }
             | Self::GetIndex { dst, .. }
             | Self::ReferenceIndex { dst, .. } => Some(dst),
             Self::Own { reg } | Self::FindName { reg, .. } => Some(reg),

@@ -272,6 +272,14 @@ impl Compiler<'_> {
             (BinaryOp::Multiply, Some(int)) => Op::MultiplyInt { dst, left, int },
             (BinaryOp::Divide, Some(int)) => Op::DivideInt { dst, left, int },
             (BinaryOp::Remainder, Some(int)) => Op::RemainderInt { dst, left, int },
+            (
+                BinaryOp::BitAnd
+                | BinaryOp::BitOr
+                | BinaryOp::BitXor
+                | BinaryOp::ShiftLeft
+                | BinaryOp::ShiftRight,
+                Some(int),
+            ) => Op::BinaryInt { op, dst, left, int },
             _ => {
                 let right = self.operand(right);
                 match op {

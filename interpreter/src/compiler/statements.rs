@@ -93,6 +93,11 @@ impl Compiler<'_> {
                 self.switch_in_order(*subject, cases)
             }
             StmtKind::Switch { subject, cases } => self.switch(*subject, cases),
+            StmtKind::Return(_)
+                if self.frame.function.is_none() && !self.traits.returns_at_top_level =>
+            {
+                self.leave(None)
+            }
             &StmtKind::Return(value) => self.return_statement(value),
             StmtKind::Break => self.leave(self.frame.breaks.last().copied()),
             StmtKind::Continue => self.leave(self.frame.continues.last().copied()),
@@ -127,7 +132,14 @@ impl Compiler<'_> {
                     .add_name(&name.trim_end_matches(|c: char| !c.is_alphabetic()).into());
                 self.emit_plain(Op::GetNamed { is_optional: false, dst, name });
             }
-            None => self.fail("this jump has nowhere to go", self.frame.statement),
+            None => {
+                let jump =
+                    self.analysis.text[self.frame.statement].lines().next().unwrap_or_default();
+                self.fail(
+                    &format!("`{}` has nowhere to go", jump.trim_end_matches(';')),
+                    self.frame.statement,
+                )
+            }
         }
     }
 

@@ -85,6 +85,8 @@ impl Semantics for CovScript {
     fn quick_unary(op: UnaryOp, operand: &Value) -> Option<Value> {
         operand.look(true, |operand| match (op, operand) {
             (UnaryOp::Dereference, Value::Pointer(cell)) => Some(Value::Variable(cell.clone())),
+            (UnaryOp::Hash, &Value::Int(int)) => Some(Value::Int(int)),
+            (UnaryOp::Negate, &Value::Int(int)) => Some(Value::Int(int.wrapping_neg())),
             _ => None,
         })
     }

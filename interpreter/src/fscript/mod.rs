@@ -86,6 +86,8 @@ impl Semantics for FScript {
             BinaryOp::BitAnd => left & right,
             BinaryOp::BitOr => left | right,
             BinaryOp::BitXor => left ^ right,
+            BinaryOp::ShiftLeft => left.wrapping_shl(right.cast_unsigned()),
+            BinaryOp::ShiftRight => left.wrapping_shr(right.cast_unsigned()),
             _ => return None,
         };
         Some(result.into())

@@ -294,6 +294,14 @@ impl Map {
         self.table.borrow().entries[position].1.plain()
     }
 
+    /// As [`Self::cell_at`], if the entry is a cell already and has a value.
+    #[inline(always)]
+    pub(crate) fn made_cell_at(&self, position: usize) -> Option<Value> {
+        let table = self.table.borrow();
+        let (_, entry) = table.entries.get(position)?;
+        matches!(entry, Value::Variable(it) if it.is_set()).then(|| entry.clone())
+    }
+
     pub(crate) fn cell_at(&self, position: usize) -> Value {
         self.table.borrow_mut().entries[position].1.cell()
     }

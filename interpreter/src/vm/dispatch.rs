@@ -149,6 +149,9 @@ impl<S: Semantics> Machine<'_, S> {
                 Op::Binary { op, dst, left, right } => {
                     self.arithmetic(op, dst, left, self.cpu[right].clone())?
                 }
+                Op::BinaryInt { op, dst, left, int: right } => {
+                    self.arithmetic(op, dst, left, int(right))?
+                }
                 Op::Unary { op, dst, src } => {
                     self.set(dst, S::unary(self.runtime, op, &self.cpu[src])?)
                 }

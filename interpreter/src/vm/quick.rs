@@ -123,7 +123,15 @@ impl<S: Semantics> Quick<'_, S> {
                 self.arithmetic(Remainder, dst, left, Operand::Int(right))
             }
             Op::Binary { op, dst, left, right } => {
-                self.set(dst, any_operator::<S>(op, &self.cpu[left], &self.cpu[right])?)
+                match self.on_bits(op, left, Operand::Reg(right)) {
+                    Some(int) => self.set(dst, Value::Int(int)),
+                    None => {
+                        self.set(dst, any_operator::<S>(op, &self.cpu[left], &self.cpu[right])?)
+                    }
+                }
+            }
+            Op::BinaryInt { op, dst, left, int: right } => {
+                self.set(dst, Value::Int(self.on_bits(op, left, Operand::Int(right))?))
             }
             Op::Unary { op, dst, src } => self.set(dst, S::quick_unary(op, &self.cpu[src])?),
             Op::Increment { dst, src } => self.count(Add, dst, src),
@@ -226,6 +234,10 @@ impl<S: Semantics> Quick<'_, S> {
                     .assign_at(position as usize, self.cpu[src].clone());
                 Some(())
             }
+            Op::ReferenceField { dst, file, position, .. } if S::HAS_CELLS => self.set(
+                dst,
+                self.runtime.files.get(file.0 as usize)?.made_cell_at(position as usize)?,
+            ),
             Op::Reference { dst, src, need } if S::HAS_CELLS => {
                 let is_needed = need.is_met_by_cell(dst, &self.cpu, self.image);
                 let value = if is_needed { self.cpu[src].cell() } else { self.cpu[src].plain() };
@@ -372,6 +384,23 @@ impl<S: Semantics> Quick<'_, S> {
         }
         cold_path();
         self.set(dst, operate::<S>(op, self.number(left)?, self.number(right)?)?.into())
+    }
+
+    #[inline(always)]
+    fn on_bits(&self, op: BinaryOp, left: Reg, right: Operand) -> Option<i64> {
+        let (Num::Int(left), Num::Int(right)) =
+            (self.number(Operand::Reg(left))?, self.number(right)?)
+        else {
+            return None;
+        };
+        match op {
+            BitAnd => S::integers(BitAnd, left, right),
+            BitOr => S::integers(BitOr, left, right),
+            BitXor => S::integers(BitXor, left, right),
+            ShiftLeft => S::integers(ShiftLeft, left, right),
+            ShiftRight => S::integers(ShiftRight, left, right),
+            _ => None,
+        }
     }
 
     #[inline(always)]
@@ -553,6 +582,12 @@ fn any_operator<S: Semantics>(op: BinaryOp, left: &Value, right: &Value) -> Opti
         operate::<S>(op, left, right)
     }
     match (Num::of(left, S::HAS_CELLS), Num::of(right, S::HAS_CELLS)) {
+        (Some(Num::Int(left)), Some(Num::Int(right)))
+            if op == Add
+                && let Some(sum) = S::integers(Add, left, right) =>
+        {
+            Some(Value::Int(sum))
+        }
         (Some(left), Some(right)) => on_numbers::<S>(op, left, right).map(Value::from),
         _ => S::on_truths(op, left, right),
     }

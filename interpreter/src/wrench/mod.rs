@@ -67,6 +67,18 @@ impl Semantics for Wrench {
         }
     }
 
+    #[inline(always)]
+    fn quick_unary(op: UnaryOp, operand: &Value) -> Option<Value> {
+        let &Value::Int(int) = operand else { return None };
+        Some(Value::Int(match op {
+            UnaryOp::Hash | UnaryOp::ToInt => int,
+            UnaryOp::Not => (int == 0).into(),
+            UnaryOp::BitNot => !int,
+            UnaryOp::Negate => (int as i32).wrapping_neg().into(),
+            _ => return None,
+        }))
+    }
+
     #[inline(never)]
     fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
         Ok(match op {

@@ -19,7 +19,7 @@ use crate::{
     exchange::{Exchange, Parts, Shape},
     runtime::Runtime,
     semantics::{Backend, Semantics},
-    shortcuts::{self, Shortcut},
+    shortcuts::{self, Shortcut, on_integers},
     value::{MapKind, Text, Value},
 };
 
@@ -99,6 +99,17 @@ impl Semantics for ZSlip {
             "array.count" => shortcuts::count,
             "array.push" => shortcuts::push,
             "array.pop" => shortcuts::pop,
+            "bits.and" => |args| on_integers(args, |left, right| Some(left & right)),
+            "bits.or" => |args| on_integers(args, |left, right| Some(left | right)),
+            "bits.xor" => |args| on_integers(args, |left, right| Some(left ^ right)),
+            "bits.shl" => |args| {
+                on_integers(args, |bits, count| {
+                    bits.checked_shl(count.try_into().ok()?).filter(|it| it >> count == bits)
+                })
+            },
+            "bits.shr" => {
+                |args| on_integers(args, |bits, count| bits.checked_shr(count.try_into().ok()?))
+            }
             "math.sqrt" => shortcuts::square_root,
             _ => return None,
         })

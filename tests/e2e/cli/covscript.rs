@@ -115,3 +115,11 @@ fn darwin_draws_on_a_terminal_reads_single_keys_and_leaves_it_as_it_was() {
             .contains(termios::LocalModes::ECHO | termios::LocalModes::ICANON)
     );
 }
+
+#[test]
+fn a_return_outside_a_function_fails_when_it_is_reached() {
+    let code = "system.out.println(1)\nreturn 2";
+    let run = Project::new(&[]).mote(&["run", "--lang", "covscript", "-e", code]);
+    assert_eq!((run.status, run.stdout.as_str()), (1, "1\n"));
+    assert!(run.stderr.contains("`return 2` has nowhere to go"), "{run:?}");
+}

@@ -155,3 +155,10 @@ fn an_import_keeps_what_was_written_by_hand() {
         (once, "host = 'board.toml'".into())
     );
 }
+
+#[test]
+fn a_stubbed_method_gives_its_described_value() {
+    let project = Project::new(&[("mote.toml", "[host.methods]\n'string.flip' = { value = 'q' }")]);
+    let run = project.mote(&["run", "--stub-host", "--lang", "zslip", "-e", "print('a'.flip());"]);
+    assert_eq!(run.stdout, "q\n");
+}

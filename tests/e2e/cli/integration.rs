@@ -20,6 +20,11 @@ fn force_exclude_passes_over_named_files_as_a_search_would() {
         let run = project.mote(&[&[command, "--force-exclude"], &files[..]].concat());
         assert!(run.status == 0 && run.stderr.contains(summary), "{run:?}");
     }
+    for (command, output) in [("check", ""), ("fmt", "(")] {
+        let args = [command, "--force-exclude", "--stdin-filename", "vendor/a.zs"];
+        let run = project.mote_with_input(&args, "(");
+        assert_eq!((run.status, run.stdout.as_str()), (0, output));
+    }
     assert_eq!(project.mote(&["check", "vendor/a.zs"]).status, 1);
 }
 

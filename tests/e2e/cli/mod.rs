@@ -53,3 +53,12 @@ fn the_repl_keeps_its_state_through_errors() {
         assert!(run.stderr.contains(message), "{}", run.stderr);
     }
 }
+
+#[test]
+fn the_repl_takes_the_settings_of_its_folder_and_reports_an_unfinished_end() {
+    let project = Project::new(&[("mote.toml", "[host.constants]\nPINS = { value = 16 }")]);
+    let run = project.mote_with_input(&["repl"], "PINS\nprint(1");
+    assert!(run.stdout == "16\n" && run.stderr.contains("syntax-error"), "{run:?}");
+    project.write("mote.toml", "extensions = ['absent.so']");
+    assert_eq!(project.mote(&["repl"]).status, 2);
+}

@@ -14,6 +14,8 @@ fn arguments_and_input_reach_the_script() {
     )]);
     let run = project.mote_with_input(&["run", "--sandbox", "a.zs", "--", "-x", "温"], "one\r\n\n");
     assert_eq!(run.stdout, "? ['-x', '温'] one  null\n");
+    let run = project.mote(&["run", "a.zs", "a", "--sandbox", "--", "-b"]);
+    assert_eq!(run.stdout, "? ['a', '-b'] null null null\n");
 }
 
 #[test]

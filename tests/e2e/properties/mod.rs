@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod formatting;
+mod found;
 mod programs;
 mod robustness;
 
