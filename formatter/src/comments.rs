@@ -86,8 +86,10 @@ impl<'s> Run<'s> {
             let mut item = item(&source[range]);
             let mut ends_line = matches!(item, Item::Suffix(_));
             if has_directives && source[range].starts_with('#') {
-                (item, lines_before) =
-                    (Item::Directive(source[range].trim_end()), lines_before.max(1));
+                // A `\` at the very end would take in the next line.
+                let trimmed = Some(source[range].trim_end()).filter(|it| !it.ends_with('\\'));
+                item = Item::Directive(trimmed.unwrap_or(&source[range]));
+                lines_before = lines_before.max(1);
             }
             end = range.end();
             if formatting_switch(&source[range]) == Some(false) {

@@ -1,6 +1,10 @@
 //! Why a script stopped.
 
-use std::{fmt, io, path::Path, sync::Arc};
+use std::{
+    fmt, io,
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
 use mote_analyzer::Analysis;
 use mote_syntax::{ColumnUnit, LineIndex, Position, TextRange, melang::Expansion};
@@ -19,19 +23,21 @@ pub struct Source {
     pub text: Arc<str>,
     /// If it is set, the code's ranges are in this rather than in the text.
     expansion: Option<Arc<Expansion>>,
+    lines: OnceLock<LineIndex>,
 }
 
 impl Source {
+    fn new(name: String, text: &Arc<str>) -> Self {
+        Self { name, text: text.clone(), expansion: None, lines: OnceLock::new() }
+    }
+
     pub(crate) fn of(name: &str, script: &Analysis) -> Arc<Self> {
-        Arc::new(Self {
-            name: name.to_owned(),
-            text: script.text.clone(),
-            expansion: script.expanded.as_ref().map(|it| it.expansion.clone()),
-        })
+        let expansion = script.expanded.as_ref().map(|it| it.expansion.clone());
+        Arc::new(Self { expansion, ..Self::new(name.to_owned(), &script.text) })
     }
 
     pub(crate) fn as_written(name: &str, script: &Analysis) -> Arc<Self> {
-        Arc::new(Self { name: name.to_owned(), text: script.text.clone(), expansion: None })
+        Arc::new(Self::new(name.to_owned(), &script.text))
     }
 
     /// A file that a script has named, called by its path from the working folder.
@@ -52,16 +58,13 @@ impl TraceEntry {
         let place = expansion.locate(range);
         let file = &expansion.files[place.file];
         let name = if place.file == 0 { source.name.clone() } else { Source::name_of(&file.path) };
-        Self {
-            function,
-            source: Arc::new(Source { name, text: file.text.clone(), expansion: None }),
-            range: place.range,
-        }
+        Self { function, source: Arc::new(Source::new(name, &file.text)), range: place.range }
     }
 
     pub fn position(&self) -> Position {
-        LineIndex::new(&self.source.text).position(
-            &self.source.text,
+        let Source { text, lines, .. } = &*self.source;
+        lines.get_or_init(|| LineIndex::new(text)).position(
+            text,
             self.range.start(),
             ColumnUnit::Char,
         )

@@ -59,10 +59,12 @@ impl Session {
                 None => open_files.remove(&path),
             };
         }
-        match document {
+        let old = match document {
             Some(document) => state.documents.insert(uri.clone(), Arc::new(document)),
             None => state.documents.remove(&uri),
         };
+        // The new analysis need not wait for the old one to be freed.
+        tokio::task::spawn_blocking(|| drop(old));
         state.unpublished.insert(uri);
         self.0.1.notify_one();
     }

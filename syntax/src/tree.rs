@@ -24,6 +24,8 @@ pub struct Tree {
     pub(crate) language: Language,
     pub(crate) errors: Vec<SyntaxError>,
     pub(crate) comments: Vec<TextRange>,
+    /// The `Error` nodes.
+    pub(crate) skipped: Vec<GreenNode>,
     /// Where the children start, for each wide node that has been searched, by its address.
     pub(crate) child_offsets: Mutex<FxHashMap<usize, Vec<TextSize>>>,
 }
@@ -45,6 +47,12 @@ impl Tree {
     /// The range of every comment, in text order.
     pub fn comments(&self) -> &[TextRange] {
         &self.comments
+    }
+
+    /// The names in what the parser has skipped.
+    pub fn skipped_names(&self) -> impl Iterator<Item = &str> {
+        let nodes = self.skipped.iter().map(|green| Node { green, start: TextSize::new(0) });
+        nodes.flat_map(Node::leaves).filter(|it| it.kind() == SyntaxKind::Ident).map(Token::text)
     }
 
     /// The nodes that contain `range`, innermost first and ending with the root.

@@ -29,11 +29,7 @@ pub(crate) fn lower(tree: &Tree, environment: &Environment) -> Hir {
         lowering.hir.main = lowering.statements(file.statements());
     }
     if !tree.errors().is_empty() {
-        let nodes = tree.root().descendants().filter_map(|element| element.into_node());
-        let skipped =
-            nodes.filter(|node| node.kind() == SyntaxKind::Error).flat_map(|node| node.leaves());
-        let names = skipped.filter(|token| token.kind() == SyntaxKind::Ident);
-        lowering.hir.skipped_names.extend(names.map(|token| token.text().into()));
+        lowering.hir.skipped_names.extend(tree.skipped_names().map(Into::into));
     }
     dialect.finish_lowering(&mut lowering, tree, environment);
     lowering.hir

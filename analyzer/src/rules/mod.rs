@@ -19,7 +19,7 @@ mod unused;
 
 use std::{cell::LazyCell, fmt};
 
-use mote_syntax::{Language, TextRange, closest};
+use mote_syntax::{Element, Language, Node, TextRange, ast::AstNode, closest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
@@ -203,12 +203,19 @@ impl Levels {
 /// What a rule works with: the analysis, and a place to report.
 pub(crate) struct Context<'a> {
     pub(crate) analysis: &'a Analysis,
+    /// Every node of the tree, parents first. It is walked once, and only if a rule asks.
+    all_nodes: &'a dyn Fn() -> &'a [Node<'a>],
     rule: &'static Rule,
     level: Level,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    /// Every node of one kind, for the traps that lowering has smoothed over.
+    pub(crate) fn nodes<N: AstNode<'a>>(&self) -> impl Iterator<Item = N> + use<'a, N> {
+        (self.all_nodes)().iter().copied().filter_map(N::cast)
+    }
+
     pub(crate) fn report(
         &mut self,
         range: TextRange,
@@ -220,12 +227,21 @@ impl Context<'_> {
 
 fn run_rules(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
+    let nodes: LazyCell<Vec<_>, _> = LazyCell::new(|| {
+        analysis.tree.root().descendants().filter_map(Element::into_node).collect()
+    });
     for &rule in SHARED.iter().chain(analysis.dialect().rules()) {
         let level = levels.of(rule, analysis);
         if level != Level::Off
             && matches!(rule.category, Category::Preprocessor { .. }) == analysis.expanded.is_some()
         {
-            (rule.check)(&mut Context { analysis, rule, level, diagnostics: &mut diagnostics });
+            (rule.check)(&mut Context {
+                analysis,
+                all_nodes: &|| &nodes[..],
+                rule,
+                level,
+                diagnostics: &mut diagnostics,
+            });
         }
     }
     diagnostics

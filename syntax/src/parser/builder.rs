@@ -36,6 +36,8 @@ pub(super) struct Builder<'s> {
     /// Tokens with a fixed spelling are found by kind alone.
     fixed_tokens: Vec<Option<u32>>,
     other_tokens: FxHashMap<(SyntaxKind, &'s str), u32>,
+    /// Every `Error` node.
+    pub(super) skipped: Vec<GreenNode>,
 }
 
 impl Finished {
@@ -66,6 +68,7 @@ impl<'s> Builder<'s> {
             spellings: Vec::new(),
             fixed_tokens: vec![None; SyntaxKind::ALL.len()],
             other_tokens: FxHashMap::default(),
+            skipped: Vec::new(),
         }
     }
 
@@ -95,17 +98,24 @@ impl<'s> Builder<'s> {
         let is_content =
             |it: &Finished| !matches!(it, Finished::Token { kind, .. } if kind.is_trivia());
         let Some(last) = self.elements[start..].iter().rposition(is_content) else { return 0 };
-        if let (0, Finished::Token { spelling, .. }) = (last, &self.elements[start]) {
-            let node = self.spellings[*spelling as usize].leaf(kind);
-            self.elements[start] = Finished::Node { node, height: 1 };
-            return 1;
-        }
         let range = start..start + last + 1;
         let height =
             1 + self.elements[range.clone()].iter().map(Finished::height).max().unwrap_or(0);
-        let children = self.elements.drain(range).map(|it| it.into_green(&self.spellings));
-        let node = GreenNode::new(kind.to_raw(), children);
-        self.elements.insert(start, Finished::Node { node, height });
+        let node = if let [Finished::Token { spelling, .. }] = self.elements[range.clone()] {
+            self.elements.remove(start);
+            self.spellings[spelling as usize].leaf(kind)
+        } else {
+            let children = self.elements.drain(range).map(|it| it.into_green(&self.spellings));
+            GreenNode::new(kind.to_raw(), children)
+        };
+        if kind == SyntaxKind::Error {
+            self.skipped.push(node.clone());
+        }
+        if start == self.elements.len() {
+            self.elements.push(Finished::Node { node, height });
+        } else {
+            self.elements.insert(start, Finished::Node { node, height });
+        }
         height
     }
 

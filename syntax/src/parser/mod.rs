@@ -7,7 +7,7 @@ mod lines;
 mod recovery;
 pub(crate) mod statements;
 
-use std::{ops::Range, sync::Mutex};
+use std::{fmt, ops::Range, sync::Mutex};
 
 pub(crate) use self::{builder::Marker, lines::Opener};
 
@@ -37,8 +37,16 @@ pub(crate) fn parse(text: &str, language: Language) -> Tree {
         Some(rules) => lines::source_file(&mut parser, rules, (rules.open_blocks)(text, language)),
         None => blocks::source_file(&mut parser),
     }
-    let (builder, errors) = parser.into_parts();
-    Tree { green: builder.finish(), language, errors, comments, child_offsets: Mutex::default() }
+    let (mut builder, errors) = parser.into_parts();
+    let skipped = std::mem::take(&mut builder.skipped);
+    Tree {
+        green: builder.finish(),
+        language,
+        errors,
+        comments,
+        skipped,
+        child_offsets: Mutex::default(),
+    }
 }
 
 fn oversized(text: &str, language: Language, limit: &str) -> Tree {
@@ -52,6 +60,7 @@ fn oversized(text: &str, language: Language, limit: &str) -> Tree {
         language,
         errors: vec![error],
         comments: Vec::new(),
+        skipped: Vec::new(),
         child_offsets: Mutex::default(),
     }
 }
@@ -256,7 +265,7 @@ impl<'s> Parser<'s> {
 
     pub(crate) fn finish(&mut self, marker: Marker, kind: SyntaxKind) {
         if self.builder.node(marker, kind) > MAX_DEPTH {
-            self.halt();
+            self.halt_for_depth();
         }
     }
 
@@ -277,16 +286,20 @@ impl<'s> Parser<'s> {
     pub(crate) fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
-            self.halt();
+            self.halt_for_depth();
         }
         let result = crate::recurse(|| rule(self));
         self.depth -= 1;
         result
     }
 
-    fn halt(&mut self) {
+    fn halt_for_depth(&mut self) {
+        self.halt(format_args!("the code nests more than {MAX_DEPTH} levels deep; split it up"));
+    }
+
+    fn halt(&mut self, reason: fmt::Arguments<'_>) {
         if !std::mem::replace(&mut self.halted, true) {
-            let message = format!("the code nests more than {MAX_DEPTH} levels deep; split it up");
+            let message = reason.to_string();
             let error = SyntaxError::new(self.previous_range(), message);
             self.errors.push(error.with_kind(SyntaxErrorKind::TooLarge));
         }

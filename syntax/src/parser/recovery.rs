@@ -24,6 +24,9 @@ fn spelling(kind: SyntaxKind) -> &'static str {
     kind.text().unwrap_or("}")
 }
 
+/// A text with this many is no script.
+const MAX_ERRORS: usize = 10_000;
+
 impl Parser<'_> {
     /// Reports `error`, unless it may be the echo of an earlier one.
     pub(crate) fn report(&mut self, error: SyntaxError) {
@@ -31,6 +34,9 @@ impl Parser<'_> {
         self.recovering = !error.is_repaired() || self.recovering;
         if !is_echo {
             self.errors.push(error);
+        }
+        if self.errors.len() >= MAX_ERRORS {
+            self.halt(format_args!("after {MAX_ERRORS} syntax errors, the rest is not read"));
         }
     }
 

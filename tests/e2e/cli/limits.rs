@@ -75,3 +75,10 @@ fn a_long_chain_is_compared_shown_and_dropped() {
         print(a == b, $'{a}'.count());";
     assert_eq!(eval("zslip", &[], code).stdout, "true 400004\n");
 }
+
+#[test]
+fn a_file_of_nothing_but_errors_is_given_up() {
+    let project = Project::new(&[("a.csc", &")\n".repeat(50_000))]);
+    let run = project.mote(&["check", "--output-format", "short"]);
+    assert!(run.stdout.lines().count() < 11_000 && run.stdout.contains("the rest is not read"));
+}

@@ -5,10 +5,8 @@ mod names;
 mod operators;
 mod variables;
 
-use mote_syntax::{Element, ast::AstNode};
-
 use crate::{
-    Analysis, Level,
+    Level,
     rules::{Category, Rule},
 };
 
@@ -47,9 +45,4 @@ pub(super) fn level(rule: &Rule) -> Level {
 /// Whether fscript's own parser refuses what `rule` finds.
 pub(super) fn stops_compiler(rule: &Rule) -> bool {
     rule.category == Category::Syntax || rule.name == functions::REDEFINED_FUNCTION.name
-}
-
-/// Every node of one kind, for the traps that lowering has smoothed over.
-fn nodes<'t, N: AstNode<'t>>(analysis: &'t Analysis) -> impl Iterator<Item = N> {
-    analysis.tree.root().descendants().filter_map(Element::into_node).filter_map(N::cast)
 }

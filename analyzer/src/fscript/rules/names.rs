@@ -209,6 +209,9 @@ fn is_full_width(c: char) -> bool {
 }
 
 fn full_width_name(cx: &mut Context<'_>) {
+    if cx.analysis.text.is_ascii() || !cx.analysis.text.contains(is_full_width) {
+        return;
+    }
     let tokens = cx
         .analysis
         .tree

@@ -5,7 +5,6 @@ use mote_syntax::{
     ast::{self, AstNode},
 };
 
-use super::nodes;
 use crate::{
     Level,
     fscript::lower::merged_operator,
@@ -52,7 +51,7 @@ pub(super) static RETURN_CALL: Rule = Rule {
 
 fn doubled_sign(cx: &mut Context<'_>) {
     let analysis = cx.analysis;
-    for node in nodes::<ast::BinaryExpr<'_>>(analysis) {
+    for node in cx.nodes::<ast::BinaryExpr<'_>>() {
         let (Some((doubled, range)), Some(left)) = (merged_operator(node), node.left()) else {
             continue;
         };
@@ -80,7 +79,7 @@ fn doubled_sign(cx: &mut Context<'_>) {
 }
 
 fn missing_operand(cx: &mut Context<'_>) {
-    for expr in nodes::<ast::Expr<'_>>(cx.analysis) {
+    for expr in cx.nodes::<ast::Expr<'_>>() {
         let is_short = match expr {
             ast::Expr::Binary(it) => it.right().is_none() && merged_operator(it).is_none(),
             ast::Expr::Assign(it) => it.value().is_none(),
@@ -98,7 +97,7 @@ fn return_call(cx: &mut Context<'_>) {
     let is_operation =
         |it: &ast::Expr<'_>| matches!(it, ast::Expr::Binary(_) | ast::Expr::Conditional(_));
     let mut reported = None;
-    for whole in nodes::<ast::Expr<'_>>(cx.analysis).filter(is_operation) {
+    for whole in cx.nodes::<ast::Expr<'_>>().filter(is_operation) {
         // Operations that start at one place come outermost first.
         if reported.replace(whole.range().start()) == Some(whole.range().start()) {
             continue;

@@ -6,7 +6,6 @@ use mote_syntax::{
 };
 use rustc_hash::FxHashSet;
 
-use super::nodes;
 use crate::{
     Analysis, Level,
     hir::{BindingId, FunctionId, Namespace, StmtId, StmtKind},
@@ -58,13 +57,10 @@ pub(super) static REPEATED_VAR: Rule = Rule {
 };
 
 fn ineffective_var(cx: &mut Context<'_>) {
-    let analysis @ Analysis { tree, hir, names, .. } = cx.analysis;
-    let declarations: FxHashSet<_> = nodes::<ast::AssignExpr<'_>>(analysis)
-        .filter_map(|it| Some(it.target()?.range()))
-        .collect();
-    for bare in
-        nodes::<ast::DeclExpr<'_>>(analysis).filter(|it| !declarations.contains(&it.range()))
-    {
+    let Analysis { tree, hir, names, .. } = cx.analysis;
+    let declarations: FxHashSet<_> =
+        cx.nodes::<ast::AssignExpr<'_>>().filter_map(|it| Some(it.target()?.range())).collect();
+    for bare in cx.nodes::<ast::DeclExpr<'_>>().filter(|it| !declarations.contains(&it.range())) {
         cx.report(bare.range(), "without `=`, `var` declares nothing")
             .fix(Fix::suggestion("Add `= 0`", [Edit::insert(bare.range().end(), " = 0")]));
     }
