@@ -66,7 +66,12 @@ fn a_long_run_shows_progress_on_a_terminal() {
     let project = Project::new(&[("a.zs", "")]);
     let mut command = project.command(&["check", "a.zs", "-", "--lang", "zslip"]);
     // It lasts for as long as its standard input is open.
-    let mut child = command.env("TERM", "xterm").stderr(terminal.device()).spawn().unwrap();
+    let mut child = command
+        .env("TERM", "xterm")
+        .env_remove("NO_COLOR")
+        .stderr(terminal.device())
+        .spawn()
+        .unwrap();
     let mut screen = vt100::Parser::default();
     let mut wait_for = |text: &str| {
         while !screen.screen().contents().contains(text) {
