@@ -1,4 +1,4 @@
-//! Turns each built-in library's TOML into JSON, which every start of mote reads five times faster.
+//! Turns each built-in library's TOML into JSON, which every start of mote reads faster.
 
 use std::{env, error::Error, fs, path::Path};
 

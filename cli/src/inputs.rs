@@ -17,6 +17,8 @@ pub(crate) struct Input {
     /// Whether `--lang` or `mote.toml` has named the language, and so its mode.
     is_chosen: bool,
     pub(crate) is_stdin: bool,
+    /// Whether it is standard input under a name that `--force-exclude` rules out.
+    pub(crate) is_excluded: bool,
     /// Whether it may be passed over, as a file that was found in a folder may.
     is_discovered: bool,
 }
@@ -24,7 +26,14 @@ pub(crate) struct Input {
 impl Input {
     fn new(settings: Settings, language: Language, lang: Option<Language>) -> Self {
         let is_chosen = lang.or(settings.configured_language).is_some();
-        Self { settings, language, is_chosen, is_stdin: false, is_discovered: false }
+        Self {
+            settings,
+            language,
+            is_chosen,
+            is_stdin: false,
+            is_excluded: false,
+            is_discovered: false,
+        }
     }
 
     pub(crate) fn language(&self, text: &str) -> Language {
@@ -107,7 +116,11 @@ pub(crate) fn collect(args: &InputArgs) -> Vec<Result<Input, Error>> {
     let mut inputs = Vec::new();
     for path in if args.paths.is_empty() { &default[..] } else { &args.paths } {
         if path == "-" {
-            inputs.push(Input::stdin(args.stdin_filename.as_deref(), args.lang, &projects));
+            let input = Input::stdin(args.stdin_filename.as_deref(), args.lang, &projects);
+            inputs.push(input.map(|it| Input {
+                is_excluded: args.force_exclude && it.settings.is_excluded,
+                ..it
+            }));
         } else if path.is_dir() {
             let found = discover(path, &projects).into_iter();
             inputs.extend(found.filter_map(|found| {

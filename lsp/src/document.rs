@@ -193,8 +193,10 @@ impl Document {
         let body = match language.filter(|_| settings.container().is_none()) {
             Some(language) => {
                 let mut environment = settings.environment(language);
-                environment.marked_encoding =
-                    self.path().and_then(|it| mote_project::marked_encoding_on_disk(&it));
+                if environment.traits().compiles_raw_bytes {
+                    environment.marked_encoding =
+                        self.path().and_then(|it| mote_project::marked_encoding_on_disk(&it));
+                }
                 Body::Script(Analysis::new(self.text.clone(), environment).into())
             }
             None => Body::Container(settings.embedded(&self.text)),

@@ -17,6 +17,7 @@ use toml::Spanned;
 
 use crate::{
     ConfigError, Error, SourceFile,
+    file::Fallback,
     host::{Host, WrittenHost},
 };
 
@@ -95,13 +96,13 @@ type Mistake = (Range<usize>, String);
 impl Config {
     /// Reads the file at `path` and those that it names, calling `will_read` before each of the latter.
     pub(crate) fn load(path: &Path, will_read: impl Fn(&Path)) -> Result<Self, Error> {
-        let text = SourceFile::read_toml(path)?.text;
+        let text = SourceFile::read(path, Fallback::None)?.text;
         let blame = |mistake| config_error(path, &text, mistake);
         let mut config = Self::parse(&text, path.parent().unwrap_or(path)).map_err(blame)?;
         for layer in &mut config.layers {
             let Some(named) = layer.host_file.take() else { continue };
             will_read(named.get_ref());
-            let file = SourceFile::read_toml(named.get_ref())
+            let file = SourceFile::read(named.get_ref(), Fallback::None)
                 .map_err(|error| blame((named.span(), error.to_string())))?;
             layer.host = Some(Host::new(read_toml(&file.path, &file.text)?).into());
         }

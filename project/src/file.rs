@@ -12,7 +12,14 @@ use mote_syntax::{MAX_SOURCE_LEN, covscript::declared_encoding};
 
 use crate::Error;
 
-const OR_NAME_IT: &str = ", or name its encoding in mote.toml, such as `encoding = \"gbk\"`";
+/// What a file is taken for that is not UTF-8 and has no byte-order mark.
+#[derive(Clone, Copy)]
+pub(crate) enum Fallback {
+    /// The encoding that `mote.toml` names, if it does.
+    Configured(Option<&'static Encoding>),
+    /// Nothing, and no setting could change that: it is configuration itself.
+    None,
+}
 
 /// A decoded file.
 #[derive(Debug)]
@@ -25,24 +32,16 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    /// Reads a file that is UTF-8, has a byte-order mark, or else is in the `legacy` encoding.
-    pub(crate) fn read(path: &Path, legacy: Option<&'static Encoding>) -> Result<Self, Error> {
+    /// Reads a file that is UTF-8, has a byte-order mark, or else is in the `fallback` encoding.
+    pub(crate) fn read(path: &Path, fallback: Fallback) -> Result<Self, Error> {
         let file = fs::File::open(path).map_err(|error| Error::io(path, "read", &error))?;
-        Self::from_reader(path, file, legacy)
-    }
-
-    /// Reads a TOML file, for which no setting can name an encoding.
-    pub(crate) fn read_toml(path: &Path) -> Result<Self, Error> {
-        Self::read(path, None).map_err(|error| match error {
-            Error::File { path, message } => Error::file(&path, message.replace(OR_NAME_IT, "")),
-            other => other,
-        })
+        Self::from_reader(path, file, fallback)
     }
 
     pub(crate) fn from_reader(
         path: &Path,
         reader: impl Read,
-        legacy: Option<&'static Encoding>,
+        fallback: Fallback,
     ) -> Result<Self, Error> {
         let mut bytes = Vec::with_capacity(8 << 10);
         reader
@@ -55,6 +54,12 @@ impl SourceFile {
                 format!("it is larger than the limit of {} MiB", MAX_SOURCE_LEN >> 20),
             ));
         }
+        let (legacy, advice) = match fallback {
+            Fallback::Configured(legacy) => {
+                (legacy, ", or name its encoding in mote.toml, such as `encoding = \"gbk\"`")
+            }
+            Fallback::None => (None, ""),
+        };
         let bom = Encoding::for_bom(&bytes);
         let content = &bytes[bom.map_or(0, |(_, length)| length)..];
         let encoding = match (bom, str::from_utf8(content)) {
@@ -72,10 +77,7 @@ impl SourceFile {
                 .or(legacy)
                 .ok_or_else(|| {
                     let line = content[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-                    Error::file(
-                        path,
-                        format!("line {line} is not UTF-8; save it as UTF-8{OR_NAME_IT}"),
-                    )
+                    Error::file(path, format!("line {line} is not UTF-8; save it as UTF-8{advice}"))
                 })?,
         };
         let text = encoding.decode_without_bom_handling_and_without_replacement(content);
@@ -154,7 +156,8 @@ mod tests {
     use super::*;
 
     fn decode(bytes: &[u8], legacy: Option<&'static Encoding>) -> Result<SourceFile, String> {
-        SourceFile::from_reader(Path::new("f"), bytes, legacy).map_err(|error| error.to_string())
+        SourceFile::from_reader(Path::new("f"), bytes, Fallback::Configured(legacy))
+            .map_err(|error| error.to_string())
     }
 
     #[test]

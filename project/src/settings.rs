@@ -17,6 +17,7 @@ use crate::{
     CONFIG_FILE_NAME, Error, SourceFile, Stamp,
     config::{Config, Format},
     editorconfig,
+    file::Fallback,
     host::Host,
     packages::{Finder, OpenFiles, Shelf},
 };
@@ -188,11 +189,11 @@ impl Settings {
     }
 
     pub fn read(&self) -> Result<SourceFile, Error> {
-        SourceFile::read(&self.path, self.encoding)
+        SourceFile::read(&self.path, Fallback::Configured(self.encoding))
     }
 
     /// Decodes `content` as if it were the file's.
     pub fn read_from(&self, content: impl Read) -> Result<SourceFile, Error> {
-        SourceFile::from_reader(&self.path, content, self.encoding)
+        SourceFile::from_reader(&self.path, content, Fallback::Configured(self.encoding))
     }
 }

@@ -46,7 +46,7 @@ fn check_script(
             "--fix changes files, so it cannot take standard input",
         ));
     }
-    if args.inputs.force_exclude && input.settings.is_excluded {
+    if input.is_excluded {
         return Ok(Some((Rendered::Records(Vec::new()), Tally::default())));
     }
     let levels = &input.settings.levels;

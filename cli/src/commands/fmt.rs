@@ -49,8 +49,7 @@ pub(crate) fn fmt(args: &FmtArgs) -> Status {
 }
 
 fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Error> {
-    let is_left_alone = input.settings.container().is_some()
-        || args.inputs.force_exclude && input.settings.is_excluded;
+    let is_left_alone = input.settings.container().is_some() || input.is_excluded;
     if is_left_alone && !input.is_stdin {
         return Ok(None);
     }

@@ -1,7 +1,7 @@
 //! The call stack, and the cursor with which the dispatch loop moves through it.
 //!
-//! Instructions and registers are reached through raw
-//! pointers, because they are what every instruction touches.
+//! Instructions and registers are reached through raw pointers, because they are what every
+//! instruction touches.
 //! It is sound because of two facts:
 //!
 //! 1. The assembler has checked that a function's registers lie inside its frame, and that its

@@ -13,7 +13,7 @@ use super::{
     c_source::{Call, Source},
     fscript, wrench,
 };
-use crate::{CONFIG_FILE_NAME, Error, SourceFile, config};
+use crate::{CONFIG_FILE_NAME, Error, SourceFile, config, file::Fallback};
 
 const EXTENSIONS: [&str; 10] = ["c", "cc", "cpp", "cxx", "h", "hh", "hpp", "inc", "ino", "pde"];
 
@@ -124,7 +124,7 @@ struct Target {
 impl Target {
     fn open(path: PathBuf) -> Result<Self, Error> {
         let is_config = path.file_name().is_some_and(|it| it == CONFIG_FILE_NAME);
-        let file = path.exists().then(|| SourceFile::read_toml(&path)).transpose()?;
+        let file = path.exists().then(|| SourceFile::read(&path, Fallback::None)).transpose()?;
         let text = file.as_ref().map_or("", |it| &it.text);
         if is_config {
             config::check_shape(&path, text)?;
