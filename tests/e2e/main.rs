@@ -9,6 +9,7 @@ mod layers;
 mod lsp;
 mod project;
 mod properties;
+mod released;
 #[cfg(unix)]
 mod terminal;
 mod wire;
