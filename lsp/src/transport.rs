@@ -5,7 +5,7 @@
 //! is looked at, and a request has taken its snapshot by then.
 
 use std::{
-    io::{self, BufRead, Read, Write},
+    io::{self, BufRead, Write},
     panic::AssertUnwindSafe,
     time::Duration,
 };
@@ -55,26 +55,27 @@ fn read_in_background(
 ) -> mpsc::UnboundedReceiver<Vec<u8>> {
     let (sender, receiver) = mpsc::unbounded_channel();
     std::thread::spawn(move || {
-        while read_message(&mut input).is_some_and(|body| sender.send(body).is_ok()) {}
+        while mote_framing::read(&mut input).is_some_and(|body| sender.send(body).is_ok()) {}
     });
     receiver
 }
 
-fn read_message(input: &mut impl BufRead) -> Option<Vec<u8>> {
-    let mut length = None;
-    loop {
-        let mut line = Vec::new();
-        input.read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
-        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
-        match (line.rsplit_once("content-length:"), length) {
-            (Some((_, number)), _) => length = number.trim().parse().ok(),
-            (None, Some(length)) if line.trim().is_empty() => {
-                let mut body = Vec::new();
-                input.take(length).read_to_end(&mut body).ok()?;
-                return Some(body);
-            }
-            _ => {}
+/// tower-lsp gives a request without parameters `null` for them, which JSON-RPC does not allow.
+fn without_null_params(request: Request) -> Request {
+    match request.id() {
+        Some(id) if request.params() == Some(&Value::Null) => {
+            Request::build(request.method().to_owned()).id(id.clone()).finish()
         }
+        _ => request,
+    }
+}
+
+/// lsp-types looks for the protocol's `workspace.diagnostics` under `workspace.diagnostic`.
+fn respell_diagnostics_capability(initialize: &mut Value) {
+    if let Some(Value::Object(workspace)) = initialize.pointer_mut("/params/capabilities/workspace")
+        && let Some(capability) = workspace.remove("diagnostics")
+    {
+        workspace.insert("diagnostic".to_owned(), capability);
     }
 }
 
@@ -84,7 +85,9 @@ impl<W: Write> Connection<W> {
         loop {
             tokio::select! {
                 Some(answer) = self.answers.next() => self.answer(answer)?,
-                Some(request) = self.socket.next() => self.send(serde_json::to_vec(&request)?)?,
+                Some(request) = self.socket.next() => {
+                    self.send(serde_json::to_vec(&without_null_params(request))?)?
+                }
                 _ = heartbeat.tick() => if !self.service.inner().heartbeat() { return Ok(()) },
                 body = incoming.recv() => match body {
                     Some(body) if self.receive(&body).await? => {}
@@ -110,6 +113,7 @@ impl<W: Write> Connection<W> {
         let id = serde_json::from_value::<Id>(message["id"].clone()).unwrap_or(Id::Null);
         match method.as_deref() {
             Some("exit") => return Ok(false),
+            Some("initialize") => respell_diagnostics_capability(&mut message),
             // Some clients send `null` or `{}` here, which tower-lsp would refuse.
             Some("shutdown") => _ = message.as_object_mut().map(|fields| fields.remove("params")),
             Some(_) => {}
@@ -143,9 +147,6 @@ impl<W: Write> Connection<W> {
     }
 
     fn send(&mut self, body: Vec<u8>) -> io::Result<()> {
-        self.output.write_all(
-            &[format!("Content-Length: {}\r\n\r\n", body.len()).into_bytes(), body].concat(),
-        )?;
-        self.output.flush()
+        mote_framing::write(&mut self.output, &body)
     }
 }

@@ -1,7 +1,7 @@
 //! The protocol's messages, on the standard streams.
 
 use std::{
-    io::{self, BufRead, BufReader, Read, Write},
+    io::{self, BufReader, Read, Write},
     sync::{
         Mutex, MutexGuard, PoisonError,
         atomic::{AtomicBool, Ordering},
@@ -48,27 +48,12 @@ fn take_streams() -> io::Result<(impl Read + Send, impl Write + Send)> {
     Ok((io::stdin(), io::stdout()))
 }
 
-/// The next message's body; `None` at the end of the input.
-fn read_message(reader: &mut impl BufRead) -> Option<Vec<u8>> {
-    let (mut length, mut body) = (None, Vec::new());
-    for line in reader.lines() {
-        match line.ok()?.trim_end().split_once(':') {
-            Some((name, value)) if name.eq_ignore_ascii_case("content-length") => {
-                length = value.trim().parse().ok()
-            }
-            None if length.is_some() => break,
-            _ => {}
-        }
-    }
-    reader.take(length?).read_to_end(&mut body).ok().map(|_| body)
-}
-
 impl Connection {
     pub(super) fn over_standard_streams() -> io::Result<(Self, impl Iterator<Item = Request> + Send)>
     {
         let (reader, writer) = take_streams()?;
         let mut reader = BufReader::new(reader);
-        let requests = std::iter::from_fn(move || read_message(&mut reader))
+        let requests = std::iter::from_fn(move || mote_framing::read(&mut reader))
             .filter_map(|body| serde_json::from_slice(&body).ok());
         Ok((
             Self {
@@ -84,11 +69,8 @@ impl Connection {
         let (writer, sent) = &mut *lock(&self.writer);
         *sent += 1;
         message["seq"] = json!(sent);
-        let body = message.to_string();
         // If the editor has gone, the reader ends the process.
-        _ = writer
-            .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
-            .and_then(|()| writer.flush());
+        _ = mote_framing::write(writer, message.to_string().as_bytes());
     }
 
     pub(super) fn respond(&self, request: &Request, outcome: Result<Value, String>) {
