@@ -57,9 +57,14 @@ fn the_top_level_may_name_a_file() {
 #[test]
 fn every_type_and_library_has_its_name() {
     let types = "any null bool int float number string array map struct object function type";
-    let libraries = "app_conf array bits buffer crc date_time debug endian fastled fs hash io json \
-                     lcd list math module msg mvvm queue serial stack std str stream sys tcp time \
-                     typed_array widget wire";
+    let libraries = "app_conf array array.iterator bits boolean buffer char context crc date_time \
+                     debug endian exception fastled fiber float fs hash hash_map hash_set integer \
+                     io iostream iostream.char_buff iostream.istream iostream.openmode \
+                     iostream.ostream iostream.seekdir json lcd list list.iterator math \
+                     math.constants module msg mvvm number pair pointer queue runtime \
+                     runtime.time_type serial stack std str stream string sys system \
+                     system.console system.file system.path system.path.info system.path.type tcp \
+                     time typed_array widget wire";
     let mut settings = format!("[host]\nlibraries = {:?}\n", Vec::from_iter(libraries.split(' ')));
     for name in types.split(' ') {
         settings += &format!(
