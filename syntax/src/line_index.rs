@@ -79,33 +79,53 @@ impl LineIndex {
         Position { line, column }
     }
 
-    /// The length of the text before `offset`.
-    fn length(&self, text: &str, offset: TextSize, unit: ColumnUnit) -> u32 {
-        let start = |index: usize| text.floor_char_boundary(index * STRIDE);
-        let milestones = self.milestones[unit as usize].get_or_init(|| {
+    fn milestones(&self, text: &str, unit: ColumnUnit) -> &[u32] {
+        self.milestones[unit as usize].get_or_init(|| {
             let mut total = 0;
             let add_piece = |index: usize| {
-                total += unit.measure(&text[start(index.saturating_sub(1))..start(index)]);
+                let start = milestone_offset(text, index.saturating_sub(1));
+                total += unit.measure(&text[start..milestone_offset(text, index)]);
                 total
             };
             (0..=text.len() / STRIDE).map(add_piece).collect()
-        });
+        })
+    }
+
+    /// The length of the text before `offset`.
+    fn length(&self, text: &str, offset: TextSize, unit: ColumnUnit) -> u32 {
         let index = usize::from(offset) / STRIDE;
-        milestones[index] + unit.measure(&text[start(index)..offset.into()])
+        let rest = &text[milestone_offset(text, index)..offset.into()];
+        self.milestones(text, unit)[index] + unit.measure(rest)
     }
 
     /// The offset of `position`, clamped to its line and rounded down to a character.
     pub fn offset(&self, text: &str, position: Position, unit: ColumnUnit) -> TextSize {
         let line = self.line_range(text, position.line);
-        let mut column = 0;
-        for (index, c) in text[line].char_indices() {
-            column += unit.width(c);
-            if column > position.column {
-                return line.start() + TextSize::new(index as u32);
-            }
+        if position.column as usize <= STRIDE {
+            return advance(text, line, position.column, unit);
         }
-        line.end()
+        let wanted = self.length(text, line.start(), unit).saturating_add(position.column);
+        let milestones = self.milestones(text, unit);
+        let index = milestones.partition_point(|&length| length <= wanted) - 1;
+        let start = TextSize::new(milestone_offset(text, index) as u32).min(line.end());
+        advance(text, TextRange::new(start, line.end()), wanted - milestones[index], unit)
     }
+}
+
+fn milestone_offset(text: &str, index: usize) -> usize {
+    text.floor_char_boundary(index * STRIDE)
+}
+
+/// The offset that is `columns` into `range`, or else its end.
+fn advance(text: &str, range: TextRange, columns: u32, unit: ColumnUnit) -> TextSize {
+    let mut column = 0;
+    for (index, c) in text[range].char_indices() {
+        column += unit.width(c);
+        if column > columns {
+            return range.start() + TextSize::new(index as u32);
+        }
+    }
+    range.end()
 }
 
 #[cfg(test)]
@@ -129,13 +149,17 @@ mod tests {
     #[test]
     fn columns_are_right_all_along_a_long_line() {
         let line = "a温😀".repeat(STRIDE);
-        let text = format!("温\n{line}");
+        let text = format!("温\n{line}\n{line}");
         let index = LineIndex::new(&text);
         for unit in [ColumnUnit::Utf8, ColumnUnit::Utf16, ColumnUnit::Char] {
             for end in line.char_indices().map(|(it, _)| it).chain([line.len()]) {
-                let position = index.position(&text, TextSize::new(4 + end as u32), unit);
+                let offset = TextSize::new(4 + end as u32);
+                let position = index.position(&text, offset, unit);
                 assert_eq!(position, Position { line: 1, column: unit.measure(&line[..end]) });
+                assert_eq!(index.offset(&text, position, unit), offset);
             }
+            let past_the_end = index.offset(&text, Position { line: 1, column: u32::MAX }, unit);
+            assert_eq!(usize::from(past_the_end), 4 + line.len());
         }
     }
 

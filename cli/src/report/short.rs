@@ -45,6 +45,11 @@ impl<'a> Files<'a> for Script<'a> {
         Ok(self.lines.line(TextSize::new(offset as u32)) as usize)
     }
 
+    /// The default counts from the start of the line, however long that is.
+    fn column_number(&self, (): (), _line: usize, offset: usize) -> Result<usize, files::Error> {
+        Ok(self.line_and_column(TextSize::new(offset as u32)).1 as usize)
+    }
+
     fn line_range(&self, (): (), line: usize) -> Result<Range<usize>, files::Error> {
         Ok(self.lines.line_range(self.text, line as u32).into())
     }
