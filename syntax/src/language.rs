@@ -102,9 +102,43 @@ impl Language {
 
     /// Whether a file with this language's extension is evidently in another, or is no text at all.
     pub fn is_evidently_not(self, text: &str) -> bool {
-        self.grammar()
-            .is_lookalike
-            .is_some_and(|is_lookalike| text.contains('\0') || is_lookalike(text))
+        let Some(is_lookalike) = self.grammar().is_lookalike else { return false };
+        // Without its NULs, UTF-16 that lacks a byte-order mark can be judged like any text.
+        is_binary(text) || is_lookalike(&text.replace('\0', ""))
+    }
+
+    /// `text` without its comments, and with nothing between its quotes.
+    pub(crate) fn bare_code(self, text: &str) -> String {
+        let mut code = String::with_capacity(text.len());
+        for lexeme in Lexer::run(text, self.grammar()).lexemes {
+            let written = &text[lexeme.range];
+            code += match lexeme.kind {
+                // Melang's `#define NAME text` may hold either.
+                SyntaxKind::Directive if written.starts_with("#define") => "#define",
+                SyntaxKind::Directive => written,
+                SyntaxKind::LineComment | SyntaxKind::BlockComment => " ",
+                SyntaxKind::Str if written.starts_with('\'') => "''",
+                SyntaxKind::Str => "\"\"",
+                _ => written,
+            };
+        }
+        code
+    }
+
+    /// The language that the `#!` line of `text` starts it in.
+    pub fn from_launcher(text: &str) -> Option<Self> {
+        let line = text.strip_prefix("#!")?.lines().next()?;
+        let mut words = line.split_whitespace().map(|it| it.rsplit('/').next().unwrap_or(it));
+        // `#!/usr/bin/env -S NAME=value cs`
+        let program = words.find(|it| *it != "env" && !it.starts_with('-') && !it.contains('='))?;
+        match program {
+            "cs" | "covscript" => Some(Self::CovScript),
+            "melang" => Some(Self::Melang),
+            "mote" => {
+                line.split_once("--lang")?.1.get(1..)?.split_whitespace().next()?.parse().ok()
+            }
+            _ => None,
+        }
     }
 
     /// The mode for `text`, where nothing but its extension has named a language.
@@ -163,6 +197,14 @@ impl Language {
     }
 }
 
+/// A stray NUL is a mistake in a script. It takes many control characters to make a binary file.
+fn is_binary(text: &str) -> bool {
+    let start = &text.as_bytes()[..text.len().min(4096)];
+    let nuls = start.iter().filter(|&&byte| byte == 0).count();
+    let controls = start.iter().filter(|byte| matches!(byte, 1..=8 | 14..=31)).count();
+    nuls > 0 && (controls * 32 > start.len() || nuls * 3 > start.len() * 2)
+}
+
 impl fmt::Display for Language {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.grammar().title)
@@ -177,5 +219,37 @@ impl FromStr for Language {
             let known: Vec<_> = Self::ALL.iter().map(|language| language.id()).collect();
             format!("unknown language `{id}`; the languages are {}", known.join(", "))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_launcher_names_the_language() {
+        for (line, language) in [
+            ("#!/usr/bin/env cs\r\n", Some(Language::CovScript)),
+            ("#! /usr/local/bin/cs -s", Some(Language::CovScript)),
+            ("#!/usr/bin/env -S A=1 melang", Some(Language::Melang)),
+            ("#!/usr/bin/env -S mote run --lang wrench", Some(Language::Wrench)),
+            ("#!/usr/bin/env -S mote run --lang=zslip --sandbox", Some(Language::ZSlip)),
+            ("#!/usr/bin/env -S mote run", None),
+            ("#!/bin/csh", None),
+            ("#!/bin/sh cs", None),
+            ("# cs", None),
+        ] {
+            assert_eq!(Language::from_launcher(line), language, "{line}");
+        }
+    }
+
+    #[test]
+    fn a_nul_does_not_make_a_script_binary() {
+        for script in ["a = 1;\0", "a\0=\01\0;\0"] {
+            assert!(!Language::Melang.is_evidently_not(script), "{script:?}");
+        }
+        for binary in ["\x7fELF\x02\x01\x01\0", "\0\0\0\0"] {
+            assert!(Language::FScript.is_evidently_not(binary), "{binary:?}");
+        }
     }
 }

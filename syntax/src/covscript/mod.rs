@@ -4,6 +4,7 @@ pub mod editions;
 mod expressions;
 mod lexer;
 pub mod literal;
+mod lookalikes;
 mod statements;
 #[cfg(test)]
 mod tests;
@@ -17,8 +18,7 @@ const GRAMMAR: Grammar = Grammar {
     id: "covscript",
     title: "CovScript",
     extensions: &["csc", "csp"],
-    // Contiki's simulations are XML.
-    is_lookalike: Some(|text| text.trim_start().starts_with('<')),
+    is_lookalike: Some(lookalikes::is_other_language),
     recognise_mode: Some(editions::recognise),
     preprocess: None,
     lines: Some(Lines { open_blocks: editions::open_blocks, joiners: ["@begin", "@end"] }),

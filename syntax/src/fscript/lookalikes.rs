@@ -1,56 +1,82 @@
-//! `.fs` also belongs to F#, fragment shaders, Forth and FeatureScript.
+//! `.fs` also belongs to F#, fragment shaders, Forth, FeatureScript and Gowin's bitstreams.
+//!
+//! A sign is something that one of those writes. That fscript cannot read a line is no sign, and
+//! nor is a slip such as `let a = 1` or `float a = 1`.
 
-/// What a line of those starts with, and one of fscript cannot.
-const CERTAIN: &[&str] = &[
-    "#version",
-    "#define",
-    "#if",
-    "#include",
-    "#extension",
-    "#load",
-    "#light",
-    "#nowarn",
-    "[<",
-    "(*",
-    "\\ ",
-    "FeatureScript ",
-    "void main",
-];
+use crate::Language;
 
-/// The words of fscript that another word may follow.
-const LEADING: &[&str] = &["var", "function", "return", "else"];
+pub(super) fn is_other_language(text: &str) -> bool {
+    let code = Language::FScript.bare_code(text);
+    let lines = || code.lines().map(str::trim);
+    let is_foreign =
+        |line: &&str| is_f_sharp(line) || is_shader(line) || is_forth(line) || is_bitstream(line);
+    // FeatureScript has `var` and `function` too.
+    lines().any(|line| line.starts_with("FeatureScript "))
+        || lines().filter(is_foreign).count() > lines().filter(|line| is_own(line)).count()
+}
 
 fn is_word(text: &str) -> bool {
     !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
-/// Those languages put a word or a string right after a word, as in `let x` and `printfn "x"`.
-fn is_foreign_line(line: &str) -> bool {
-    line.split_once(' ').is_some_and(|(first, rest)| {
-        (is_word(first) || first == ":")
-            && !LEADING.contains(&first)
-            && rest.starts_with(|c: char| c.is_alphabetic() || matches!(c, '_' | '"' | '$'))
+/// Whether `line` starts with one of `keywords`, and then a word or a string.
+fn is_led_by(line: &str, keywords: &[&str]) -> bool {
+    line.split_once([' ', '\t']).is_some_and(|(first, rest)| {
+        keywords.contains(&first)
+            && rest.trim_start().starts_with(|c: char| c.is_alphabetic() || "_\"$`[".contains(c))
     })
 }
 
-fn is_own_line(line: &str) -> bool {
-    let called = line.strip_prefix("function ").and_then(|it| it.split_once('('));
-    line.starts_with("var ")
-        || line.starts_with("print(")
-        || called.is_some_and(|(name, _)| is_word(name.trim()))
+fn starts_with_any(line: &str, starts: &[&str]) -> bool {
+    starts.iter().any(|start| line.starts_with(start))
 }
 
-pub(super) fn is_other_language(text: &str) -> bool {
-    let mut is_in_comment = false;
-    let is_code = |line: &&str| {
-        let was_in_comment = is_in_comment || line.starts_with("/*");
-        is_in_comment = was_in_comment && !line.contains("*/");
-        !was_in_comment
-    };
-    let lines: Vec<_> = text.lines().map(str::trim_start).filter(is_code).collect();
-    let count = |is_sign: fn(&str) -> bool| lines.iter().filter(|line| is_sign(line)).count();
-    lines.iter().any(|line| CERTAIN.iter().any(|start| line.starts_with(start)))
-        || count(is_foreign_line) > count(is_own_line)
+fn is_own(line: &str) -> bool {
+    let defined = line.strip_prefix("function ").and_then(|it| it.split_once('('));
+    is_led_by(line, &["var"])
+        || line.starts_with("print(")
+        || defined.is_some_and(|(name, _)| is_word(name.trim()))
+}
+
+fn is_f_sharp(line: &str) -> bool {
+    // `let twice x = ...`, `let mutable n = ...`
+    let bound = line.strip_prefix("let ").and_then(|it| it.split_once('='));
+    let binds_more_than_a_name = bound.is_some_and(|(head, _)| head.trim().contains([' ', '(']));
+    // In fscript, `(*(2, 3))` is a product.
+    let opens_comment = line.starts_with("(*") && !line.starts_with("(*(");
+    binds_more_than_a_name
+        || opens_comment
+        || is_led_by(line, &["module", "namespace", "open", "type", "member", "printf", "printfn"])
+        || starts_with_any(line, &["[<", "#light", "#load", "#nowarn", "#r ", "System.Console."])
+        || line.contains("|>")
+        || line.contains(" -> ")
+}
+
+fn is_shader(line: &str) -> bool {
+    const QUALIFIERS: &[&str] = &["uniform", "varying", "attribute", "precision", "in", "out"];
+    const TYPES: &[&str] = &["vec2", "vec3", "vec4", "mat3", "mat4", "float3", "float4", "half4"];
+    const DIRECTIVES: &[&str] =
+        &["#version", "#extension", "#pragma", "#define", "#if", "#include"];
+    is_led_by(line, QUALIFIERS)
+        || is_led_by(line, TYPES)
+        || starts_with_any(line, DIRECTIVES)
+        || starts_with_any(line, &["void main", "gl_Frag"])
+}
+
+fn is_forth(line: &str) -> bool {
+    // In fscript, a line that starts with `: ` is the end of `a ? b : c`.
+    let definition = line.strip_prefix(": ").unwrap_or_default();
+    let is_a_name_and_more =
+        definition.split_whitespace().take(2).filter(|it| is_word(it)).count() == 2;
+    is_a_name_and_more
+        || definition.ends_with(" ;")
+        || definition.contains(" -- ")
+        || line.starts_with("\\ ")
+        || is_led_by(line, &["variable", "require", "include"])
+}
+
+fn is_bitstream(line: &str) -> bool {
+    line.len() > 64 && line.bytes().all(|byte| matches!(byte, b'0' | b'1'))
 }
 
 #[cfg(test)]
@@ -58,25 +84,41 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_what_is_evident_counts() {
+    fn other_languages_are_known_by_what_they_write() {
         for other in [
             "module Main\nopen System\nlet x = 1",
+            "// A comment\nprintfn \"Hello\"",
+            "let f x = Console.print(x)",
+            "let f =\n  function x -> 1",
+            "(* It's F# *)\nlet a = 1",
+            "type Point = { X: int }",
             "#version 330 core\n",
             "uniform vec4 colour;",
+            "vec3 shade(vec3 n) {\n  return n;\n}",
             ": square dup * ;",
-            "// A comment\nprintfn \"Hello\"",
-            "module M\nlet f x = Console.print(x)",
-            "let f =\n  function x -> 1",
+            ": cube ( n -- n )\n  dup square * ;",
+            "\\ Forth's comment",
+            "FeatureScript 1096;\nvar a = 1;\nvar b = 2;",
+            &"01".repeat(80),
         ] {
             assert!(is_other_language(other), "{other}");
         }
+    }
+
+    #[test]
+    fn mistakes_comments_and_strings_are_no_evidence() {
         for own in [
             "",
             "open (basic)\ntype = 1",
-            "let x = 1\nprint(x)",
-            "var a = 1\nlet b = 2",
+            "let x = 1\nlet y = 2",
+            "fucntion add(a, b) {\n  retrun a + b\n}",
+            "int a = 1\nfloat b = 2\nif a > b {\n}",
+            "#define A 1\nprint(1)",
             "a = ((((",
-            "/* These are\n just some\n plain words */\na = 1",
+            "a = b\n  ? c\n  : d + 1",
+            "a = 1 /* These are\n in plain words\n#version 2 */",
+            "a = \"one\nuniform two\nopen three\"",
+            "a = 1 // b -> c",
         ] {
             assert!(!is_other_language(own), "{own}");
         }

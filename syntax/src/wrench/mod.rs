@@ -3,6 +3,7 @@
 mod expressions;
 mod lexer;
 pub mod literal;
+mod lookalikes;
 mod statements;
 #[cfg(test)]
 mod tests;
@@ -16,7 +17,7 @@ const GRAMMAR: Grammar = Grammar {
     id: "wrench",
     title: "wrench",
     extensions: &["w", "wr", "wrench"],
-    is_lookalike: None,
+    is_lookalike: Some(lookalikes::is_other_language),
     recognise_mode: None,
     lines: None,
     preprocess: None,
