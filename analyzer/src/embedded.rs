@@ -24,6 +24,8 @@ impl Embedded {
     /// Every script in `text`, in order, each with the variables that it is given there.
     pub fn all(container: Container, text: &str, environment: &Environment) -> Vec<Self> {
         let mut libraries = FxHashMap::default();
+        // The guess is told once, at the first script that it matters to.
+        let mut untold_guess = environment.guessed_encoding;
         let analyse = |Snippet { text, map, role, cut_at }| {
             let library = match dialect::of(environment.language).variables_for(&role) {
                 Some(supplied) => libraries
@@ -31,7 +33,11 @@ impl Embedded {
                     .or_insert_with(|| Arc::new(environment.library.with_supplied(&supplied))),
                 None => &environment.library,
             };
-            let environment = Environment { library: library.clone(), ..environment.clone() };
+            let environment = Environment {
+                library: library.clone(),
+                guessed_encoding: untold_guess.take_if(|_| !text.is_ascii()),
+                ..environment.clone()
+            };
             Self { analysis: Analysis::new(text, environment).into(), map, cut_at }
         };
         container.snippets(text).into_iter().map(analyse).collect()

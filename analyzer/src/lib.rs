@@ -67,6 +67,8 @@ pub struct Environment {
     pub is_debugged: bool,
     /// The encoding that the file's byte-order mark names, if it has one.
     pub marked_encoding: Option<&'static str>,
+    /// The encoding that the file was read in, if that is only a guess.
+    pub guessed_encoding: Option<&'static str>,
     /// Where imports are found.
     pub packages: Option<Arc<dyn Packages>>,
 }
@@ -80,6 +82,7 @@ impl Environment {
             shares_globals: false,
             is_debugged: false,
             marked_encoding: None,
+            guessed_encoding: None,
             packages: None,
         }
     }

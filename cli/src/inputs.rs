@@ -1,13 +1,15 @@
 //! From the paths on the command line to the scripts to work on.
 
 use std::{
-    collections::HashSet,
+    borrow::Cow,
+    collections::{HashMap, hash_map::Entry},
+    io::{self, BufRead, Read},
     path::{Path, PathBuf},
 };
 
 use mote_analyzer::{Environment, embedded::Embedded};
 use mote_project::{Error, Projects, Settings, SourceFile, discover};
-use mote_syntax::Language;
+use mote_syntax::{Language, MAX_SOURCE_LEN};
 
 use crate::args::InputArgs;
 
@@ -16,24 +18,22 @@ pub(crate) struct Input {
     language: Language,
     /// Whether `--lang` or `mote.toml` has named the language, and so its mode.
     is_chosen: bool,
-    pub(crate) is_stdin: bool,
-    /// Whether it is standard input under a name that `--force-exclude` rules out.
-    pub(crate) is_excluded: bool,
-    /// Whether it may be passed over, as a file that was found in a folder may.
-    is_discovered: bool,
+    source: Source,
+}
+
+enum Source {
+    /// A file that is taken whatever is in it.
+    Named,
+    /// A file that may be passed over, as one that was found in a folder may.
+    Discovered,
+    /// With its content, if that has had to be read already.
+    Stdin(Option<Vec<u8>>),
 }
 
 impl Input {
-    fn new(settings: Settings, language: Language, lang: Option<Language>) -> Self {
+    fn new(settings: Settings, language: Language, lang: Option<Language>, source: Source) -> Self {
         let is_chosen = lang.or(settings.configured_language).is_some();
-        Self {
-            settings,
-            language,
-            is_chosen,
-            is_stdin: false,
-            is_excluded: false,
-            is_discovered: false,
-        }
+        Self { settings, language, is_chosen, source }
     }
 
     pub(crate) fn language(&self, text: &str) -> Language {
@@ -46,10 +46,10 @@ impl Input {
         lang: Option<Language>,
         projects: &Projects,
     ) -> Result<Self, Error> {
-        let settings = projects.settings(path)?;
+        let settings = projects.settings(path)?.with_launcher();
         match lang.or(settings.language()) {
-            Some(language) => Ok(Self::new(settings, language, lang)),
-            None if !path.exists() => Err(Error::file(path, "there is no such file or folder")),
+            Some(language) => Ok(Self::new(settings, language, lang, Source::Named)),
+            None if !path.exists() => Err(missing(path)),
             None => Err(Error::file(
                 path,
                 "its extension is not that of a known language; name one with --lang",
@@ -57,51 +57,75 @@ impl Input {
         }
     }
 
+    /// In a folder, `--lang` picks the files that may be in that language and leaves the others.
+    fn discovered(settings: Settings, lang: Option<Language>) -> Option<Self> {
+        let own = settings.language()?;
+        let language = lang.unwrap_or(own);
+        (language.main_mode() == own.main_mode())
+            .then(|| Self::new(settings, language, lang, Source::Discovered))
+    }
+
     pub(crate) fn stdin(
         name: Option<&Path>,
         lang: Option<Language>,
         projects: &Projects,
     ) -> Result<Self, Error> {
-        let settings = projects.settings(name.unwrap_or(Path::new("<stdin>")))?;
+        let mut settings = projects.settings(name.unwrap_or(Path::new("<stdin>")))?;
+        // With a name, a `#!` line counts as it would in that file.
+        if name.is_some() && lang.or(settings.language()).is_none() {
+            settings = settings.with_launcher_in(io::stdin().lock().fill_buf().unwrap_or_default());
+        }
         let unknown =
             || Error::file(&settings.path, "its language is not known; name one with --lang");
         let language = lang.or(settings.language()).ok_or_else(unknown)?;
-        Ok(Self { is_stdin: true, ..Self::new(settings, language, lang) })
+        Ok(Self::new(settings, language, lang, Source::Stdin(None)))
+    }
+
+    pub(crate) fn is_stdin(&self) -> bool {
+        matches!(self.source, Source::Stdin(_))
     }
 
     pub(crate) fn name(&self) -> String {
         self.settings.path.display().to_string()
     }
 
-    pub(crate) fn read(&self) -> Result<SourceFile, Error> {
-        if self.is_stdin {
-            self.settings.read_from(std::io::stdin().lock())
-        } else {
-            self.settings.read()
+    fn bytes(&self) -> Result<Cow<'_, [u8]>, Error> {
+        match &self.source {
+            Source::Named | Source::Discovered => self.settings.read_bytes().map(Cow::Owned),
+            Source::Stdin(Some(content)) => Ok(Cow::Borrowed(content)),
+            Source::Stdin(None) => read_stdin(&self.settings.path).map(Cow::Owned),
         }
+    }
+
+    pub(crate) fn read(&self) -> Result<SourceFile, Error> {
+        self.settings.decode(&self.bytes()?, Some(self.language))
     }
 
     /// `None` if a folder's walk came upon it, and it is evidently in another language.
     pub(crate) fn read_script(&self) -> Result<Option<SourceFile>, Error> {
-        let file = self.read();
-        let is_foreign = || {
-            file.as_ref().map_or_else(
-                |_| self.settings.is_foreign(),
-                |it| self.settings.language_of(&it.text).is_none(),
-            )
+        let bytes = self.bytes()?;
+        let file = self.settings.decode(&bytes, Some(self.language));
+        let is_foreign = || match &file {
+            Ok(file) => self.settings.language_of(&file.text).is_none(),
+            Err(_) => self.settings.is_foreign_content(&bytes),
         };
-        if self.is_discovered && is_foreign() { Ok(None) } else { file.map(Some) }
+        if matches!(self.source, Source::Discovered) && is_foreign() {
+            Ok(None)
+        } else {
+            file.map(Some)
+        }
     }
 
     /// The text of a container and its scripts; `None` if it has none, or is some other kind of file.
     pub(crate) fn read_container(&self) -> Result<Option<(String, Vec<Embedded>)>, Error> {
-        let text = match self.read() {
-            Ok(file) => file.text,
-            Err(error) if self.is_stdin || !self.settings.is_foreign() => return Err(error),
-            Err(_) => return Ok(None),
+        let bytes = self.bytes()?;
+        let file = match self.settings.decode(&bytes, None) {
+            Ok(file) => file,
+            Err(_) if self.settings.is_foreign_content(&bytes) => return Ok(None),
+            Err(error) => return Err(error),
         };
-        let scripts = self.settings.embedded(&text);
-        Ok((!scripts.is_empty()).then_some((text, scripts)))
+        let scripts = self.settings.embedded_as(&file.text, file.guessed_encoding());
+        Ok((!scripts.is_empty()).then_some((file.text, scripts)))
     }
 
     pub(crate) fn environment(&self, text: &str) -> Environment {
@@ -109,42 +133,119 @@ impl Input {
     }
 }
 
-/// Each script once, in the order of the arguments and then of path.
-pub(crate) fn collect(args: &InputArgs) -> Vec<Result<Input, Error>> {
+fn missing(path: &Path) -> Error {
+    Error::file(path, "there is no such file or folder")
+}
+
+/// Of more than a script may have, only enough to show that.
+fn read_stdin(name: &Path) -> Result<Vec<u8>, Error> {
+    let mut content = Vec::new();
+    let read = io::stdin().take(MAX_SOURCE_LEN as u64 + 1).read_to_end(&mut content);
+    read.map(|_| content).map_err(|error| Error::io(name, "read", &error))
+}
+
+#[derive(Default)]
+pub(crate) struct Inputs {
+    /// Each script once, in the order of the arguments and then of path.
+    pub(crate) scripts: Vec<Result<Input, Error>>,
+    /// Standard input, if `--force-exclude` has ruled it out.
+    pub(crate) excluded_stdin: Vec<u8>,
+}
+
+pub(crate) fn collect(args: &InputArgs) -> Inputs {
     let projects = Projects::default();
     let default = [PathBuf::from(if args.stdin_filename.is_some() { "-" } else { "." })];
-    let mut inputs = Vec::new();
+    let mut inputs = Inputs::default();
     for path in if args.paths.is_empty() { &default[..] } else { &args.paths } {
-        if path == "-" {
-            let input = Input::stdin(args.stdin_filename.as_deref(), args.lang, &projects);
-            inputs.push(input.map(|it| Input {
-                is_excluded: args.force_exclude && it.settings.is_excluded,
-                ..it
-            }));
-        } else if path.is_dir() {
-            let found = discover(path, &projects).into_iter();
-            inputs.extend(found.filter_map(|found| {
-                found.map(|settings| discovered(settings, args.lang)).transpose()
-            }));
-        } else if args.force_exclude {
-            let wanted = |it: Settings| (!it.is_excluded).then(|| discovered(it, args.lang))?;
-            inputs.extend(projects.settings(path).map(wanted).transpose());
+        let added = if path == "-" {
+            inputs.add_stdin(args, &projects)
         } else {
-            inputs.push(Input::named(path, args.lang, &projects));
-        }
+            inputs.add_path(path, args, &projects)
+        };
+        inputs.scripts.extend(added.err().map(Err));
     }
-    let mut seen = HashSet::new();
-    let identity = |input: &Input| {
-        input.settings.path.canonicalize().unwrap_or_else(|_| input.settings.path.clone())
-    };
-    inputs.retain(|input| input.as_ref().map_or(true, |input| seen.insert(identity(input))));
+    inputs.scripts = without_repeats(inputs.scripts);
     inputs
 }
 
-/// In a folder, `--lang` picks the files that may be in that language and leaves the others.
-fn discovered(settings: Settings, lang: Option<Language>) -> Option<Input> {
-    let own = settings.language()?;
-    let language =
-        lang.map_or(Some(own), |chosen| (chosen.main_mode() == own.main_mode()).then_some(chosen))?;
-    Some(Input { is_discovered: true, ..Input::new(settings, language, lang) })
+fn is_excluded(path: &Path, projects: &Projects) -> bool {
+    projects.is_excluded_from(Path::new("."), path)
+}
+
+impl Inputs {
+    fn add_path(
+        &mut self,
+        path: &Path,
+        args: &InputArgs,
+        projects: &Projects,
+    ) -> Result<(), Error> {
+        let is_folder = match path.metadata() {
+            Ok(metadata) => metadata.is_dir(),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Err(missing(path)),
+            Err(error) => return Err(Error::io(path, "read", &error)),
+        };
+        if args.force_exclude && is_excluded(path, projects) {
+            return Ok(());
+        }
+        if is_folder {
+            for found in discover(path, projects) {
+                self.scripts.extend(found.map(|it| Input::discovered(it, args.lang)).transpose());
+            }
+        } else if args.force_exclude {
+            let settings = projects.settings(path)?.with_launcher();
+            self.scripts.extend(Input::discovered(settings, args.lang).map(Ok));
+        } else {
+            self.scripts.push(Input::named(path, args.lang, projects));
+        }
+        Ok(())
+    }
+
+    fn add_stdin(&mut self, args: &InputArgs, projects: &Projects) -> Result<(), Error> {
+        let name = args.stdin_filename.as_deref();
+        let Some(name) = name.filter(|_| args.force_exclude) else {
+            self.scripts.push(Input::stdin(name, args.lang, projects));
+            return Ok(());
+        };
+        let mut content = read_stdin(name)?;
+        if !is_excluded(name, projects) {
+            let settings = projects.settings(name)?.with_launcher_in(&content);
+            let language = args
+                .lang
+                .or(settings.language().filter(|_| !settings.is_foreign_content(&content)));
+            if let Some(language) = language {
+                let source = Source::Stdin(Some(content));
+                self.scripts.push(Ok(Input::new(settings, language, args.lang, source)));
+                return Ok(());
+            }
+        }
+        io::stdin().read_to_end(&mut content).map_err(|error| Error::io(name, "read", &error))?;
+        self.excluded_stdin.extend(content);
+        Ok(())
+    }
+}
+
+/// Of the ways in which one file was reached, keeps that which names it outright, and then that
+/// which is no symbolic link.
+fn without_repeats(inputs: Vec<Result<Input, Error>>) -> Vec<Result<Input, Error>> {
+    let demerits =
+        |it: &Input| (matches!(it.source, Source::Discovered), it.settings.path.is_symlink());
+    let mut kept: Vec<Result<Input, Error>> = Vec::new();
+    let mut places = HashMap::new();
+    for input in inputs {
+        if let Ok(new) = &input {
+            let path = &new.settings.path;
+            match places.entry(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+                Entry::Vacant(place) => _ = place.insert(kept.len()),
+                Entry::Occupied(place) => {
+                    let known = &mut kept[*place.get()];
+                    if known.as_ref().is_ok_and(|known| demerits(new) < demerits(known)) {
+                        *known = input;
+                    }
+                    continue;
+                }
+            }
+        }
+        kept.push(input);
+    }
+    kept
 }

@@ -1,6 +1,7 @@
 //! The command line: arguments in, reports and an exit status out.
 
 mod args;
+mod batch;
 mod commands;
 mod dap;
 mod inputs;

@@ -17,7 +17,6 @@ use toml::Spanned;
 
 use crate::{
     ConfigError, Error, SourceFile,
-    file::Fallback,
     host::{Host, WrittenHost},
 };
 
@@ -96,13 +95,13 @@ type Mistake = (Range<usize>, String);
 impl Config {
     /// Reads the file at `path` and those that it names, calling `will_read` before each of the latter.
     pub(crate) fn load(path: &Path, will_read: impl Fn(&Path)) -> Result<Self, Error> {
-        let text = SourceFile::read(path, Fallback::None)?.text;
+        let text = SourceFile::read_config(path)?.text;
         let blame = |mistake| config_error(path, &text, mistake);
         let mut config = Self::parse(&text, path.parent().unwrap_or(path)).map_err(blame)?;
         for layer in &mut config.layers {
             let Some(named) = layer.host_file.take() else { continue };
             will_read(named.get_ref());
-            let file = SourceFile::read(named.get_ref(), Fallback::None)
+            let file = SourceFile::read_config(named.get_ref())
                 .map_err(|error| blame((named.span(), error.to_string())))?;
             layer.host = Some(Host::new(read_toml(&file.path, &file.text)?).into());
         }
@@ -135,9 +134,9 @@ impl Config {
 
     /// The layers that apply to the file at the absolute `path`.
     pub(crate) fn layers_for(&self, path: &Path) -> impl Iterator<Item = &Layer> {
-        self.layers.iter().filter(move |layer| {
-            layer.files.as_ref().is_none_or(|files| files.matches(path, false))
-        })
+        self.layers
+            .iter()
+            .filter(move |layer| layer.files.as_ref().is_none_or(|files| files.select(path)))
     }
 }
 
@@ -241,10 +240,19 @@ impl Patterns {
             .map_err(|error| (patterns.first().map_or(0..0, Spanned::span), error.to_string()))
     }
 
-    /// Whether a pattern matches the absolute `path` or a folder that holds it.
-    pub(crate) fn matches(&self, path: &Path, is_dir: bool) -> bool {
+    /// Whether the absolute `path` is matched, or else the nearest folder above it that any pattern is about.
+    fn select(&self, path: &Path) -> bool {
         path.starts_with(self.0.path())
-            && self.0.matched_path_or_any_parents(path, is_dir).is_ignore()
+            && self.0.matched_path_or_any_parents(path, false).is_ignore()
+    }
+
+    /// Whether the absolute `path` or any folder above it is matched. As in Git, `!` cannot bring
+    /// back what is in an excluded folder.
+    pub(crate) fn exclude(&self, path: &Path, is_folder: bool) -> bool {
+        let root = self.0.path();
+        let mut steps = path.ancestors().take_while(|&it| it != root && it.starts_with(root));
+        !self.0.is_empty()
+            && steps.any(|it| self.0.matched(it, is_folder || it != path).is_ignore())
     }
 }
 
@@ -255,6 +263,15 @@ impl Format {
             self.indent_width.map_or(options.indent_width, |width| width.0 as u8);
         options.line_width = self.line_width.map_or(options.line_width, |width| width.0);
         options.line_ending = self.line_ending.unwrap_or(options.line_ending);
+    }
+}
+
+/// For `.editorconfig`, where a value beyond the bounds cannot be reported.
+impl<const MIN: u16, const MAX: u16> Within<MIN, MAX> {
+    pub(crate) const UNLIMITED: Self = Self(u16::MAX);
+
+    pub(crate) fn at_least_min(number: usize) -> Self {
+        u16::try_from(number).map_or(Self::UNLIMITED, |number| Self(number.max(MIN)))
     }
 }
 

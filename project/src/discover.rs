@@ -5,9 +5,9 @@ use std::{
     sync::mpsc,
 };
 
-use ignore::{DirEntry, WalkBuilder, WalkState};
+use ignore::{DirEntry, WalkState};
 
-use crate::{Error, Projects, Settings};
+use crate::{Error, Projects, Settings, walk::walk};
 
 /// The scripts under `folder`, and whatever went wrong in finding them, in order of path.
 ///
@@ -15,7 +15,7 @@ use crate::{Error, Projects, Settings};
 /// files are taken; links to folders are not followed.
 pub fn discover(folder: &Path, projects: &Projects) -> Vec<Result<Settings, Error>> {
     let (sender, receiver) = mpsc::channel();
-    WalkBuilder::new(folder).require_git(false).build_parallel().run(|| {
+    walk(folder).build_parallel().run(|| {
         let sender = sender.clone();
         Box::new(move |entry| {
             let found = match entry {
@@ -40,18 +40,16 @@ pub fn discover(folder: &Path, projects: &Projects) -> Vec<Result<Settings, Erro
 
 fn script(entry: &DirEntry, projects: &Projects) -> Option<Result<Settings, Error>> {
     let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
-    match projects.settings(path) {
-        Ok(settings)
-            if settings.is_excluded || settings.language().is_none() || !path.is_file() =>
-        {
-            None
-        }
-        found => Some(found),
-    }
+    let settings = match projects.settings(path) {
+        Ok(settings) if path.extension().is_none() => settings.with_launcher(),
+        Ok(settings) => settings,
+        Err(error) => return Some(Err(error)),
+    };
+    let is_script = !settings.is_excluded && settings.language().is_some() && path.is_file();
+    is_script.then_some(Ok(settings))
 }
 
 fn walk_error(folder: &Path, error: &ignore::Error) -> Option<(PathBuf, Result<Settings, Error>)> {
     let path = if let ignore::Error::WithPath { path, .. } = error { path } else { folder };
-    // A line that `.gitignore` gets wrong is Git's to report.
     Some((path.to_owned(), Err(Error::io(path, "read", error.io_error()?))))
 }

@@ -40,7 +40,15 @@ impl Error {
         }
     }
 
-    pub(crate) fn io(path: &Path, action: &str, error: &io::Error) -> Self {
+    /// What is wrong with it.
+    pub fn message(&self) -> &str {
+        match self {
+            Self::Config(error) => &error.message,
+            Self::File { message, .. } => message,
+        }
+    }
+
+    pub fn io(path: &Path, action: &str, error: &io::Error) -> Self {
         let reason = error.to_string();
         let reason = reason.split_once(" (os error").map_or(reason.as_str(), |(words, _)| words);
         Self::file(path, format!("cannot {action} it: {}", reason.to_lowercase()))
@@ -49,10 +57,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Config(error) => write!(f, "{}: {}", error.path.display(), error.message),
-            Self::File { path, message } => write!(f, "{}: {message}", path.display()),
-        }
+        write!(f, "{}: {}", self.path().display(), self.message())
     }
 }
 

@@ -5,12 +5,16 @@
 mod config;
 mod discover;
 mod editorconfig;
+mod encoding;
 mod error;
 mod file;
 mod host;
 mod packages;
 mod settings;
+mod shelf;
 mod stamp;
+mod storage;
+mod walk;
 
 pub use crate::{
     config::CONFIG_FILE_NAME,
@@ -18,7 +22,8 @@ pub use crate::{
     error::{ConfigError, Error},
     file::{SourceFile, marked_encoding_on_disk},
     host::{Imported, import_host},
-    packages::OpenFiles,
     settings::{Projects, Settings},
+    shelf::OpenFiles,
     stamp::Stamp,
+    storage::between_writes,
 };

@@ -1,9 +1,8 @@
 //! Finding the packages that scripts import.
 
 use std::{
-    collections::HashMap,
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, PoisonError},
 };
 
 use mote_analyzer::{
@@ -13,40 +12,10 @@ use mote_analyzer::{
 
 use mote_syntax::melang::File;
 
-use crate::{Error, Settings, Stamp, settings::absolute};
+use crate::{Error, Settings, settings::absolute};
 
 /// How long a chain of imports may be.
 const MAX_DEPTH: usize = 100;
-
-/// The files that an editor has open, whose text there counts rather than that on disk.
-pub type OpenFiles = Arc<Mutex<HashMap<PathBuf, Arc<str>>>>;
-
-/// What all files of one run share: each package is read and analysed once.
-#[derive(Debug, Default)]
-pub(crate) struct Shelf {
-    pub(crate) open: OpenFiles,
-    pub(crate) stamp: Mutex<Stamp>,
-    packages: Mutex<HashMap<PathBuf, Found>>,
-}
-
-impl Shelf {
-    pub(crate) fn new(open: OpenFiles) -> Self {
-        Self { open, ..Self::default() }
-    }
-
-    pub(crate) fn will_read(&self, file: &Path) {
-        self.stamp.lock().unwrap_or_else(PoisonError::into_inner).add(file);
-    }
-
-    fn open_text(&self, file: &Path) -> Option<Arc<str>> {
-        self.open.lock().unwrap_or_else(PoisonError::into_inner).get(file).cloned()
-    }
-
-    /// Frees the packages, which refer back to the shelf.
-    pub(crate) fn clear(&self) {
-        self.packages.lock().unwrap_or_else(PoisonError::into_inner).clear();
-    }
-}
 
 /// The packages as one file sees them.
 #[derive(Debug)]
@@ -64,17 +33,13 @@ impl Finder {
             .into_iter()
             .flat_map(|it| std::env::split_paths(&it).collect::<Vec<_>>());
         beside
-            .chain([".".into()])
+            .chain([self.settings.shelf.working_folder.join(".")])
             .chain(self.settings.import_paths.iter().cloned())
             .chain(from_environment)
     }
 
     fn text(&self, path: &Path) -> Result<Arc<str>, Error> {
-        let read = || {
-            Settings { path: path.to_owned(), ..self.settings.clone() }
-                .read()
-                .map(|file| file.text.into())
-        };
+        let read = || self.settings.read_imported(path).map(|file| file.text.into());
         self.settings.shelf.open_text(path).map_or_else(read, Ok)
     }
 
@@ -115,7 +80,7 @@ impl Packages for Finder {
                 own.parent().map(|it| it.join(beside.trim_start_matches('/'))).into_iter().collect()
             }
             // The folder that the script will be started in is not known, but is most likely above it.
-            None => [Path::new(".")]
+            None => [self.settings.shelf.working_folder.as_path()]
                 .into_iter()
                 .chain(self.settings.import_paths.iter().map(AsRef::as_ref))
                 .chain(own.ancestors().skip(1))

@@ -1,33 +1,32 @@
 //! The settings of one file.
 
 use std::{
-    collections::HashMap,
-    fs::File,
-    io::Read,
     path::{Component, Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, PoisonError},
 };
 
 use encoding_rs::Encoding;
 use mote_analyzer::{Environment, embedded::Embedded, rules::Levels};
 use mote_formatter::Options;
-use mote_syntax::{Language, MAX_SOURCE_LEN, embedded::Container};
+use mote_syntax::{Language, embedded::Container};
 
 use crate::{
     CONFIG_FILE_NAME, Error, SourceFile, Stamp,
-    config::{Config, Format},
+    config::Format,
     editorconfig,
-    file::Fallback,
+    encoding::Fallback,
+    file::{lenient_text, read_bytes, read_start},
     host::Host,
-    packages::{Finder, OpenFiles, Shelf},
+    packages::Finder,
+    shelf::{OpenFiles, Shelf},
 };
 
-type Lookup = Result<Option<Arc<Config>>, Error>;
+/// The most of a `#!` line that Linux reads.
+const MAX_LAUNCHER_LEN: u64 = 256;
 
-/// Finds the `mote.toml` nearest to each file, and reads each of those once.
+/// Gives each file the settings of its nearest `mote.toml`.
 #[derive(Debug, Default)]
 pub struct Projects {
-    by_folder: Mutex<HashMap<PathBuf, Lookup>>,
     shelf: Arc<Shelf>,
 }
 
@@ -42,7 +41,9 @@ pub struct Settings {
     pub levels: Levels,
     /// The native libraries that a run loads first.
     pub extensions: Vec<PathBuf>,
-    pub(crate) encoding: Option<&'static Encoding>,
+    /// The language that its `#!` line starts it in, if that has been looked at.
+    launched_language: Option<Language>,
+    encoding: Option<&'static Encoding>,
     pub(crate) formats: Vec<Format>,
     pub(crate) host: Option<Arc<Host>>,
     pub(crate) import_paths: Vec<PathBuf>,
@@ -69,7 +70,12 @@ impl Drop for Projects {
 
 impl Projects {
     pub fn with_open_files(open: OpenFiles) -> Self {
-        Self { by_folder: Mutex::default(), shelf: Shelf::new(open).into() }
+        Self::for_editor(open, PathBuf::new())
+    }
+
+    /// For an editor, whose scripts are taken to be started in `working_folder`.
+    pub fn for_editor(open: OpenFiles, working_folder: PathBuf) -> Self {
+        Self { shelf: Shelf::new(open, working_folder).into() }
     }
 
     /// The settings of a file that no `mote.toml` applies to.
@@ -80,10 +86,10 @@ impl Projects {
     pub fn settings(&self, path: &Path) -> Result<Settings, Error> {
         let mut settings = self.standard_settings(path);
         let path = absolute(path);
-        let Some(config) = self.config_of(path.parent())? else { return Ok(settings) };
+        let Some(config) = self.shelf.config_of(path.parent())? else { return Ok(settings) };
         settings.import_paths.clone_from(&config.import_paths);
         settings.extensions.clone_from(&config.extensions);
-        settings.is_excluded = config.exclude.matches(&path, false);
+        settings.is_excluded = config.exclude.exclude(&path, false);
         for layer in config.layers_for(&path) {
             settings.configured_language = layer.language.or(settings.configured_language);
             settings.encoding = layer.encoding.or(settings.encoding);
@@ -99,27 +105,20 @@ impl Projects {
         std::mem::take(&mut self.shelf.stamp.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    pub(crate) fn excludes_folder(&self, folder: &Path) -> bool {
-        let folder = absolute(folder);
-        matches!(self.config_of(folder.parent()), Ok(Some(config)) if config.exclude.matches(&folder, true))
+    /// Whether `exclude` keeps a walk of `start` from the file or folder at `path`. An excluded
+    /// folder on the way there counts, even if it has a `mote.toml` of its own.
+    pub fn is_excluded_from(&self, start: &Path, path: &Path) -> bool {
+        let (start, path) = (absolute(start), absolute(path));
+        let mut on_the_way = path.ancestors().take_while(|it| !start.starts_with(it));
+        on_the_way.any(|it| self.excludes(it, it != path || it.is_dir()))
     }
 
-    fn config_of(&self, folder: Option<&Path>) -> Lookup {
-        let Some(folder) = folder else { return Ok(None) };
-        let cache = || self.by_folder.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = cache().get(folder) {
-            return known.clone();
-        }
-        let candidate = folder.join(CONFIG_FILE_NAME);
-        let will_read = |file: &Path| self.shelf.will_read(file);
-        will_read(&candidate);
-        let found = if candidate.is_file() {
-            Config::load(&candidate, will_read).map(|it| Some(Arc::new(it)))
-        } else {
-            self.config_of(folder.parent())
-        };
-        cache().insert(folder.to_owned(), found.clone());
-        found
+    pub(crate) fn excludes_folder(&self, folder: &Path) -> bool {
+        self.excludes(&absolute(folder), true)
+    }
+
+    fn excludes(&self, path: &Path, is_folder: bool) -> bool {
+        matches!(self.shelf.config_of(path.parent()), Ok(Some(config)) if config.exclude.exclude(path, is_folder))
     }
 }
 
@@ -129,6 +128,22 @@ impl Settings {
         self.configured_language
             .or_else(|| Language::from_extension(self.path.extension()?.to_str()?))
             .or(self.container().map(Container::language))
+            .or(self.launched_language)
+    }
+
+    /// If nothing else gives the file a language, goes by its `#!` line.
+    pub fn with_launcher(self) -> Self {
+        if self.language().is_some() {
+            return self;
+        }
+        let start = read_start(&self.path, MAX_LAUNCHER_LEN).unwrap_or_default();
+        self.with_launcher_in(&start)
+    }
+
+    /// As [`Self::with_launcher`], for content that is not on disk.
+    pub fn with_launcher_in(self, content: &[u8]) -> Self {
+        let start = &content[..content.len().min(MAX_LAUNCHER_LEN as usize)];
+        Self { launched_language: Language::from_launcher(&lenient_text(start)), ..self }
     }
 
     /// The kind of file with scripts inside that this may be.
@@ -139,33 +154,41 @@ impl Settings {
 
     /// The scripts inside `text`, if that is evidently a container's or `mote.toml` says so.
     pub fn embedded(&self, text: &str) -> Vec<Embedded> {
+        self.embedded_as(text, None)
+    }
+
+    /// As [`Self::embedded`], for a text whose encoding may have been guessed.
+    pub fn embedded_as(&self, text: &str, guessed_encoding: Option<&'static str>) -> Vec<Embedded> {
         let container = self.container().filter(|it| {
             self.configured_language.is_some() || it.recognises(&absolute(&self.path), text)
         });
-        container
-            .map_or_else(Vec::new, |it| Embedded::all(it, text, &self.environment(it.language())))
+        container.map_or_else(Vec::new, |it| {
+            let environment = Environment { guessed_encoding, ..self.environment(it.language()) };
+            Embedded::all(it, text, &environment)
+        })
     }
 
     /// As [`Self::language`], unless only the extension says so and `text` shows otherwise.
     pub fn language_of(&self, text: &str) -> Option<Language> {
-        self.language().filter(|it| {
-            self.configured_language.is_some()
-                || self.container().is_some()
-                || !it.is_evidently_not(text)
-        })
+        let Some(language) = self.language() else { return Language::from_launcher(text) };
+        let is_by_extension = self.configured_language.is_none()
+            && self.container().is_none()
+            && self.launched_language.is_none();
+        (!(is_by_extension && language.is_evidently_not(text))).then_some(language)
     }
 
     /// For a file that cannot be decoded: whether it is evidently no concern of mote's.
     pub fn is_foreign(&self) -> bool {
-        let mut bytes = Vec::new();
-        let read = File::open(&self.path)
-            .and_then(|file| file.take(MAX_SOURCE_LEN as u64).read_to_end(&mut bytes));
-        let text = String::from_utf8_lossy(&bytes);
-        read.is_ok()
-            && match self.container() {
-                Some(_) => self.embedded(&text.replace('\0', "")).is_empty(),
-                None => self.language_of(&text).is_none(),
-            }
+        self.read_bytes().is_ok_and(|bytes| self.is_foreign_content(&bytes))
+    }
+
+    /// As [`Self::is_foreign`], for content that has been read.
+    pub fn is_foreign_content(&self, bytes: &[u8]) -> bool {
+        let text = lenient_text(bytes);
+        match self.container() {
+            Some(_) => self.embedded(&text.replace('\0', "")).is_empty(),
+            None => self.language_of(&text).is_none(),
+        }
     }
 
     /// What the file is analysed in, taken to be in `language`.
@@ -189,11 +212,48 @@ impl Settings {
     }
 
     pub fn read(&self) -> Result<SourceFile, Error> {
-        SourceFile::read(&self.path, Fallback::Configured(self.encoding))
+        self.decode(&self.read_bytes()?, self.language())
     }
 
-    /// Decodes `content` as if it were the file's.
-    pub fn read_from(&self, content: impl Read) -> Result<SourceFile, Error> {
-        SourceFile::from_reader(&self.path, content, Fallback::Configured(self.encoding))
+    /// The file's content. Of one that is too large, only enough to show that.
+    pub fn read_bytes(&self) -> Result<Vec<u8>, Error> {
+        read_bytes(&self.path)
+    }
+
+    /// Decodes `content` as if it were the file's, and that were in `language`.
+    pub fn decode(&self, content: &[u8], language: Option<Language>) -> Result<SourceFile, Error> {
+        let language = language.filter(|_| self.container().is_none());
+        SourceFile::decode(&self.path, content, || fallback(&self.path, self.encoding, language))
+    }
+
+    /// As [`SourceFile::guessed_encoding`], for a file whose text an editor has supplied.
+    pub fn guessed_encoding_on_disk(&self) -> Option<&'static str> {
+        self.path.is_file().then(|| self.read())?.ok()?.guessed_encoding()
+    }
+
+    /// Reads a file that this one imports or includes, in the encoding that its own settings give it.
+    /// One that has no `mote.toml` takes this file's `encoding`.
+    pub(crate) fn read_imported(&self, path: &Path) -> Result<SourceFile, Error> {
+        SourceFile::decode(path, &read_bytes(path)?, || {
+            let configured = match self.shelf.config_of(path.parent()) {
+                Ok(Some(config)) => config.layers_for(path).filter_map(|it| it.encoding).last(),
+                _ => self.encoding,
+            };
+            fallback(path, configured, self.language())
+        })
+    }
+}
+
+fn fallback(
+    path: &Path,
+    configured: Option<&'static Encoding>,
+    language: Option<Language>,
+) -> Fallback {
+    if let Some(encoding) = configured {
+        Fallback::Named { encoding, by: CONFIG_FILE_NAME }
+    } else if let Some(encoding) = editorconfig::encoding_for(&absolute(path)) {
+        Fallback::Named { encoding, by: editorconfig::FILE_NAME }
+    } else {
+        Fallback::Guess(language)
     }
 }

@@ -3,10 +3,10 @@
 use mote_analyzer::{Analysis, Environment, Level, fix_all};
 use mote_project::Error;
 
-use super::for_each_script;
 use crate::{
     Status,
     args::{CheckArgs, OutputFormat},
+    batch::{self, Batch},
     inputs::Input,
     report::{self, Rendered, Stream, counted},
 };
@@ -22,10 +22,14 @@ struct Tally {
 
 pub(crate) fn check(args: &CheckArgs) -> Status {
     let has_color = Stream::Stdout.has_color();
-    let (checked, trouble) =
-        for_each_script(&args.inputs, |input| check_script(input, args, has_color));
-    let (parts, tallies): (Vec<_>, Vec<_>) = checked.into_iter().unzip();
-    let written = Stream::Stdout.write(report::join(args.output_format, parts));
+    if args.fix {
+        batch::finish_writes_when_interrupted();
+    }
+    let Batch { results, failures, .. } =
+        batch::run(&args.inputs, |input| check_script(input, args, has_color));
+    let trouble = report::project_errors(&failures);
+    let (parts, tallies): (Vec<_>, Vec<_>) = results.into_iter().unzip();
+    let written = Stream::Stdout.write(report::join(args.output_format, parts, &failures));
     let total = tallies.into_iter().fold(Tally::default(), Tally::plus);
     if total.files > 0 && matches!(args.output_format, OutputFormat::Full | OutputFormat::Short) {
         Stream::Stderr.write(total.summary());
@@ -40,14 +44,11 @@ fn check_script(
     args: &CheckArgs,
     has_color: bool,
 ) -> Result<Option<(Rendered, Tally)>, Error> {
-    if args.fix && input.is_stdin {
+    if args.fix && input.is_stdin() {
         return Err(Error::file(
             &input.settings.path,
             "--fix changes files, so it cannot take standard input",
         ));
-    }
-    if input.is_excluded {
-        return Ok(Some((Rendered::Records(Vec::new()), Tally::default())));
     }
     let levels = &input.settings.levels;
     let (text, diagnostics, fixed) = if input.settings.container().is_some() {
@@ -57,6 +58,7 @@ fn check_script(
         let Some(file) = input.read_script()? else { return Ok(None) };
         let environment = Environment {
             marked_encoding: file.marked_encoding(),
+            guessed_encoding: file.guessed_encoding(),
             ..input.environment(&file.text)
         };
         let (mut analysis, mut fixed) = (Analysis::new(file.text.as_str(), environment), 0);
@@ -79,7 +81,7 @@ fn check_script(
         fixed,
     };
     Ok(Some((
-        report::render(args.output_format, &input.name(), &text, &diagnostics, has_color),
+        report::render(args.output_format, &input.settings.path, &text, &diagnostics, has_color),
         tally,
     )))
 }

@@ -1,99 +1,136 @@
 //! `mote fmt`.
 
-use std::time::Duration;
-
 use mote_analyzer::{Analysis, rules::Category};
 use mote_formatter::Options;
-use mote_project::Error;
-use similar::TextDiff;
+use mote_project::{Error, SourceFile};
+use mote_syntax::Tree;
 
-use super::for_each_script;
 use crate::{
     Status,
     args::FmtArgs,
+    batch::{self, Batch},
     inputs::Input,
-    report::{self, Stream, counted, printable},
+    report::{self, Stream, counted, diff, printable, printable_lines},
 };
 
 struct Formatted {
-    is_changed: bool,
+    outcome: Outcome,
     stdout: Vec<u8>,
-    /// The syntax errors that kept the script from being formatted.
-    refusal: Option<String>,
+    stderr: String,
     is_stdin: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Changed,
+    Unchanged,
+    SyntaxError,
+    /// It has no error, but the formatter cannot read it as it is written.
+    Unformattable,
+}
+
 pub(crate) fn fmt(args: &FmtArgs) -> Status {
-    let (results, mut status) = for_each_script(&args.inputs, |input| format_script(input, args));
-    for result in &results {
-        status = status.max(Stream::Stdout.write(&result.stdout));
-        Stream::Stderr.write(result.refusal.as_deref().unwrap_or_default());
-    }
     let only_looks = args.check || args.diff;
-    let changed = results.iter().filter(|it| it.is_changed).count();
-    let refused = results.iter().filter(|it| it.refusal.is_some()).count();
-    if results.iter().any(|it| !it.is_stdin) {
-        let verb = if only_looks { "would be reformatted" } else { "reformatted" };
-        let skipped = if refused > 0 {
-            format!(", {refused} skipped for syntax errors")
-        } else {
-            String::new()
-        };
-        let unchanged = results.len() - changed - refused;
-        Stream::Stderr.write(format!(
-            "{} {verb}, {unchanged} already formatted{skipped}.\n",
-            counted(changed, "file")
-        ));
+    if !only_looks {
+        batch::finish_writes_when_interrupted();
     }
-    status.max(Status::faulty_if(refused > 0 || only_looks && changed > 0))
+    let Batch { results, failures, excluded_stdin } =
+        batch::run(&args.inputs, |input| format_script(input, args));
+    let mut status = report::project_errors(&failures);
+    if !only_looks {
+        status = status.max(Stream::Stdout.write(excluded_stdin));
+    }
+    for result in &results {
+        let is_faulty = match result.outcome {
+            Outcome::Changed => only_looks,
+            Outcome::Unchanged => false,
+            Outcome::SyntaxError | Outcome::Unformattable => true,
+        };
+        status = status.max(Stream::Stdout.write(&result.stdout)).max(Status::faulty_if(is_faulty));
+        Stream::Stderr.write(&result.stderr);
+    }
+    if results.iter().any(|it| !it.is_stdin) {
+        Stream::Stderr.write(summary(&results, only_looks));
+    }
+    status
+}
+
+fn summary(results: &[Formatted], only_looks: bool) -> String {
+    let count = |outcome| results.iter().filter(|it| it.outcome == outcome).count();
+    let changed = counted(count(Outcome::Changed), "file");
+    let verb = if only_looks { "would be reformatted" } else { "reformatted" };
+    let mut summary = format!("{changed} {verb}, {} already formatted", count(Outcome::Unchanged));
+    if let skipped @ 1.. = count(Outcome::SyntaxError) {
+        summary += &format!(", {skipped} skipped for syntax errors");
+    }
+    if let skipped @ 1.. = count(Outcome::Unformattable) {
+        summary += &format!(", {skipped} cannot be formatted");
+    }
+    summary + ".\n"
 }
 
 fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Error> {
-    let is_left_alone = input.settings.container().is_some() || input.is_excluded;
-    if is_left_alone && !input.is_stdin {
+    let is_stdin = input.is_stdin();
+    let is_container = input.settings.container().is_some();
+    if is_container && !is_stdin {
         return Ok(None);
     }
     let Some(file) = input.read_script()? else { return Ok(None) };
-    let mut result = Formatted {
-        is_changed: false,
-        stdout: Vec::new(),
-        refusal: None,
-        is_stdin: input.is_stdin,
-    };
-    let tree = mote_syntax::parse(&file.text, input.language(&file.text));
-    let formatted = match mote_formatter::format(
-        &file.text,
-        &tree,
-        &input.settings.format_options(Options::default()),
-    ) {
-        _ if is_left_alone => file.text.clone(),
-        Ok(formatted) => formatted,
-        Err(mote_formatter::Error::Syntax) => {
-            let mut diagnostics = Analysis::new(file.text.as_str(), input.environment(&file.text))
-                .diagnostics(&input.settings.levels);
-            diagnostics.retain(|it| it.rule.category == Category::Syntax);
-            return Ok(Some(Formatted {
-                refusal: report::errors(&input.name(), &file.text, diagnostics),
-                ..result
-            }));
+    let formatted = if is_container {
+        file.text.clone()
+    } else {
+        let tree = mote_syntax::parse(&file.text, input.language(&file.text));
+        let options = input.settings.format_options(Options::default());
+        match mote_formatter::format(&file.text, &tree, &options) {
+            Ok(formatted) => formatted,
+            Err(mote_formatter::Error::Syntax) => return Ok(Some(refusal(input, &file, &tree))),
+            Err(error) => return Err(Error::file(&file.path, format!("left as it is: {error}"))),
         }
-        Err(error) => return Err(Error::file(&file.path, format!("left as it is: {error}"))),
     };
-    result.is_changed = formatted != file.text;
-    match (args.diff, args.check) {
-        (false, false) if input.is_stdin => result.stdout = file.encode(&formatted)?,
-        _ if !result.is_changed => {}
-        (true, _) => result.stdout = diff(&printable(&input.name()), &file.text, &formatted).into(),
-        (_, true) => {
-            result.stdout = format!("Would reformat: {}\n", printable(&input.name())).into()
-        }
-        _ => file.write(&formatted)?,
-    }
-    Ok(Some(result))
+    let outcome = if formatted == file.text { Outcome::Unchanged } else { Outcome::Changed };
+    let stdout = deliver(input, &file, &formatted, args)?;
+    Ok(Some(Formatted { outcome, stdout, stderr: String::new(), is_stdin }))
 }
 
-fn diff(name: &str, old: &str, new: &str) -> String {
-    // Past the deadline the diff is still right, only longer than it could be.
-    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(old, new);
-    diff.unified_diff().header(name, name).to_string()
+/// Does with `formatted` what the flags ask, and gives what is to go to standard output.
+///
+/// A person at a terminal gets text that the terminal will not act on. A program gets exact bytes.
+fn deliver(
+    input: &Input,
+    file: &SourceFile,
+    formatted: &str,
+    args: &FmtArgs,
+) -> Result<Vec<u8>, Error> {
+    let is_for_person = Stream::Stdout.is_terminal();
+    if input.is_stdin() && !args.diff && !args.check {
+        if is_for_person { Ok(printable_lines(formatted).into()) } else { file.encode(formatted) }
+    } else if formatted == file.text {
+        Ok(Vec::new())
+    } else if args.diff && is_for_person {
+        let diff = diff::unified(&file.path, file.text.as_bytes(), formatted.as_bytes());
+        Ok(printable_lines(&String::from_utf8_lossy(&diff)).into())
+    } else if args.diff {
+        Ok(diff::unified(&file.path, file.bytes(), &file.encode(formatted)?))
+    } else if args.check {
+        Ok(format!("Would reformat: {}\n", printable(&input.name())).into())
+    } else {
+        file.write(formatted).map(|()| Vec::new())
+    }
+}
+
+/// Explains why `tree`, which has errors, was not formatted.
+fn refusal(input: &Input, file: &SourceFile, tree: &Tree) -> Formatted {
+    let mut diagnostics = Analysis::new(file.text.as_str(), input.environment(&file.text))
+        .diagnostics(&input.settings.levels);
+    diagnostics.retain(|it| it.rule.category == Category::Syntax);
+    let (outcome, stderr) = match report::errors(&input.name(), &file.text, diagnostics) {
+        Some(errors) => (Outcome::SyntaxError, errors),
+        // Melang's `#define OPEN if (a) {` makes a script that parses only once it is expanded.
+        None => {
+            let message = "this cannot be formatted, as it does not parse before its macros and included files are expanded";
+            let place = tree.errors().first().map(|it| it.range).unwrap_or_default();
+            (Outcome::Unformattable, report::error_at(&input.name(), &file.text, place, message))
+        }
+    };
+    Formatted { outcome, stdout: Vec::new(), stderr, is_stdin: input.is_stdin() }
 }

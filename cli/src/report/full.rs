@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use mote_analyzer::{Diagnostic, Level};
-use mote_project::ConfigError;
 use mote_syntax::TextRange;
 
 use super::{Script, printable};
@@ -130,11 +129,4 @@ pub(super) fn diagnostics(
         }) + "\n"
     };
     diagnostics.iter().map(render).collect()
-}
-
-pub(super) fn config_error(error: &ConfigError, has_color: bool) -> String {
-    let here = std::env::current_dir().unwrap_or_default();
-    let name = error.path.strip_prefix(here).unwrap_or(&error.path).display().to_string();
-    Renderer::new(&Script::new(&name, &error.text), has_color)
-        .render(&Finding::error(&error.message, error.range))
 }

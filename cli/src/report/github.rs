@@ -1,11 +1,12 @@
 //! Workflow commands, which GitHub Actions shows as annotations.
 
 use mote_analyzer::{Diagnostic, Level};
+use mote_project::Error;
 
-use super::Script;
+use super::{Script, forge_name, printable};
 
 fn escape_data(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
 }
 
 fn escape_property(text: &str) -> String {
@@ -31,4 +32,10 @@ pub(super) fn annotation(script: &Script<'_>, diagnostic: &Diagnostic) -> String
     format!(
         "::{command} file={file},line={line},endLine={end_line}{columns},title={rule}::{message}\n"
     )
+}
+
+/// For a file that could not be checked.
+pub(super) fn failure(error: &Error) -> String {
+    let file = escape_property(&forge_name(error.path()));
+    format!("::error file={file}::{}\n", escape_data(error.message()))
 }

@@ -39,3 +39,16 @@ pub(super) fn record(script: &Script<'_>, diagnostic: &Diagnostic) -> Value {
     });
     located(script, diagnostic.range, fields)
 }
+
+/// `value` as a whole output.
+pub(super) fn document(value: &Value) -> String {
+    let mut out = String::new();
+    for c in format!("{value:#}\n").chars() {
+        match c {
+            // JSON allows these as they are, but a terminal would act on them.
+            '\u{7f}'..='\u{9f}' => out += &format!("\\u{:04x}", u32::from(c)),
+            _ => out.push(c),
+        }
+    }
+    out
+}

@@ -1,5 +1,6 @@
 //! Everything that the commands print, and where it goes.
 
+pub(crate) mod diff;
 mod full;
 mod github;
 mod json;
@@ -9,14 +10,14 @@ mod sarif;
 mod short;
 
 use std::{
-    collections::HashSet,
-    io::{self, Write},
+    io::{self, IsTerminal, Write},
+    path::{Path, PathBuf},
 };
 
 use anstream::{AutoStream, ColorChoice};
 use mote_analyzer::{Diagnostic, Level};
 use mote_project::Error;
-use mote_syntax::{ColumnUnit, LineIndex, TextSize};
+use mote_syntax::{ColumnUnit, LineIndex, TextRange, TextSize};
 
 use crate::{Status, args::OutputFormat};
 
@@ -34,6 +35,13 @@ impl Stream {
             Self::Stderr => AutoStream::choice(&io::stderr()),
         };
         choice != ColorChoice::Never
+    }
+
+    pub(crate) fn is_terminal(self) -> bool {
+        match self {
+            Self::Stdout => io::stdout().is_terminal(),
+            Self::Stderr => io::stderr().is_terminal(),
+        }
     }
 
     /// Writes `content`. A reader that has gone away, as `head` does, is no fault.
@@ -80,7 +88,7 @@ pub(crate) enum Rendered {
 
 pub(crate) fn render(
     format: OutputFormat,
-    name: &str,
+    path: &Path,
     text: &str,
     diagnostics: &[Diagnostic],
     color: bool,
@@ -88,7 +96,12 @@ pub(crate) fn render(
     if diagnostics.is_empty() {
         return Rendered::Records(Vec::new());
     }
-    let (script, each) = (&Script::new(name, text), diagnostics.iter());
+    let name = match format {
+        OutputFormat::Github | OutputFormat::Sarif => forge_name(path),
+        _ => path.display().to_string(),
+    };
+    let script = &Script::new(&name, text);
+    let each = diagnostics.iter();
     match format {
         OutputFormat::Full => Rendered::Text(full::diagnostics(script, diagnostics, color)),
         OutputFormat::Short => {
@@ -104,8 +117,12 @@ pub(crate) fn render(
     }
 }
 
-/// The whole output for the `parts` of all scripts.
-pub(crate) fn join(format: OutputFormat, parts: impl IntoIterator<Item = Rendered>) -> String {
+/// The whole output for the `parts` of all scripts, and the `failures` that left others unchecked.
+pub(crate) fn join(
+    format: OutputFormat,
+    parts: impl IntoIterator<Item = Rendered>,
+    failures: &[Error],
+) -> String {
     let (mut text, mut records) = (String::new(), Vec::new());
     for part in parts {
         match part {
@@ -114,10 +131,26 @@ pub(crate) fn join(format: OutputFormat, parts: impl IntoIterator<Item = Rendere
         }
     }
     match format {
-        OutputFormat::Json => format!("{:#}\n", serde_json::Value::from(records)),
-        OutputFormat::Sarif => format!("{:#}\n", sarif::log(records)),
-        _ => text,
+        OutputFormat::Json => json::document(&records.into()),
+        OutputFormat::Sarif => json::document(&sarif::log(records, failures)),
+        OutputFormat::Github => text + &failures.iter().map(github::failure).collect::<String>(),
+        OutputFormat::Full | OutputFormat::Short => text,
     }
+}
+
+/// The file as a repository has it: from the working folder, and not through a symbolic link.
+/// Neither GitHub nor `patch` follows one.
+fn real_path(path: &Path) -> PathBuf {
+    let from_here = || {
+        let here = Path::new(".").canonicalize().ok()?;
+        Some(path.canonicalize().ok()?.strip_prefix(here).ok()?.to_owned())
+    };
+    let is_named_well = path.is_absolute() && !path.is_symlink();
+    from_here().filter(|_| !is_named_well).unwrap_or_else(|| path.to_owned())
+}
+
+fn forge_name(path: &Path) -> String {
+    real_path(path).display().to_string()
 }
 
 /// The errors among `diagnostics` in full, for standard error; `None` if there are none.
@@ -128,24 +161,34 @@ pub(crate) fn errors(name: &str, text: &str, mut diagnostics: Vec<Diagnostic>) -
     })
 }
 
+/// One error that is no rule's, for standard error.
+pub(crate) fn error_at(name: &str, text: &str, range: TextRange, message: &str) -> String {
+    full::Renderer::new(&Script::new(name, text), Stream::Stderr.has_color())
+        .render(&full::Finding::error(message, range))
+}
+
 /// Reports a fault that is not a script's.
 pub(crate) fn trouble(message: &str) -> Status {
     Stream::Stderr.write(format!("error: {}\n", printable(message)));
     Status::Trouble
 }
 
-/// Reports each distinct error once: a bad `mote.toml` is met by every file under it.
 pub(crate) fn project_errors<'e>(errors: impl IntoIterator<Item = &'e Error>) -> Status {
-    let mut seen = HashSet::new();
-    for error in errors.into_iter().filter(|error| seen.insert(error.to_string())) {
+    let mut status = Status::Fine;
+    for error in errors {
         Stream::Stderr.write(project_error(error));
+        status = Status::Trouble;
     }
-    if seen.is_empty() { Status::Fine } else { Status::Trouble }
+    status
 }
 
 pub(crate) fn project_error(error: &Error) -> String {
     match error {
-        Error::Config(error) => full::config_error(error, Stream::Stderr.has_color()),
+        Error::Config(error) => {
+            let here = std::env::current_dir().unwrap_or_default();
+            let name = error.path.strip_prefix(here).unwrap_or(&error.path).display().to_string();
+            error_at(&name, &error.text, error.range, &error.message)
+        }
         Error::File { .. } => format!("error: {}\n", printable(&error.to_string())),
     }
 }
@@ -160,4 +203,10 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars()
         .flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
         .collect()
+}
+
+/// As [`printable`], but with its lines and tabs kept.
+pub(crate) fn printable_lines(text: &str) -> String {
+    let shown = |line: &str| line.split('\t').map(printable).collect::<Vec<_>>().join("\t") + "\n";
+    text.lines().map(shown).collect()
 }

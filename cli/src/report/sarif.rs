@@ -3,11 +3,15 @@
 use std::path::{MAIN_SEPARATOR, Path};
 
 use mote_analyzer::{Diagnostic, Level, rules::Rule};
+use mote_project::Error;
 use mote_syntax::TextRange;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use super::Script;
+use super::{Script, forge_name};
+
+/// GitHub takes no longer description of a rule.
+const MAX_DESCRIPTION_LEN: usize = 1024;
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
@@ -62,11 +66,27 @@ pub(super) fn result(script: &Script<'_>, diagnostic: &Diagnostic) -> Value {
     })
 }
 
-pub(super) fn log(results: Vec<Value>) -> Value {
+/// For a file that could not be checked.
+fn notification(error: &Error) -> Value {
+    let location = json!({ "artifactLocation": { "uri": uri(&forge_name(error.path())) } });
+    json!({
+        "level": "error",
+        "message": message(error.message()),
+        "locations": [{ "physicalLocation": location }],
+    })
+}
+
+fn full_description(rule: &Rule) -> String {
+    let whole = literal(&format!("{} {}", rule.summary, rule.explanation));
+    if whole.len() <= MAX_DESCRIPTION_LEN { whole } else { literal(rule.summary) }
+}
+
+pub(super) fn log(results: Vec<Value>, failures: &[Error]) -> Value {
     let rules = Rule::all().map(|rule| {
         json!({
             "id": rule.name,
             "shortDescription": { "text": literal(rule.summary) },
+            "fullDescription": { "text": full_description(rule) },
             "help": { "text": literal(rule.explanation), "markdown": literal(&rule.markdown(2)) },
             "defaultConfiguration": { "level": level(rule.level) },
         })
@@ -76,6 +96,10 @@ pub(super) fn log(results: Vec<Value>) -> Value {
         "version": "2.1.0",
         "runs": [{
             "tool": { "driver": { "name": "mote", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Value>() } },
+            "invocations": [{
+                "executionSuccessful": failures.is_empty(),
+                "toolExecutionNotifications": failures.iter().map(notification).collect::<Value>(),
+            }],
             "columnKind": "unicodeCodePoints",
             "results": results,
         }],

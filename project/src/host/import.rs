@@ -5,7 +5,6 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use ignore::WalkBuilder;
 use mote_analyzer::library::Description;
 use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
@@ -13,7 +12,7 @@ use super::{
     c_source::{Call, Source},
     fscript, wrench,
 };
-use crate::{CONFIG_FILE_NAME, Error, SourceFile, config, file::Fallback};
+use crate::{CONFIG_FILE_NAME, Error, SourceFile, config, walk::walk};
 
 const EXTENSIONS: [&str; 10] = ["c", "cc", "cpp", "cxx", "h", "hh", "hpp", "inc", "ino", "pde"];
 
@@ -88,14 +87,14 @@ fn source_files(source: &Path) -> Vec<PathBuf> {
     if !source.is_dir() {
         return vec![source.to_owned()];
     }
-    let walk = WalkBuilder::new(source).require_git(false).sort_by_file_path(Path::cmp).build();
+    let entries = walk(source).sort_by_file_path(Path::cmp).build();
     let is_firmware = |path: &PathBuf| {
         let has_extension = path
             .extension()
             .is_some_and(|it| EXTENSIONS.iter().any(|known| it.eq_ignore_ascii_case(known)));
         has_extension && path.is_file() && !is_interpreter(path)
     };
-    walk.flatten().map(ignore::DirEntry::into_path).filter(is_firmware).collect()
+    entries.flatten().map(ignore::DirEntry::into_path).filter(is_firmware).collect()
 }
 
 fn is_interpreter(path: &Path) -> bool {
@@ -124,7 +123,7 @@ struct Target {
 impl Target {
     fn open(path: PathBuf) -> Result<Self, Error> {
         let is_config = path.file_name().is_some_and(|it| it == CONFIG_FILE_NAME);
-        let file = path.exists().then(|| SourceFile::read(&path, Fallback::None)).transpose()?;
+        let file = path.exists().then(|| SourceFile::read_config(&path)).transpose()?;
         let text = file.as_ref().map_or("", |it| &it.text);
         if is_config {
             config::check_shape(&path, text)?;

@@ -86,3 +86,44 @@ fn a_long_run_shows_progress_on_a_terminal() {
     assert_eq!(wait_for("warnings.").trim(), "Checked 2 files: 0 errors, 0 warnings.");
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+#[cfg(unix)]
+fn no_format_lets_a_control_character_through() {
+    let project = Project::new(&[
+        ("a\x1b[2J\u{9b}.zs", "print({'\x1b\u{9b}': 1, '\x1b\u{9b}': 2});"),
+        ("b\x1b.zs", "\0"),
+    ]);
+    for format in ["full", "short", "json", "github", "sarif"] {
+        let run = project.mote(&["check", "--output-format", format]);
+        assert!(run.stdout.contains("duplicate-key"), "{run:?}");
+        assert!(!run.transcript().contains(['\x1b', '\u{9b}']), "{format}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn github_is_given_real_paths_and_the_files_that_were_not_checked() {
+    let project = Project::new(&[("src/main.zs", "print(missing);"), ("unread.zs", "\0")]);
+    std::os::unix::fs::symlink("src/main.zs", project.path("current.zs")).unwrap();
+    let output = |format, path| project.mote(&["check", "--output-format", format, path]).stdout;
+    assert!(output("short", ".").starts_with("src/main.zs:"));
+    assert!(output("github", "current.zs").starts_with("::error file=src/main.zs,"));
+    assert!(output("github", ".").contains("\n::error file=unread.zs::it is not text"));
+
+    let run =
+        |path| serde_json::from_str::<Value>(&output("sarif", path)).unwrap()["runs"][0].take();
+    let uri =
+        |it: &Value| it["locations"][0]["physicalLocation"]["artifactLocation"]["uri"].clone();
+    let (linked, all) = (run("current.zs"), run("."));
+    assert_eq!(uri(&linked["results"][0]), "src/main.zs");
+    assert_eq!(linked["invocations"][0]["executionSuccessful"], true);
+    assert_eq!(all["invocations"][0]["executionSuccessful"], false);
+    assert_eq!(uri(&all["invocations"][0]["toolExecutionNotifications"][0]), "unread.zs");
+    for rule in all["tool"]["driver"]["rules"].as_array().unwrap() {
+        assert!(
+            (1..=1024).contains(&rule["fullDescription"]["text"].as_str().unwrap().len()),
+            "{rule}"
+        );
+    }
+}

@@ -1,5 +1,6 @@
 mod check;
 mod covscript;
+mod encodings;
 mod files;
 mod fmt;
 mod fscript;
@@ -8,6 +9,7 @@ mod integration;
 mod limits;
 mod melang;
 mod run;
+mod selection;
 
 use crate::project::Project;
 
