@@ -3,7 +3,7 @@
 use tower_lsp::lsp_types::*;
 
 use crate::{
-    client::Profile,
+    client::{ActionForm, Profile},
     handlers::{actions, decorations},
 };
 
@@ -25,12 +25,34 @@ pub(crate) fn of_server(profile: &Profile) -> ServerCapabilities {
         supported: Some(true),
         change_notifications: Some(OneOf::Left(true)),
     };
+    let rename = if profile.prepares_rename {
+        OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        })
+    } else {
+        OneOf::Left(true)
+    };
+    let code_actions = match profile.action_form {
+        ActionForm::Literal => CodeActionOptions {
+            code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, actions::FIX_ALL]),
+            ..Default::default()
+        }
+        .into(),
+        ActionForm::Command => true.into(),
+        ActionForm::Unsupported => false.into(),
+    };
+    let commands = (profile.action_form == ActionForm::Command).then(|| ExecuteCommandOptions {
+        commands: vec![actions::APPLY_EDIT.to_owned()],
+        ..Default::default()
+    });
     ServerCapabilities {
         position_encoding: Some(profile.position_encoding()),
         text_document_sync: Some(sync.into()),
-        diagnostic_provider: Some(DiagnosticServerCapabilities::Options(
-            DiagnosticOptions::default(),
-        )),
+        diagnostic_provider: Some(DiagnosticServerCapabilities::Options(DiagnosticOptions {
+            inter_file_dependencies: true,
+            ..Default::default()
+        })),
         document_link_provider: Some(DocumentLinkOptions {
             resolve_provider: None,
             work_done_progress_options: Default::default(),
@@ -48,19 +70,11 @@ pub(crate) fn of_server(profile: &Profile) -> ServerCapabilities {
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(rename),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(
-            CodeActionOptions {
-                code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, actions::FIX_ALL]),
-                ..Default::default()
-            }
-            .into(),
-        ),
+        code_action_provider: Some(code_actions),
+        execute_command_provider: commands,
         semantic_tokens_provider: Some(tokens.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),

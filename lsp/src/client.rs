@@ -4,6 +4,16 @@ use mote_syntax::ColumnUnit;
 use serde_json::Value;
 use tower_lsp::lsp_types::{InitializeParams, PositionEncodingKind};
 
+/// How the editor takes code actions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ActionForm {
+    /// With their edits inside.
+    Literal,
+    /// As commands, each of which has the server ask for its edit.
+    Command,
+    Unsupported,
+}
+
 /// The capabilities that change what the server sends. The default is an editor that has none.
 #[derive(Debug)]
 pub(crate) struct Profile {
@@ -11,6 +21,7 @@ pub(crate) struct Profile {
     process_id: Option<u32>,
     pub(crate) pulls_diagnostics: bool,
     /// Whether the editor can be asked to fetch these again.
+    pub(crate) refreshes_diagnostics: bool,
     pub(crate) refreshes_tokens: bool,
     pub(crate) refreshes_hints: bool,
     pub(crate) hover_markdown: bool,
@@ -19,6 +30,17 @@ pub(crate) struct Profile {
     pub(crate) snippets: bool,
     pub(crate) label_offsets: bool,
     pub(crate) nested_symbols: bool,
+    pub(crate) related_information: bool,
+    pub(crate) fades_code: bool,
+    pub(crate) action_form: ActionForm,
+    pub(crate) preferred_actions: bool,
+    pub(crate) prepares_rename: bool,
+    pub(crate) versioned_edits: bool,
+    /// Whether the editor copes with kinds that the protocol's first version did not have.
+    pub(crate) newer_completion_kinds: bool,
+    pub(crate) newer_document_symbol_kinds: bool,
+    pub(crate) newer_workspace_symbol_kinds: bool,
+    pub(crate) max_folds: Option<usize>,
     /// The `ruleUrl` initialization option: where a rule is explained, with `{rule}` for its name.
     pub(crate) rule_url: Option<String>,
 }
@@ -43,6 +65,16 @@ impl Profile {
                 .pointer(path)
                 .is_some_and(|it| !matches!(it, Value::Null | Value::Bool(false)))
         };
+        // An editor lists formats in its order of preference.
+        let prefers_markdown =
+            |path| capabilities.pointer(path).is_some_and(|formats| formats[0] == "markdown");
+        let action_form = if has("/textDocument/codeAction/codeActionLiteralSupport") {
+            ActionForm::Literal
+        } else if has("/workspace/applyEdit") {
+            ActionForm::Command
+        } else {
+            ActionForm::Unsupported
+        };
         Self {
             column_unit: if lists("/general/positionEncodings", "utf-8") {
                 ColumnUnit::Utf8
@@ -52,22 +84,34 @@ impl Profile {
             // An editor in another process namespace cannot be watched.
             process_id: params.process_id.filter(|&id| is_running(id)),
             pulls_diagnostics: has("/textDocument/diagnostic"),
+            // The transport has moved `diagnostics` to the key that lsp-types reads.
+            refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
-            hover_markdown: lists("/textDocument/hover/contentFormat", "markdown"),
-            completion_markdown: lists(
+            hover_markdown: prefers_markdown("/textDocument/hover/contentFormat"),
+            completion_markdown: prefers_markdown(
                 "/textDocument/completion/completionItem/documentationFormat",
-                "markdown",
             ),
-            signature_markdown: lists(
+            signature_markdown: prefers_markdown(
                 "/textDocument/signatureHelp/signatureInformation/documentationFormat",
-                "markdown",
             ),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             label_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
+            fades_code: has("/textDocument/publishDiagnostics/tagSupport"),
+            action_form,
+            preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
+            prepares_rename: has("/textDocument/rename/prepareSupport"),
+            versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            newer_completion_kinds: has("/textDocument/completion/completionItemKind/valueSet"),
+            newer_document_symbol_kinds: has("/textDocument/documentSymbol/symbolKind/valueSet"),
+            newer_workspace_symbol_kinds: has("/workspace/symbol/symbolKind/valueSet"),
+            max_folds: capabilities
+                .pointer("/textDocument/foldingRange/rangeLimit")
+                .and_then(|it| it.as_u64()?.try_into().ok()),
             rule_url: params
                 .initialization_options
                 .as_ref()

@@ -1,7 +1,14 @@
-//! Between byte offsets and the protocol's positions.
+//! Between byte offsets and the protocol's positions, and from its URIs to paths.
+
+use std::path::PathBuf;
 
 use mote_syntax::{ColumnUnit, Edit, LineIndex, TextRange, TextSize, embedded::SourceMap};
-use tower_lsp::lsp_types::{Position, Range, TextEdit};
+use tower_lsp::lsp_types::{Position, Range, TextEdit, Url};
+
+/// The file that `uri` is. Another scheme may have a file's path, as `git:` does, and is not that file.
+pub(crate) fn file_path(uri: &Url) -> Option<PathBuf> {
+    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Positions<'a> {

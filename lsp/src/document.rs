@@ -1,4 +1,4 @@
-//! One version of an open file, and what has been worked out about it.
+//! One version of a file, and what has been worked out about it.
 
 use std::{
     path::{Path, PathBuf},
@@ -12,14 +12,21 @@ use tower_lsp::lsp_types::{
     Location, Position, TextDocumentContentChangeEvent, Url, WorkspaceEdit,
 };
 
-use crate::{client::Profile, convert::Positions};
+use crate::{
+    client::Profile,
+    convert::{Positions, file_path},
+    edits::workspace_edit,
+    workspace::{Workspace, real_path},
+};
 
 /// Immutable: an edit makes a new one, so a request in flight keeps the text that it was asked about.
 pub(crate) struct Document {
     pub(crate) uri: Url,
-    pub(crate) version: i32,
+    /// `None` if the editor does not have it open.
+    pub(crate) version: Option<i32>,
     pub(crate) profile: Arc<Profile>,
     open_files: OpenFiles,
+    working_folder: PathBuf,
     /// The language that the editor has chosen.
     editor_language: Option<Language>,
     text: Arc<str>,
@@ -47,19 +54,19 @@ enum Body {
 
 impl Document {
     pub(crate) fn new(
+        workspace: &Workspace,
         uri: Url,
-        version: i32,
+        version: Option<i32>,
         text: &str,
         editor_language: Option<Language>,
-        profile: Arc<Profile>,
-        open_files: OpenFiles,
     ) -> Self {
         let lines = Arc::new(LineIndex::new(text));
         Self {
+            working_folder: workspace.working_folder(&uri).cloned().unwrap_or_default(),
             uri,
             version,
-            profile,
-            open_files,
+            profile: workspace.profile.clone(),
+            open_files: workspace.open_files.clone(),
             editor_language,
             text: text.into(),
             lines,
@@ -71,6 +78,7 @@ impl Document {
 
     pub(crate) fn changed(
         &self,
+        workspace: &Workspace,
         version: i32,
         changes: Vec<TextDocumentContentChangeEvent>,
     ) -> Self {
@@ -87,19 +95,12 @@ impl Document {
                 None => text = change.text,
             }
         }
-        Self::new(
-            self.uri.clone(),
-            version,
-            &text,
-            self.editor_language,
-            self.profile.clone(),
-            self.open_files.clone(),
-        )
+        Self::new(workspace, self.uri.clone(), Some(version), &text, self.editor_language)
     }
 
     /// The same text, to be analysed afresh.
-    pub(crate) fn reloaded(&self) -> Self {
-        self.changed(self.version, Vec::new())
+    pub(crate) fn reloaded(&self, workspace: &Workspace) -> Self {
+        Self::new(workspace, self.uri.clone(), self.version, &self.text, self.editor_language)
     }
 
     pub(crate) fn has_stale_settings(&self) -> bool {
@@ -117,7 +118,26 @@ impl Document {
     }
 
     pub(crate) fn path(&self) -> Option<PathBuf> {
-        self.uri.to_file_path().ok().filter(|_| self.uri.scheme() == "file")
+        file_path(&self.uri)
+    }
+
+    pub(crate) fn real_path(&self) -> Option<PathBuf> {
+        self.path().as_deref().map(real_path)
+    }
+
+    /// Whether the editor has taken a file in another encoding for UTF-8, or would on opening it.
+    /// Saving would then destroy its text.
+    pub(crate) fn is_misread(&self) -> bool {
+        let Some(path) = self.path() else { return false };
+        (self.version.is_none() || self.text.contains(char::REPLACEMENT_CHARACTER))
+            && path.is_file()
+            && mote_project::marked_encoding_on_disk(&path).is_none()
+            && std::fs::read(&path).is_ok_and(|bytes| str::from_utf8(&bytes).is_err())
+    }
+
+    /// Whether it shows a file under another scheme, as the old side of a diff does.
+    pub(crate) fn is_other_revision(&self) -> bool {
+        self.path().is_none() && self.uri.to_file_path().is_ok_and(|it| it.is_file())
     }
 
     pub(crate) fn positions(&self) -> Positions<'_> {
@@ -147,6 +167,7 @@ impl Document {
             uri: self.uri.clone(),
             profile: self.profile.clone(),
             open_files: self.open_files.clone(),
+            working_folder: self.working_folder.clone(),
             text: self.text.clone(),
             lines: self.lines.clone(),
             stamp: OnceLock::new(),
@@ -171,18 +192,27 @@ impl Document {
     }
 
     pub(crate) fn workspace_edit(&self, edits: &[Edit]) -> WorkspaceEdit {
-        WorkspaceEdit::new([(self.uri.clone(), self.positions().edits(edits))].into())
+        workspace_edit(&self.profile, [(self, edits)])
     }
 
     fn analyse(&self) -> Content {
-        let projects = Projects::with_open_files(self.open_files.clone());
+        let projects = Projects::for_editor(self.open_files.clone(), self.working_folder.clone());
         let lookup = self.path().map(|path| projects.settings(&path));
         let defaults =
             || projects.standard_settings(&self.path().unwrap_or_else(|| self.uri.path().into()));
-        let (settings, trouble) = match lookup.transpose() {
+        let (mut settings, trouble) = match lookup.transpose() {
             Ok(settings) => (settings.unwrap_or_else(defaults), None),
             Err(error) => (defaults(), Some(error)),
         };
+        if let Some(path) = self.path()
+            && self.working_folder.is_absolute()
+        {
+            settings.is_excluded |= projects.is_excluded_from(&self.working_folder, &path);
+        }
+        // A code page differs from UTF-8 only outside ASCII, so most files need not be read.
+        let may_be_guessed = self.path().is_some() && !self.text.is_ascii();
+        let guessed_encoding =
+            may_be_guessed.then(|| settings.guessed_encoding_on_disk()).flatten();
         let language = settings.configured_language.or_else(|| {
             Some(
                 self.editor_language
@@ -193,13 +223,14 @@ impl Document {
         let body = match language.filter(|_| settings.container().is_none()) {
             Some(language) => {
                 let mut environment = settings.environment(language);
+                environment.guessed_encoding = guessed_encoding;
                 if environment.traits().compiles_raw_bytes {
                     environment.marked_encoding =
                         self.path().and_then(|it| mote_project::marked_encoding_on_disk(&it));
                 }
                 Body::Script(Analysis::new(self.text.clone(), environment).into())
             }
-            None => Body::Container(settings.embedded(&self.text)),
+            None => Body::Container(settings.embedded_as(&self.text, guessed_encoding)),
         };
         _ = self.stamp.set(projects.into_stamp());
         // A file without scripts is no reason to complain about the configuration.

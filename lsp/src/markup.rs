@@ -42,8 +42,13 @@ impl Markup {
     }
 
     pub(crate) fn documentation(is_markdown: bool, text: &str) -> Option<Documentation> {
-        (!text.is_empty())
-            .then(|| Documentation::MarkupContent(Self::new(is_markdown).text(text).finish()))
+        match text {
+            "" => None,
+            _ if is_markdown => {
+                Some(Documentation::MarkupContent(Self::new(true).text(text).finish()))
+            }
+            _ => Some(Documentation::String(text.to_owned())),
+        }
     }
 }
 

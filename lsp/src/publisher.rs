@@ -11,7 +11,7 @@ use tower_lsp::{
     lsp_types::{MessageType, Url},
 };
 
-use crate::{handlers::diagnostics, session::Session};
+use crate::{client::Profile, handlers::diagnostics, session::Session};
 
 pub(crate) async fn publish_forever(session: Session, client: Client) {
     // What is wrong with each open document's configuration.
@@ -19,7 +19,8 @@ pub(crate) async fn publish_forever(session: Session, client: Client) {
     loop {
         let uri = session.next_unpublished().await;
         let document = session.document(&uri);
-        let pushes = !session.state().profile.pulls_diagnostics;
+        let profile = session.state().profile.clone();
+        let pushes = !profile.pulls_diagnostics;
         let analysed = document.clone();
         let work = tokio::task::spawn_blocking(move || {
             let document = analysed?;
@@ -33,15 +34,18 @@ pub(crate) async fn publish_forever(session: Session, client: Client) {
             continue;
         }
         if pushes {
-            client.publish_diagnostics(uri.clone(), found, document.map(|it| it.version)).await;
+            client
+                .publish_diagnostics(uri.clone(), found, document.and_then(|it| it.version))
+                .await;
         }
-        update_trouble(&client, &mut troubles, uri, trouble).await;
+        update_trouble(&client, &profile, &mut troubles, uri, trouble).await;
     }
 }
 
 /// Shows a configuration's fault when the first document meets it, and clears it after the last.
 async fn update_trouble(
     client: &Client,
+    profile: &Profile,
     troubles: &mut HashMap<Url, Error>,
     uri: Url,
     new: Option<Error>,
@@ -62,7 +66,13 @@ async fn update_trouble(
     if let Some(error) = new.filter(|_| is_news)
         && let Some(file) = file(&error)
     {
-        client.publish_diagnostics(file, vec![diagnostics::of_configuration(&error)], None).await;
+        client
+            .publish_diagnostics(
+                file,
+                vec![diagnostics::of_configuration(&error, profile.column_unit)],
+                None,
+            )
+            .await;
         client
             .show_message(MessageType::ERROR, format!("mote is using its defaults. {error}"))
             .await;

@@ -14,13 +14,14 @@ use tower_lsp::{
 use crate::{
     capabilities,
     client::Profile,
+    convert::file_path,
     document::Document,
     handlers::{
-        actions, assistance, calls, decorations, diagnostics, formatting, navigation, symbols,
+        actions, assistance, calls, decorations, diagnostics, formatting, navigation, rename,
+        symbols,
     },
     publisher,
     session::Session,
-    workspace::Workspace,
 };
 
 pub(crate) struct Server {
@@ -40,18 +41,23 @@ async fn compute<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -
     receiver.await.map_err(|_| Error::internal_error())
 }
 
-/// Turns a reason into the error that an editor shows to its user.
-fn refusal<T>(answer: Option<std::result::Result<T, String>>) -> Result<Option<T>> {
+/// The error that an editor shows to its user.
+fn failure(reason: String) -> Error {
     const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
-    answer.transpose().map_err(|reason| Error {
-        code: REQUEST_FAILED,
-        message: reason.into(),
-        data: None,
-    })
+    Error { code: REQUEST_FAILED, message: reason.into(), data: None }
 }
 
 fn paths(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {
-    folders.iter().filter_map(|folder| folder.uri.to_file_path().ok()).collect()
+    folders.iter().filter_map(|folder| file_path(&folder.uri)).collect()
+}
+
+#[expect(deprecated, reason = "an old editor has only `rootPath`")]
+fn initial_folders(params: &InitializeParams) -> Vec<PathBuf> {
+    match (&params.workspace_folders, &params.root_uri) {
+        (Some(folders), _) if !folders.is_empty() => paths(folders),
+        (_, Some(root)) => file_path(root).into_iter().collect(),
+        _ => params.root_path.iter().map(PathBuf::from).collect(),
+    }
 }
 
 impl Server {
@@ -84,9 +90,9 @@ impl Server {
 
     /// Opens, replaces or closes a document, and refreshes those that import it.
     fn update(&self, uri: Url, document: Option<Document>) {
-        let path = uri.to_file_path();
+        let path = file_path(&uri);
         self.session.update(uri, document);
-        if let Ok(path) = path {
+        if let Some(path) = path {
             self.reload(|it| it.depends_on(&path));
         }
     }
@@ -94,18 +100,20 @@ impl Server {
     fn reload(&self, is_affected: impl Fn(&Document) -> bool) {
         let affected: Vec<_> =
             self.session.documents().into_iter().filter(|it| is_affected(it)).collect();
-        for document in &affected {
-            self.session.update(document.uri.clone(), Some(document.reloaded()));
-        }
         if affected.is_empty() {
             return;
+        }
+        let workspace = self.session.workspace();
+        for document in &affected {
+            self.session.update(document.uri.clone(), Some(document.reloaded(&workspace)));
         }
         let (client, profile) = (self.client.clone(), self.session.state().profile.clone());
         // An editor that declines has merely to wait for the next edit.
         tokio::spawn(async move {
             tokio::join!(
                 async {
-                    profile.pulls_diagnostics && client.workspace_diagnostic_refresh().await.is_ok()
+                    profile.refreshes_diagnostics
+                        && client.workspace_diagnostic_refresh().await.is_ok()
                 },
                 async {
                     profile.refreshes_tokens && client.semantic_tokens_refresh().await.is_ok()
@@ -144,10 +152,7 @@ impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let profile = Arc::new(Profile::new(&params));
         self.session.state().profile = profile.clone();
-        self.session.state().folders = match &params.workspace_folders {
-            Some(folders) => paths(folders),
-            None => params.root_uri.iter().filter_map(|uri| uri.to_file_path().ok()).collect(),
-        };
+        self.session.state().folders = initial_folders(&params);
         tokio::spawn(publisher::publish_forever(self.session.clone(), self.client.clone()));
         let server_info = ServerInfo {
             name: "mote".to_owned(),
@@ -165,17 +170,17 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, language_id, version, text } = params.text_document;
-        let Workspace { profile, open_files, .. } = self.session.workspace();
-        self.update(
-            uri.clone(),
-            Some(Document::new(uri, version, &text, language_id.parse().ok(), profile, open_files)),
-        );
+        let workspace = self.session.workspace();
+        let language = language_id.parse().ok();
+        let document = Document::new(&workspace, uri.clone(), Some(version), &text, language);
+        self.update(uri, Some(document));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
         if let Some(document) = self.session.document(&uri) {
-            self.update(uri, Some(document.changed(version, params.content_changes)));
+            let workspace = self.session.workspace();
+            self.update(uri, Some(document.changed(&workspace, version, params.content_changes)));
         }
     }
 
@@ -188,9 +193,11 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let (removed, mut state) = (paths(&params.event.removed), self.session.state());
-        state.folders.retain(|folder| !removed.contains(folder));
-        state.folders.extend(paths(&params.event.added));
+        let removed = paths(&params.event.removed);
+        self.session.state().folders.retain(|folder| !removed.contains(folder));
+        self.session.state().folders.extend(paths(&params.event.added));
+        // Packages are looked for in these folders.
+        self.reload(|_| true);
     }
 
     async fn diagnostic(
@@ -282,16 +289,15 @@ impl LanguageServer for Server {
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        refusal(self.query_at(params, navigation::prepare_rename).await?)
+        self.query_at(params, rename::prepare).await?.transpose().map_err(failure)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let RenameParams { text_document_position: place, new_name, .. } = params;
         let workspace = self.session.workspace();
-        refusal(
-            self.query_at(place, move |it, at| navigation::rename(&workspace, it, at, &new_name))
-                .await?,
-        )
+        let answer =
+            self.query_at(place, move |it, at| rename::rename(&workspace, it, at, &new_name));
+        answer.await?.transpose().map_err(failure)
     }
 
     async fn document_symbol(
@@ -314,6 +320,19 @@ impl LanguageServer for Server {
             actions::code_actions(it, params.range, params.context.only.as_deref())
         })
         .await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let edit = params.arguments.into_iter().next().map(serde_json::from_value);
+        let (actions::APPLY_EDIT, Some(Ok(edit))) = (params.command.as_str(), edit) else {
+            return Err(Error::invalid_params("expected the command of a code action"));
+        };
+        let response = self.client.apply_edit(edit).await?;
+        if !response.applied {
+            let reason = response.failure_reason;
+            return Err(failure(reason.unwrap_or_else(|| "the editor declined the edit".into())));
+        }
+        Ok(None)
     }
 
     async fn semantic_tokens_full(

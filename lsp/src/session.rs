@@ -1,7 +1,7 @@
 //! The state that messages change.
 
 use std::{
-    collections::{BTreeSet, HashMap},
+    collections::{BTreeMap, BTreeSet},
     path::PathBuf,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
@@ -10,7 +10,7 @@ use mote_project::OpenFiles;
 use tokio::sync::Notify;
 use tower_lsp::lsp_types::Url;
 
-use crate::{client::Profile, document::Document, workspace::Workspace};
+use crate::{client::Profile, convert::file_path, document::Document, workspace::Workspace};
 
 /// Shared between the handlers and the publisher. The lock is never held across an `await`.
 #[derive(Clone, Default)]
@@ -20,7 +20,7 @@ pub(crate) struct Session(Arc<(Mutex<State>, Notify)>);
 pub(crate) struct State {
     pub(crate) profile: Arc<Profile>,
     pub(crate) folders: Vec<PathBuf>,
-    documents: HashMap<Url, Arc<Document>>,
+    documents: BTreeMap<Url, Arc<Document>>,
     pub(crate) open_files: OpenFiles,
     /// The documents whose diagnostics the editor does not have yet.
     unpublished: BTreeSet<Url>,
@@ -40,7 +40,9 @@ impl Session {
     }
 
     pub(crate) fn workspace(&self) -> Workspace {
-        let (open, state) = (self.documents(), self.state());
+        let mut open = self.documents();
+        open.retain(|it| !it.is_other_revision());
+        let state = self.state();
         Workspace {
             open,
             open_files: state.open_files.clone(),
@@ -52,7 +54,7 @@ impl Session {
     /// Opens, replaces or closes a document.
     pub(crate) fn update(&self, uri: Url, document: Option<Document>) {
         let mut state = self.state();
-        if let Ok(path) = uri.to_file_path() {
+        if let Some(path) = file_path(&uri) {
             let mut open_files = state.open_files.lock().unwrap_or_else(PoisonError::into_inner);
             match &document {
                 Some(document) => open_files.insert(path, document.text().clone()),

@@ -7,16 +7,23 @@ use std::{
 };
 
 use mote_project::{OpenFiles, Projects, discover};
+use mote_syntax::Language;
 use tower_lsp::lsp_types::Url;
 
-use crate::{client::Profile, document::Document};
+use crate::{client::Profile, convert::file_path, document::Document};
 
 /// A snapshot.
 pub(crate) struct Workspace {
+    /// In order of URI, and without other revisions of files.
     pub(crate) open: Vec<Arc<Document>>,
     pub(crate) open_files: OpenFiles,
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) profile: Arc<Profile>,
+}
+
+/// The one path of a file that links may give several.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 impl Workspace {
@@ -30,23 +37,39 @@ impl Workspace {
         let files =
             self.folders.iter().flat_map(move |folder| discover(folder, &projects)).flatten();
         let unseen = files.filter(move |it| seen.insert(it.path.clone()));
-        let closed =
-            unseen.filter_map(|settings| self.closed(&settings.path, &settings.read().ok()?.text));
+        let closed = unseen.filter_map(|settings| {
+            self.document(&settings.path, &settings.read().ok()?.text, None)
+        });
         self.open.iter().cloned().chain(closed).filter(move |it| is_wanted(it.text()))
     }
 
-    /// A document for a file that need not be open.
-    pub(crate) fn closed(&self, path: &Path, text: &str) -> Option<Arc<Document>> {
+    /// The document for a file that has `text`, and need not be open.
+    pub(crate) fn document(
+        &self,
+        path: &Path,
+        text: &str,
+        language: Option<Language>,
+    ) -> Option<Arc<Document>> {
         // An editor may spell the same path's URI in another way.
-        let known = self.open.iter().find(|it| it.path().is_some_and(|it| it == path));
-        let uri = known.map(|it| it.uri.clone()).or_else(|| Url::from_file_path(path).ok())?;
-        Some(Arc::new(Document::new(
-            uri,
-            0,
-            text,
-            None,
-            self.profile.clone(),
-            self.open_files.clone(),
-        )))
+        let open = self.open.iter().find(|it| it.path().is_some_and(|it| it == path));
+        let uri = open.map(|it| it.uri.clone()).or_else(|| Url::from_file_path(path).ok())?;
+        let version = open.and_then(|it| it.version);
+        Some(Arc::new(Document::new(self, uri, version, text, language)))
+    }
+
+    /// Where the script at `uri` is taken to be started: the innermost folder that holds it, or
+    /// the first if it is not a file.
+    pub(crate) fn working_folder(&self, uri: &Url) -> Option<&PathBuf> {
+        match file_path(uri) {
+            Some(path) => self.folders.iter().filter(|it| path.starts_with(it)).max(),
+            None => self.folders.first(),
+        }
+    }
+
+    /// `message`, after the name of the file that it is about.
+    pub(crate) fn about(&self, file: &Document, message: &str) -> String {
+        let Some(path) = file.path() else { return format!("{}: {message}", file.uri) };
+        let inside = self.working_folder(&file.uri).and_then(|it| path.strip_prefix(it).ok());
+        format!("{}: {message}", inside.unwrap_or(&path).display())
     }
 }

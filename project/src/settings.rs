@@ -69,10 +69,6 @@ impl Drop for Projects {
 }
 
 impl Projects {
-    pub fn with_open_files(open: OpenFiles) -> Self {
-        Self::for_editor(open, PathBuf::new())
-    }
-
     /// For an editor, whose scripts are taken to be started in `working_folder`.
     pub fn for_editor(open: OpenFiles, working_folder: PathBuf) -> Self {
         Self { shelf: Shelf::new(open, working_folder).into() }
@@ -177,12 +173,7 @@ impl Settings {
         (!(is_by_extension && language.is_evidently_not(text))).then_some(language)
     }
 
-    /// For a file that cannot be decoded: whether it is evidently no concern of mote's.
-    pub fn is_foreign(&self) -> bool {
-        self.read_bytes().is_ok_and(|bytes| self.is_foreign_content(&bytes))
-    }
-
-    /// As [`Self::is_foreign`], for content that has been read.
+    /// For content that cannot be decoded: whether it is evidently no concern of mote's.
     pub fn is_foreign_content(&self, bytes: &[u8]) -> bool {
         let text = lenient_text(bytes);
         match self.container() {

@@ -1,8 +1,8 @@
 //! Renaming, without changing what any name means.
 
-use std::path::Path;
+mod across_files;
 
-use mote_syntax::{Edit, TextRange, TextSize};
+use mote_syntax::{Edit, LineIndex, TextRange, TextSize};
 
 use super::Definition;
 use crate::{
@@ -10,16 +10,31 @@ use crate::{
     resolve::{Resolution, Target},
 };
 
+/// Each place where `word` stands in `text`, and is not part of a longer name.
+fn words<'t>(text: &'t str, word: &'t str) -> impl Iterator<Item = TextRange> + 't {
+    let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    text.match_indices(word)
+        .filter(move |&(at, _)| {
+            !text[..at].ends_with(is_letter) && !text[at + word.len()..].starts_with(is_letter)
+        })
+        .map(move |(at, _)| TextRange::at(TextSize::new(at as u32), TextSize::of(word)))
+}
+
 impl Analysis {
     /// The name at `offset` if it can be renamed, or why it cannot.
     pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
         let occurrence =
             self.occurrence_at(offset).ok_or("there is no declared name here to rename")?;
         let name = &self.text[occurrence.range];
-        match occurrence.definition {
-            Definition::Name(Target::Binding(_)) if self.hir.skipped_names.contains(name) => {
-                Err(format!("`{name}` also stands in code with a syntax error; mend that first"))
+        if self.is_exported_at(offset) {
+            self.check_is_understood(name)?;
+            if self.is_used_through_own_package(name) {
+                return Err(format!("`{name}` is also reached through its package's name"));
             }
+        } else if let Definition::Name(Target::Binding(_)) = occurrence.definition {
+            self.check_is_parsed(name)?;
+        }
+        match occurrence.definition {
             Definition::Name(Target::Binding(binding)) if self.names.is_member(binding) => {
                 Err(format!("`{name}` is a member, and not all its uses can be found"))
             }
@@ -75,22 +90,27 @@ impl Analysis {
         }
     }
 
-    /// The edits that follow the renaming of what the package at `path` declares at `range`.
-    pub fn rename_uses(
-        &self,
-        path: &Path,
-        range: TextRange,
-        new_name: &str,
-    ) -> Result<Vec<Edit>, String> {
-        let uses = self.uses_of(path, range);
-        let is_bare =
-            |range| self.names.references.iter().any(|it| self.hir[it.expr].range == range);
-        if self.hir.bindings.values().any(|it| it.name.text == new_name)
-            && uses.iter().any(|it| is_bare(it.range))
-        {
-            return Err(format!("a script that is `using` the package has its own `{new_name}`"));
+    /// Fails if a syntax error may hide a use of `name`.
+    fn check_is_parsed(&self, name: &str) -> Result<(), String> {
+        let is_damaged = |range: TextRange| {
+            // A string or a comment that is never closed reaches past the line of its error.
+            let token = self.tree.token_at(range.start()).map_or(range, |it| it.range());
+            self.damage.touches(token)
+        };
+        let is_hidden = |range: TextRange| {
+            is_damaged(range)
+                && self.occurrence_at(range.start()).is_none_or(|it| it.range != range)
+        };
+        if self.hir.skipped_names.contains(name) || words(&self.text, name).any(is_hidden) {
+            return Err(format!(
+                "`{name}` also stands in code with a syntax error; mend that first"
+            ));
         }
-        Ok(uses.iter().map(|it| Edit::replace(it.range, new_name)).collect())
+        Ok(())
+    }
+
+    fn line_of(&self, range: TextRange) -> u32 {
+        LineIndex::new(&self.text).line(range.start()) + 1
     }
 
     /// The edits that give the name at `offset` a new one.
@@ -122,14 +142,13 @@ impl Analysis {
         {
             return Err(format!("`{new_name}` would be read as a keyword"));
         }
-        let line = |range: TextRange| self.text[..range.start().into()].matches('\n').count() + 1;
         if let Some(&(second, first)) =
             renamed.names.duplicates.iter().find(|it| !self.names.duplicates.contains(it))
         {
             let other = if self.hir[first].name.text == new_name { first } else { second };
             return Err(format!(
                 "`{new_name}` is already declared in this scope, on line {}",
-                line(self.hir[other].name.range)
+                self.line_of(self.hir[other].name.range)
             ));
         }
         match self
@@ -141,7 +160,7 @@ impl Analysis {
             Some((id, it)) => Err(format!(
                 "the `{}` on line {} would then mean something else",
                 self.hir.name(id).map_or(&self.text[it.range], |name| &name.text),
-                line(it.range)
+                self.line_of(it.range)
             )),
             None => Ok(edits),
         }
@@ -227,6 +246,34 @@ mod tests {
             "let $0a;\n{ let global b; }",
             "b",
             "`b` is already declared in this scope, on line 2",
+        );
+    }
+
+    #[test]
+    fn a_use_that_a_syntax_error_hides_stops_it() {
+        for marked in [
+            "let $0a; print('x, a);",
+            "// wrench\nvar $0a; /* open\nprint(a);",
+            "// fscript\nvar $0a = 1\nprint(\"x,\n a)",
+            "// covscript\nvar $0a = 1\nvar b = ) a",
+            "// melang\n$0a = 1;\nb = 'x + a;",
+        ] {
+            check(marked, "z", "`a` also stands in code with a syntax error; mend that first");
+        }
+        check("let $0a; print(a);\n) ab;", "z", "let z; print(z);\n) ab;");
+    }
+
+    #[test]
+    fn a_use_that_is_not_resolved_stops_it() {
+        check(
+            "// melang\n$0a = 1;\n#define NEXT a + 1\nb = #NEXT;",
+            "z",
+            "`a` also stands in the text of a macro",
+        );
+        check(
+            "// covscript-2017\npackage p\nvar $0a = 1\nvar b = p.a",
+            "z",
+            "`a` is also reached through its package's name",
         );
     }
 

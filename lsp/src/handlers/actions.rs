@@ -5,9 +5,12 @@ use mote_syntax::{Edit, Fix, TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use super::diagnostics;
-use crate::document::Document;
+use crate::{client::ActionForm, document::Document};
 
 pub(crate) const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.mote");
+
+/// The command whose one argument is the edit that the editor is to be asked to apply.
+pub(crate) const APPLY_EDIT: &str = "mote.applyEdit";
 
 /// More diagnostics than this in one selection would make a menu that nobody reads.
 const MAX_DIAGNOSTICS: usize = 20;
@@ -33,6 +36,7 @@ pub(crate) fn code_actions(
         ..CodeAction::default()
     };
 
+    let is_preferred = document.profile.preferred_actions.then_some(true);
     let (mut fixes, mut suppressions) = (Vec::new(), Vec::new());
     let here = content
         .diagnostics()
@@ -43,12 +47,8 @@ pub(crate) fn code_actions(
             diagnostics: Some(vec![diagnostics::convert(document, diagnostic)]),
             ..action(fix, CodeActionKind::QUICKFIX)
         };
-        fixes.extend(
-            diagnostic
-                .fix
-                .iter()
-                .map(|fix| CodeAction { is_preferred: Some(true), ..quick_fix(fix) }),
-        );
+        fixes
+            .extend(diagnostic.fix.iter().map(|fix| CodeAction { is_preferred, ..quick_fix(fix) }));
         suppressions.extend(
             document
                 .analysis()
@@ -61,19 +61,27 @@ pub(crate) fn code_actions(
         .then(|| every_safe_fix(document))
         .flatten()
         .map(|fix| action(&fix, FIX_ALL));
-    Some(
-        fixes
-            .into_iter()
-            .chain(suppressions)
-            .chain(everything)
-            .map(CodeActionOrCommand::CodeAction)
-            .collect(),
-    )
+    let actions = fixes.into_iter().chain(suppressions).chain(everything);
+    Some(actions.filter_map(|it| in_form(it, document.profile.action_form)).collect())
+}
+
+fn in_form(action: CodeAction, form: ActionForm) -> Option<CodeActionOrCommand> {
+    match form {
+        ActionForm::Literal => Some(action.into()),
+        ActionForm::Command => {
+            let edit = serde_json::to_value(action.edit?).ok()?;
+            Some(Command::new(action.title, APPLY_EDIT.to_owned(), Some(vec![edit])).into())
+        }
+        ActionForm::Unsupported => None,
+    }
 }
 
 fn every_safe_fix(document: &Document) -> Option<Fix> {
     let (content, analysis) = (document.content(), document.analysis()?);
     content.diagnostics().iter().find(|it| it.fix.as_ref().is_some_and(|fix| fix.is_safe))?;
+    if document.is_misread() {
+        return None;
+    }
     let fixed = fix_all(analysis, &content.settings.levels)?;
     Some(Fix::safe(
         "Fix all that is safe to fix",

@@ -47,7 +47,7 @@ pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<Comple
     let items = usable.enumerate().map(|(rank, it)| {
         let snippet = if let CompletionKind::Snippet(body) = it.kind { Some(body) } else { None };
         CompletionItem {
-            kind: Some(completion_kind(it.kind)),
+            kind: Some(completion_kind(it.kind, profile.newer_completion_kinds)),
             detail: Some(it.detail).filter(|detail| !detail.is_empty()),
             documentation: Markup::documentation(profile.completion_markdown, &it.doc),
             sort_text: Some(format!("{rank:05}")),
@@ -63,8 +63,10 @@ pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<Comple
     Some(CompletionResponse::Array(items.collect()))
 }
 
-fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
+fn completion_kind(kind: CompletionKind, knows_newer: bool) -> CompletionItemKind {
     match kind {
+        CompletionKind::Name(NameKind::Constant) if !knows_newer => CompletionItemKind::VARIABLE,
+        CompletionKind::Name(NameKind::Struct) if !knows_newer => CompletionItemKind::CLASS,
         CompletionKind::Name(NameKind::Module) => CompletionItemKind::MODULE,
         CompletionKind::Name(NameKind::Function) => CompletionItemKind::FUNCTION,
         CompletionKind::Name(NameKind::Method) => CompletionItemKind::METHOD,

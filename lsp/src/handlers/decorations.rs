@@ -1,5 +1,7 @@
 //! Semantic tokens, inlay hints, folding and selection ranges.
 
+use std::cmp::Reverse;
+
 use mote_analyzer::ide::{HintKind, NameKind};
 use tower_lsp::lsp_types::*;
 
@@ -108,6 +110,12 @@ pub(crate) fn folding_ranges(document: &Document) -> Option<Vec<FoldingRange>> {
     let mut folds: Vec<_> = folds.rev().collect();
     folds.dedup_by_key(|fold| fold.start_line);
     folds.reverse();
+    if let Some(limit) = document.profile.max_folds.filter(|&it| it < folds.len()) {
+        // The longest stay, so that the end of the file folds as well as its start.
+        folds.sort_by_key(|fold| Reverse(fold.end_line - fold.start_line));
+        folds.truncate(limit);
+        folds.sort_by_key(|fold| fold.start_line);
+    }
     Some(folds)
 }
 
@@ -119,9 +127,11 @@ pub(crate) fn selection_ranges(
     let nested = |&cursor: &Position| {
         let outermost_first =
             analysis.selections(positions.offset(cursor)).into_iter().take(MAX_SELECTIONS).rev();
-        outermost_first.fold(None, |parent, range| {
+        let innermost = outermost_first.fold(None, |parent, range| {
             Some(SelectionRange { range: positions.range(range), parent: parent.map(Box::new) })
-        })
+        });
+        // Each cursor must have its answer.
+        innermost.unwrap_or(SelectionRange { range: Range::new(cursor, cursor), parent: None })
     };
-    cursors.iter().map(nested).collect()
+    Some(cursors.iter().map(nested).collect())
 }

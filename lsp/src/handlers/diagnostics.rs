@@ -16,6 +16,7 @@ pub(crate) fn all(document: &Document) -> Vec<Diagnostic> {
 
 pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnostic) -> Diagnostic {
     let positions = document.positions();
+    let profile = &document.profile;
     let help = diagnostic.help.as_ref().map(|help| (diagnostic.range, help.clone()));
     let related: Vec<_> = diagnostic
         .related
@@ -26,11 +27,14 @@ pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnosti
             message: message.clone(),
         })
         .collect();
-    let link = document
-        .profile
+    let link = profile
         .rule_url
         .as_ref()
         .and_then(|it| it.replace("{rule}", diagnostic.rule.name).parse().ok());
+    let fades = matches!(
+        diagnostic.rule.category,
+        Category::Unnecessary | Category::Preprocessor { fades: true }
+    );
     Diagnostic {
         range: positions.range(diagnostic.range),
         severity: Some(match diagnostic.level {
@@ -41,22 +45,19 @@ pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnosti
         code: Some(NumberOrString::String(diagnostic.rule.name.to_owned())),
         source: Some(SOURCE.to_owned()),
         message: diagnostic.message.clone(),
-        related_information: Some(related).filter(|it| !it.is_empty()),
+        related_information: (profile.related_information && !related.is_empty())
+            .then_some(related),
         code_description: link.map(|href| CodeDescription { href }),
-        tags: matches!(
-            diagnostic.rule.category,
-            Category::Unnecessary | Category::Preprocessor { fades: true }
-        )
-        .then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: (fades && profile.fades_code).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Diagnostic::default()
     }
 }
 
-pub(crate) fn of_configuration(error: &Error) -> Diagnostic {
+pub(crate) fn of_configuration(error: &Error, unit: ColumnUnit) -> Diagnostic {
     let (range, message) = match error {
         Error::Config(it) => {
             let lines = LineIndex::new(&it.text);
-            let positions = Positions::new(&it.text, &lines, ColumnUnit::Utf16);
+            let positions = Positions::new(&it.text, &lines, unit);
             (positions.range(it.range), it.message.clone())
         }
         Error::File { message, .. } => (Range::default(), message.clone()),

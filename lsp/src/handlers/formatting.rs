@@ -8,7 +8,7 @@ use crate::document::Document;
 fn edits(document: &Document, editor: &FormattingOptions) -> Option<Vec<Edit>> {
     let content =
         Some(document.content()).filter(|it| !it.settings.is_excluded && it.trouble.is_none())?;
-    let analysis = document.analysis().filter(|_| !document.is_view())?;
+    let analysis = document.analysis().filter(|_| !document.is_view() && !document.is_misread())?;
     // A file gets what `mote fmt` would give it, whatever the editor's own settings are.
     let options = match document.path() {
         Some(_) => content.settings.format_options(Options::default()),

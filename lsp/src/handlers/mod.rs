@@ -7,4 +7,5 @@ pub(crate) mod decorations;
 pub(crate) mod diagnostics;
 pub(crate) mod formatting;
 pub(crate) mod navigation;
+pub(crate) mod rename;
 pub(crate) mod symbols;

@@ -1,6 +1,6 @@
-//! Definition, references, highlights and rename.
+//! Definition, references, links and highlights.
 
-use std::{collections::HashMap, path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc};
 
 use mote_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
@@ -8,10 +8,10 @@ use tower_lsp::lsp_types::*;
 use crate::{document::Document, workspace::Workspace};
 
 /// A name that other files may use, where its package declares it.
-struct Export {
-    package: Arc<Document>,
-    path: PathBuf,
-    range: TextRange,
+pub(super) struct Export {
+    pub(super) package: Arc<Document>,
+    pub(super) path: PathBuf,
+    pub(super) range: TextRange,
 }
 
 impl Export {
@@ -21,16 +21,21 @@ impl Export {
             Some(origin) => {
                 (origin.package.path.clone(), &origin.package.analysis.text, origin.range)
             }
-            None if analysis.hir.is_package => {
+            None if analysis.is_exported_at(offset) && !document.is_view() => {
                 (document.path()?, &analysis.text, analysis.declaration_at(offset)?)
             }
             None => return None,
         };
-        Some(Self { package: workspace.closed(&path, text)?, path, range })
+        let package = workspace.document(&path, text, Some(analysis.environment.language))?;
+        Some(Self { package, path, range })
     }
 
     /// As [`Self::at`], unless the name is that of the package itself.
-    fn member_at(workspace: &Workspace, document: &Document, offset: TextSize) -> Option<Self> {
+    pub(super) fn member_at(
+        workspace: &Workspace,
+        document: &Document,
+        offset: TextSize,
+    ) -> Option<Self> {
         Self::at(workspace, document, offset).filter(|it| !it.range.is_empty())
     }
 
@@ -103,43 +108,4 @@ pub(crate) fn highlights(document: &Document, offset: TextSize) -> Option<Vec<Do
             }),
         });
     Some(highlights.collect())
-}
-
-pub(crate) fn prepare_rename(
-    document: &Document,
-    offset: TextSize,
-) -> Option<Result<PrepareRenameResponse, String>> {
-    let analysis = document.analysis().filter(|it| it.occurrence_at(offset).is_some())?;
-    Some(
-        analysis
-            .prepare_rename(offset)
-            .map(|range| PrepareRenameResponse::Range(document.positions().range(range))),
-    )
-}
-
-pub(crate) fn rename(
-    workspace: &Workspace,
-    document: &Document,
-    offset: TextSize,
-    new_name: &str,
-) -> Option<Result<WorkspaceEdit, String>> {
-    let Some(export) = Export::member_at(workspace, document, offset) else {
-        return Some(
-            document
-                .analysis()?
-                .rename(offset, new_name)
-                .map(|edits| document.workspace_edit(&edits)),
-        );
-    };
-    let own =
-        (export.package.clone(), export.package.analysis()?.rename(export.range.start(), new_name));
-    let others = export.possible_users(workspace).filter_map(|user| {
-        let edits = user.analysis()?.rename_uses(&export.path, export.range, new_name);
-        edits.as_ref().map_or(true, |it| !it.is_empty()).then_some((user, edits))
-    });
-    let changes = [own]
-        .into_iter()
-        .chain(others)
-        .map(|(file, edits)| Ok((file.uri.clone(), file.positions().edits(&edits?))));
-    Some(changes.collect::<Result<HashMap<_, _>, String>>().map(WorkspaceEdit::new))
 }

@@ -2,11 +2,13 @@
 
 use serde_json::{Value, json};
 
-use super::{Client, UNTITLED, apply, start, text_range, uri};
+use super::{Client, UNTITLED, apply, each, start, text_range, uri};
 use crate::project::Project;
 
 fn rich_client() -> Value {
     json!({ "textDocument": {
+        "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
+        "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1] } },
         "hover": { "contentFormat": ["markdown"] },
         "completion": { "completionItem": { "snippetSupport": true } },
         "signatureHelp": { "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } },
@@ -53,10 +55,6 @@ impl Editor {
     }
 }
 
-fn each(list: &Value, key: &str) -> Value {
-    list.as_array().unwrap().iter().map(|item| item[key].clone()).collect()
-}
-
 #[test]
 fn hover_is_markdown_only_for_an_editor_that_shows_it() {
     let source = "// A <b>pin</b>.\r\nconst PIN = 13;\r\nprint('😀', P$0IN);";
@@ -76,7 +74,7 @@ fn hover_is_markdown_only_for_an_editor_that_shows_it() {
 
 #[test]
 fn a_diagnostic_leads_to_its_rule_and_its_cause() {
-    let mut editor = Editor::new(json!({}), "const a = 1; print(a); $0a = 2; let spare;");
+    let mut editor = Editor::new(rich_client(), "const a = 1; print(a); $0a = 2; let spare;");
     let found = editor.ask("diagnostic", json!({}))["items"].take();
     assert_eq!(found[0]["relatedInformation"][0]["location"]["range"]["start"]["character"], 6);
     assert_eq!(each(&found, "tags"), json!([null, [1]]));
@@ -172,7 +170,7 @@ fn rename_edits_or_says_why_not() {
 
 #[test]
 fn code_actions() {
-    let mut editor = Editor::new(json!({}), "const let a = 1\n\npri$0tn(a)；\n");
+    let mut editor = Editor::new(rich_client(), "const let a = 1\n\npri$0tn(a)；\n");
     let actions = editor.ask("codeAction", json!({ "context": { "diagnostics": [] } }));
     let titles = [
         "Replace with `print`",
@@ -218,12 +216,12 @@ fn workspace_symbols_come_from_every_folder_and_prefer_open_buffers() {
     let search = |client: &mut Client| {
         each(&client.request("workspace/symbol", json!({ "query": "rp" })), "name")
     };
-    assert_eq!(search(&mut client), json!(["read_port", "readPin"]));
+    assert_eq!(search(&mut client), json!(["readPin", "read_port"]));
     client.notify(
         "workspace/didChangeWorkspaceFolders",
         json!({ "event": { "added": folder("two"), "removed": folder("one") } }),
     );
-    assert_eq!(search(&mut client), json!(["read_port", "RP"]));
+    assert_eq!(search(&mut client), json!(["RP", "read_port"]));
 }
 
 #[test]

@@ -58,7 +58,10 @@ s = Import('sys')； l: s.print(['é': $S.m(1), ]); goto l;"
 #[test]
 fn every_request_is_answered_at_every_position() {
     let project = Project::new(&[]);
-    let mut client = start(&project, json!({ "textDocument": { "diagnostic": {} } }));
+    let mut client = start(
+        &project,
+        json!({ "textDocument": { "diagnostic": {} }, "workspace": { "applyEdit": true } }),
+    );
     let mut runner = TestRunner::new(crate::properties::config(1));
     for &language in Language::ALL.iter().filter(|it| it.is_main_mode()) {
         let whole = sample(language);

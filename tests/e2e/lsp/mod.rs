@@ -1,11 +1,13 @@
 //! The protocol, over standard input and output against the real binary.
 
+mod capabilities;
 mod client;
 mod embedded;
 mod features;
 mod half_typed;
 mod lifecycle;
 mod packages;
+mod rename;
 mod sync;
 
 use mote_syntax::{ColumnUnit, Edit, LineIndex, Position, TextRange};
@@ -25,6 +27,10 @@ fn start(project: &Project, capabilities: Value) -> Client {
 
 fn uri(project: &Project, encoded_name: &str) -> String {
     format!("file://{}{encoded_name}", project.path("").display())
+}
+
+fn each(list: &Value, key: &str) -> Value {
+    list.as_array().unwrap().iter().map(|item| item[key].clone()).collect()
 }
 
 /// The bytes of `text` that a range in UTF-16 columns stands for.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{apply, start, uri};
+use super::{Client, apply, start, uri};
 use crate::project::Project;
 
 const PACKAGE: &str = "package shapes\n# Of a rectangle.\nfunction area(w, h)\n    return w * h\nend\nvar unit = area(1, 1)\n";
@@ -49,13 +49,26 @@ fn navigation_and_rename_cross_files_and_edits_reach_importers() {
 }
 
 #[test]
+fn a_package_is_found_in_the_workspace_folder_and_not_in_another_revision() {
+    let project = Project::new(&[("root/shapes.csp", PACKAGE), ("root/tests/main.csc", MAIN)]);
+    let main = uri(&project, "root/tests/main.csc");
+    let initialize = json!({ "capabilities": {}, "rootUri": uri(&project, "root") });
+    let mut client = Client::start(project.command(&["lsp"]), initialize);
+    let old = format!("git:{}?HEAD", project.path("root/shapes.csp").display());
+    client.open(&old, "covscript", "package shapes\n");
+    client.open(&main, "covscript", MAIN);
+    assert_eq!(client.diagnostics(&main, Some(0)), [] as [Value; 0]);
+}
+
+#[test]
 fn macros_and_included_names_are_known_to_the_editor() {
     let included = "Sys = Import('sys');\n// In centimetres.\n#define WIDTH 8\n";
     let text =
         "#include \"common.m\"\nSys.print(#WIDTH);\n#if !WIDTH\noff(#WIDTH);\n#endif\nCount = 1;";
     let project = Project::new(&[("common.m", included), ("main.m", text)]);
     let [common, main] = ["common.m", "main.m"].map(|it| uri(&project, it));
-    let mut client = start(&project, json!({}));
+    let fading = json!({ "publishDiagnostics": { "tagSupport": { "valueSet": [1] } } });
+    let mut client = start(&project, json!({ "textDocument": fading }));
     client.open(&main, "melang", text);
     let found = client.diagnostics(&main, Some(0));
     assert_eq!(

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::{UNTITLED, apply, start, uri};
+use super::{Client, UNTITLED, apply, start, uri};
 use crate::project::Project;
 
 fn formatting(uri: &str) -> Value {
@@ -108,6 +108,19 @@ fn the_server_and_the_command_line_agree() {
         apply(&text, &client.request("textDocument/formatting", formatting(&uri))),
         formatted
     );
+}
+
+#[test]
+fn a_guessed_encoding_and_an_outer_exclusion_count_as_they_do_for_check() {
+    let project = Project::new(&[("mote.toml", "exclude = ['vendor/']"), ("vendor/mote.toml", "")]);
+    project.write("a.zs", b"// \xce\xc2\xb6\xc8\xcc\xab\xb8\xdf\xc1\xcb\n");
+    let initialize = json!({ "capabilities": {}, "rootUri": uri(&project, "") });
+    let mut client = Client::start(project.command(&["lsp"]), initialize);
+    let [guessed, excluded] = ["a.zs", "vendor/b.zs"].map(|it| uri(&project, it));
+    client.open(&guessed, "zslip", "// 温度太高了\n");
+    assert_eq!(client.diagnostics(&guessed, Some(0))[0]["code"], "guessed-encoding");
+    client.open(&excluded, "zslip", "nope();");
+    assert_eq!(client.diagnostics(&excluded, Some(0)), [Value::Null; 0]);
 }
 
 #[test]
