@@ -1,4 +1,4 @@
-//! `.fs` also belongs to F#, fragment shaders, Forth, FeatureScript and Gowin's bitstreams.
+//! `.fs` also belongs to F#, fragment shaders, Forth, FeatureScript and files of data.
 //!
 //! A sign is something that one of those writes. That fscript cannot read a line is no sign, and
 //! nor is a slip such as `let a = 1` or `float a = 1`.
@@ -9,7 +9,7 @@ pub(super) fn is_other_language(text: &str) -> bool {
     let code = Language::FScript.bare_code(text);
     let lines = || code.lines().map(str::trim);
     let is_foreign =
-        |line: &&str| is_f_sharp(line) || is_shader(line) || is_forth(line) || is_bitstream(line);
+        |line: &&str| is_f_sharp(line) || is_shader(line) || is_forth(line) || is_data(line);
     // FeatureScript has `var` and `function` too.
     lines().any(|line| line.starts_with("FeatureScript "))
         || lines().filter(is_foreign).count() > lines().filter(|line| is_own(line)).count()
@@ -55,12 +55,12 @@ fn is_f_sharp(line: &str) -> bool {
 fn is_shader(line: &str) -> bool {
     const QUALIFIERS: &[&str] = &["uniform", "varying", "attribute", "precision", "in", "out"];
     const TYPES: &[&str] = &["vec2", "vec3", "vec4", "mat3", "mat4", "float3", "float4", "half4"];
-    const DIRECTIVES: &[&str] =
-        &["#version", "#extension", "#pragma", "#define", "#if", "#include"];
+    const DIRECTIVES: &[&str] = &["#version", "#extension", "#pragma", "#if"];
     is_led_by(line, QUALIFIERS)
         || is_led_by(line, TYPES)
         || starts_with_any(line, DIRECTIVES)
         || starts_with_any(line, &["void main", "gl_Frag"])
+        || ["(vec2 ", "(vec3 ", "(vec4 "].iter().any(|parameter| line.contains(parameter))
 }
 
 fn is_forth(line: &str) -> bool {
@@ -72,11 +72,14 @@ fn is_forth(line: &str) -> bool {
         || definition.ends_with(" ;")
         || definition.contains(" -- ")
         || line.starts_with("\\ ")
-        || is_led_by(line, &["variable", "require", "include"])
+        || is_led_by(line, &["variable", "require", "include"]) && !line.contains('"')
 }
 
-fn is_bitstream(line: &str) -> bool {
-    line.len() > 64 && line.bytes().all(|byte| matches!(byte, b'0' | b'1'))
+/// A row of Gowin's bitstreams, or of a table of numbers.
+fn is_data(line: &str) -> bool {
+    let is_bits = line.len() > 64 && line.bytes().all(|byte| matches!(byte, b'0' | b'1'));
+    let mut cells = line.split_whitespace();
+    is_bits || cells.clone().nth(3).is_some() && cells.all(|it| it.parse::<f64>().is_ok())
 }
 
 #[cfg(test)]
@@ -94,12 +97,14 @@ mod tests {
             "type Point = { X: int }",
             "#version 330 core\n",
             "uniform vec4 colour;",
+            "float noise(vec2 at) {\n  return at.x;\n}",
             "vec3 shade(vec3 n) {\n  return n;\n}",
             ": square dup * ;",
             ": cube ( n -- n )\n  dup square * ;",
             "\\ Forth's comment",
             "FeatureScript 1096;\nvar a = 1;\nvar b = 2;",
             &"01".repeat(80),
+            "0.5E+00 -1.5E-01 2 3",
         ] {
             assert!(is_other_language(other), "{other}");
         }
@@ -113,7 +118,7 @@ mod tests {
             "let x = 1\nlet y = 2",
             "fucntion add(a, b) {\n  retrun a + b\n}",
             "int a = 1\nfloat b = 2\nif a > b {\n}",
-            "#define A 1\nprint(1)",
+            "#define A 1\n#include \"a.fs\"\ninclude \"b.fs\"",
             "a = ((((",
             "a = b\n  ? c\n  : d + 1",
             "a = 1 /* These are\n in plain words\n#version 2 */",

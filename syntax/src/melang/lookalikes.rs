@@ -1,118 +1,90 @@
-//! `.m` also belongs to Objective-C, MATLAB and Octave, Mathematica, Mercury, Magma, Limbo and MUMPS.
+//! `.m` also belongs to Objective-C, MATLAB and Octave, Mathematica, Mercury, and some rarer ones.
 //!
 //! A sign is something that one of those writes. That Melang cannot read a line is no sign, and nor
 //! is a slip such as `function f() {` or `# a comment`.
 
 use crate::Language;
 
-/// What a language writes at the start of a line, anywhere in one, and as a whole statement.
+/// What a language writes and Melang does not. Each is a list, parted by `|`.
 struct Signs {
-    starts: &'static [&'static str],
-    parts: &'static [&'static str],
-    statements: &'static [&'static str],
+    /// At the start of a line.
+    starts: &'static str,
+    /// At the start of a line, and before another word. In Melang, `clear = 1;` is an assignment.
+    commands: &'static str,
+    /// Anywhere in a line.
+    parts: &'static str,
+    /// As a whole statement.
+    statements: &'static str,
 }
 
 const OBJECTIVE_C: Signs = Signs {
-    starts: &[
-        "#import",
-        "#pragma ",
-        "@interface ",
-        "@implementation ",
-        "@protocol ",
-        "@import ",
-        "@class ",
-        "typedef ",
-        "static const ",
-        "int main(",
-        "- (void)",
-        "+ (void)",
-    ],
-    parts: &[".h\"", ".h>", "@\"", "NSLog(", "NSString *"],
-    statements: &["@end"],
+    starts: "#import <|#pragma |int main(|- (void)|+ (void)|-(void)|+(void)",
+    commands: "@interface|@implementation|@protocol|@import|@class|typedef|static const|extern",
+    parts: "@\"|NSLog(|NSString *",
+    statements: "@end",
 };
 
 const MATLAB: Signs = Signs {
-    starts: &[
-        "function ",
-        "function[",
-        "classdef ",
-        "%%",
-        "## ",
-        "clear ",
-        "clc;",
-        "clc,",
-        "clear;",
-        "close all",
-        "hold on",
-        "grid on",
-        "format long",
-        "syms ",
-        "pkg load ",
-        "figure(",
-        "disp(",
-        "fprintf(",
-        "plot(",
-        "xlabel(",
-        "subplot(",
-        "imshow(",
-        "addpath(",
-    ],
-    parts: &[
-        "; %",
-        ";%",
-        ") %",
-        "zeros(",
-        "ones(",
-        "linspace(",
-        ".^",
-        ").*",
-        " .* ",
-        " ./ ",
-        "(:",
-        ":)",
-        "(end)",
-        "=@(",
-        "= @(",
-    ],
-    statements: &["clc", "clear", "figure", "end", "endif", "endfor", "endwhile", "endfunction"],
+    starts: "function [|function[|%%|## |clc;|clc,|clear;|clear,|figure(|disp(|fprintf(|plot(|\
+        xlabel(|subplot(|imshow(|addpath(",
+    commands: "function|classdef|clear|close|hold|grid|axis|format|syms|load|pkg",
+    parts: "; %|;%|zeros(|ones(|linspace(|.^|).*| .* | ./ |(:|:)|=@(|= @(",
+    statements: "clc|clear|figure|end|endif|endfor|endwhile|endfunction",
 };
 
 const MATHEMATICA: Signs = Signs {
-    starts: &["(*", "{{", "BeginPackage[", "Needs[\"", "Get[\"", "Print[\"", "ClearAll["],
-    parts: &["] :=", "]:=", "_] =", "Module[{", "Block[{", "With[{", "}]", " /@ ", " /. ", " -> "],
-    statements: &[],
+    starts: "(*|{{|{\"|BeginPackage[|Needs[\"|Get[\"|Print[\"|ClearAll[|Plot[",
+    commands: "",
+    parts: "] :=|]:=|Module[{|Block[{|With[{|Table[{|], {| /@ | /. ",
+    statements: "",
 };
 
-/// Mercury, Magma, Limbo and MUMPS.
+/// Mercury, Magma, Limbo, MUF and MUMPS.
 const RARER: Signs = Signs {
-    starts: &[
-        ":- ",
-        "intrinsic ",
-        "end function",
-        "end for",
-        "end if",
-        "implement ",
-        "write \"",
-        "W \"",
-        "W !",
-    ],
-    parts: &[": module", " ;; "],
-    statements: &["quit", "QUIT", "Q"],
+    starts: ":- |end function|end for|end if|$include |$def |write \"|W \"|W !",
+    commands: "intrinsic|implement|lvar|quit|QUIT|;;",
+    parts: ": module",
+    statements: "quit|QUIT",
 };
 
 impl Signs {
-    fn are_in(&self, line: &str) -> bool {
-        self.starts.iter().any(|it| line.starts_with(it))
-            || self.parts.iter().any(|it| has_part(line, it))
-            || self.statements.contains(&line.trim_end_matches(';'))
+    fn are_in(&self, lines: &[&str]) -> bool {
+        let list = |signs: &'static str| signs.split_terminator('|').collect::<Vec<_>>();
+        let [starts, commands, parts, statements] =
+            [self.starts, self.commands, self.parts, self.statements].map(list);
+        with_previous(lines).any(|(previous, line)| {
+            let is_item_of_list = previous.ends_with([',', '(', '[']);
+            starts.iter().any(|it| line.starts_with(it))
+                || commands.iter().any(|it| is_command(line, it))
+                || parts.iter().any(|it| has_part(line, it))
+                || !is_item_of_list && statements.contains(&line.trim_end_matches(';'))
+        })
     }
+}
+
+/// Each line, after the one before it.
+fn with_previous<'t>(lines: &[&'t str]) -> impl Iterator<Item = (&'t str, &'t str)> {
+    [""].into_iter().chain(lines.iter().copied()).zip(lines.iter().copied())
+}
+
+fn is_letter(c: char) -> bool {
+    c.is_ascii_alphabetic()
+}
+
+fn is_command(line: &str, command: &str) -> bool {
+    let rest = line.strip_prefix(command).and_then(|it| it.strip_prefix(' '));
+    rest.is_some_and(|it| it.trim_start().starts_with(is_letter))
 }
 
 /// Whether `part` is in `line`, and not as the end of a longer name: `zones(` has no `ones(`.
 fn has_part(line: &str, part: &str) -> bool {
-    let is_name = |c: char| c.is_ascii_alphabetic();
-    line.match_indices(part)
-        .any(|(at, _)| !(part.starts_with(is_name) && line[..at].ends_with(is_name)))
+    let ends_a_name = |at: usize| part.starts_with(is_letter) && line[..at].ends_with(is_letter);
+    line.match_indices(part).any(|(at, _)| !ends_a_name(at))
+}
+
+/// Whether `text` starts with two words, as no expression does.
+fn is_prose(text: &str) -> bool {
+    text.split_whitespace().take(2).filter(|it| it.chars().all(is_letter)).count() == 2
 }
 
 pub(super) fn is_other_language(text: &str) -> bool {
@@ -121,15 +93,32 @@ pub(super) fn is_other_language(text: &str) -> bool {
     if lines.iter().any(|line| is_own(line)) {
         return false;
     }
-    let shows = |signs: Signs| lines.iter().any(|line| signs.are_in(line));
-    let may_be_matlab = !has_c_blocks(&lines) && !starts_with_c_comment(text);
-    shows(OBJECTIVE_C)
-        || shows(MATHEMATICA)
-        || shows(RARER)
-        || may_be_matlab
-            && (shows(MATLAB)
-                || has_percent_comment(&lines)
-                || lines.iter().any(|line| has_matrix(line)))
+    // MATLAB and MUMPS have neither, and some of their signs are slips in Melang.
+    let is_like_c = has_c_blocks(&lines) || starts_with_c_comment(text);
+    // `#import` is no directive of Melang's, so its path is a string, which the lines have lost.
+    let imports_header = code.contains("#import \"") && text.contains(".h\"");
+    imports_header
+        || lines.iter().any(|line| includes_c_header(line))
+        || OBJECTIVE_C.are_in(&lines)
+        || MATHEMATICA.are_in(&lines)
+        || RARER.are_in(&lines)
+        || !is_like_c && (is_matlab(&lines) || lines.iter().any(|line| is_mumps(line)))
+}
+
+fn includes_c_header(line: &str) -> bool {
+    line.starts_with("#include") && (line.contains(".h\"") || line.contains(".h>"))
+}
+
+fn is_matlab(lines: &[&str]) -> bool {
+    MATLAB.are_in(lines)
+        || with_previous(lines)
+            .any(|(previous, line)| has_percent_comment(previous, line) || has_matrix(line))
+}
+
+fn is_mumps(line: &str) -> bool {
+    let sets =
+        ["set", "SET", "S"].iter().any(|it| is_command(line, it)) && !line.contains([';', '{']);
+    sets || line.strip_prefix(';').is_some_and(is_prose)
 }
 
 fn is_own(line: &str) -> bool {
@@ -157,24 +146,19 @@ fn is_own(line: &str) -> bool {
 }
 
 fn has_c_blocks(lines: &[&str]) -> bool {
-    lines.iter().any(|line| line.contains(") {") || line.ends_with("){"))
-        || lines.windows(2).any(|pair| pair[0].ends_with(')') && pair[1] == "{")
+    lines.iter().any(|line| line.contains(") {") || line.contains("){ ") || line.ends_with("){"))
+        || with_previous(lines).any(|(previous, line)| previous.ends_with(')') && line == "{")
 }
 
 fn starts_with_c_comment(text: &str) -> bool {
     matches!(text.trim_start().get(..2), Some("//" | "/*"))
 }
 
-/// In Melang, a line that starts with `%` is the rest of a remainder: `a = 7\n % 2;`.
-fn has_percent_comment(lines: &[&str]) -> bool {
-    let is_comment = |(index, line): (usize, &&str)| {
-        let starts_statement = index == 0 || lines[index - 1].ends_with(';');
-        let is_prose = || {
-            line.split(' ').skip(1).take(2).filter(|it| Language::Melang.is_name(it)).count() == 2
-        };
-        line.starts_with('%') && (starts_statement || is_prose())
-    };
-    lines.iter().enumerate().any(is_comment)
+/// In Melang, `%` is a remainder, and may start a line: `a = 7\n % 2;`.
+fn has_percent_comment(previous: &str, line: &str) -> bool {
+    let starts_statement = previous.is_empty() || previous.ends_with(';');
+    line.split_once('%')
+        .is_some_and(|(before, after)| before.is_empty() && starts_statement || is_prose(after))
 }
 
 /// MATLAB's `[1 2 3]`, `[1, 2; 3, 4]` and `x = 0:0.1:1`.
@@ -217,6 +201,8 @@ mod tests {
             "f[x_] := x^2",
             "Plot[Sin[x], {x, 0, 1}]",
             ":- module hello.",
+            "half(x)\n quit x/2",
+            "start ; entry\n set a=1",
             "hello ; greet\n write \"hi\",!\n quit",
         ] {
             assert!(is_other_language(other), "{other}");
@@ -230,6 +216,10 @@ mod tests {
             "a = 1\nb = 2\nc = 3\n",
             "a = [1 2];\nb = ((((",
             "x = 7\n % 2;",
+            "x = (a + 1) % b;\ny = box.h>1;",
+            "clear = 1;\nfunction = f(end);\na = [\n  start,\n  end\n];",
+            "a = [{1, 2}, {3, 4}];\nb = [\"c\" -> d];",
+            "#import \"lib.m\"\nfunction f(a){ return a; }",
             "function f(a) {\n  return a;\n}",
             "# a comment\nx = 1;",
             "#include <lib.m>\n#ifdef A\n#endif",
