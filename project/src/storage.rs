@@ -107,10 +107,14 @@ fn overwrite(target: &Path, old_length: usize, new: &[u8], blank: &[u8]) -> io::
 #[cfg(target_os = "linux")]
 mod nameless {
     use std::{
+        env,
         fs::{File, Permissions},
         io,
-        os::{fd::AsRawFd, unix::fs::PermissionsExt},
-        path::Path,
+        os::{
+            fd::AsRawFd,
+            unix::fs::{MetadataExt, PermissionsExt},
+        },
+        path::{Path, PathBuf},
     };
 
     use rustix::fs::{AtFlags, CWD, Mode, OFlags};
@@ -121,13 +125,23 @@ mod nameless {
     }
 
     /// Only a file with a name can replace another. It has that name for an instant, and outside
-    /// `folder` if the system's temporary folder is on the same file system.
+    /// `folder` if a folder for temporary files is on the same file system.
     pub(super) fn put_at(file: &File, target: &Path, folder: &Path) -> io::Result<()> {
-        let private = Permissions::from_mode(0o700);
-        let outside = tempfile::Builder::new().prefix("mote-").permissions(private).tempdir();
-        outside
-            .and_then(|it| move_through(it.path(), "new-", file, target))
-            .or_else(|_| move_through(folder, ".mote-", file, target))
+        let device = file.metadata()?.dev();
+        let cache = env::home_dir().map(|home| home.join(".cache"));
+        let mut scratch = [env::temp_dir(), "/var/tmp".into()].into_iter().chain(cache);
+        let through = |scratch: PathBuf| {
+            let private = Permissions::from_mode(0o700);
+            let own = tempfile::Builder::new()
+                .prefix("mote-")
+                .permissions(private)
+                .tempdir_in(scratch)?;
+            move_through(own.path(), "new-", file, target)
+        };
+        match scratch.find(|it| it.metadata().is_ok_and(|it| it.dev() == device)).map(through) {
+            Some(Ok(())) => Ok(()),
+            _ => move_through(folder, ".mote-", file, target),
+        }
     }
 
     fn move_through(folder: &Path, prefix: &str, file: &File, target: &Path) -> io::Result<()> {
