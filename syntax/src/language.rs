@@ -245,7 +245,7 @@ mod tests {
 
     #[test]
     fn a_nul_does_not_make_a_script_binary() {
-        for script in ["a = 1;\0", "a\0=\01\0;\0"] {
+        for script in ["a = 1;\0", "a\0=\0b\0;\0"] {
             assert!(!Language::Melang.is_evidently_not(script), "{script:?}");
         }
         for binary in ["\x7fELF\x02\x01\x01\0", "\0\0\0\0"] {
