@@ -3,10 +3,10 @@
 //! Such a script is analysed twice. As written, it serves the editor, with the top-level names of
 //! its included files in its library. Expanded, it is what the rules judge and the compiler runs.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use mote_syntax::{
-    Edit, Fix, LineIndex,
+    Edit, Fix, LineIndex, TextRange,
     melang::{Expansion, Place},
 };
 
@@ -20,6 +20,8 @@ use crate::{
 pub struct Expanded {
     pub analysis: Analysis,
     pub expansion: Arc<Expansion>,
+    /// For each of the expansion's files.
+    line_indexes: Vec<OnceLock<LineIndex>>,
 }
 
 impl Expanded {
@@ -38,20 +40,16 @@ impl Expanded {
                 packages::export_unqualified(Arc::make_mut(&mut environment.library), &file);
             }
         }
-        Some(Box::new(Self { analysis, expansion: expansion.into() }))
+        let line_indexes = expansion.files.iter().map(|_| OnceLock::new()).collect();
+        Some(Box::new(Self { analysis, expansion: expansion.into(), line_indexes }))
     }
 
     /// `message`, with the file and the line of `place` if that is not in the script itself.
     pub(crate) fn with_origin(&self, place: Place, message: &str) -> String {
         let file = &self.expansion.files[place.file];
-        match file.path.file_name() {
-            Some(name) => format!(
-                "in {}:{}: {message}",
-                name.display(),
-                LineIndex::new(&file.text).line(place.range.start()) + 1
-            ),
-            None => message.to_owned(),
-        }
+        let Some(name) = file.path.file_name() else { return message.to_owned() };
+        let lines = self.line_indexes[place.file].get_or_init(|| LineIndex::new(&file.text));
+        format!("in {}:{}: {message}", name.display(), lines.line(place.range.start()) + 1)
     }
 
     /// The findings, at their places in the script. Of those in included files, only errors are its concern.
@@ -61,6 +59,13 @@ impl Expanded {
             own(it.range)
                 .filter(|it| it.is_literal)
                 .map(|place| Edit { range: place.range, ..it.clone() })
+        };
+        // With other macros or conditions, the code next to a finding may be something else.
+        let stands_as_written = |range: TextRange| {
+            let tree = &self.analysis.tree;
+            let neighbours = [tree.token_before(range.start()), tree.token_after(range.end())];
+            let around = neighbours.iter().flatten().fold(range, |all, it| all.cover(it.range()));
+            self.expansion.locate(around).is_literal
         };
         let outward = |it: Diagnostic| {
             let place = Some(self.expansion.locate(it.range))
@@ -74,7 +79,10 @@ impl Expanded {
                     .filter_map(|(range, label)| Some((own(range)?.range, label)))
                     .collect(),
                 fix: it.fix.and_then(|fix| {
-                    Some(Fix { edits: fix.edits.iter().map(edit).collect::<Option<_>>()?, ..fix })
+                    let edits = fix.edits.iter().map(edit).collect::<Option<_>>()?;
+                    let is_safe =
+                        fix.is_safe && fix.edits.iter().all(|it| stands_as_written(it.range));
+                    Some(Fix { edits, is_safe, ..fix })
                 }),
                 ..it
             })

@@ -17,6 +17,7 @@ mod guards;
 pub mod hir;
 pub mod ide;
 mod infer;
+mod insertion;
 pub mod library;
 mod lower;
 pub mod melang;

@@ -1,6 +1,6 @@
 //! Many ranges, asked about many times.
 
-use mote_syntax::TextRange;
+use mote_syntax::{TextRange, TextSize};
 
 /// The text that some ranges cover, as ranges in order that do not touch.
 #[derive(Debug, Default)]
@@ -17,6 +17,11 @@ impl RangeSet {
             touches
         });
         Self(ranges)
+    }
+
+    /// Whether the character at `offset` is covered.
+    pub(crate) fn contains_offset(&self, offset: TextSize) -> bool {
+        self.contains(TextRange::at(offset, TextSize::new(1)))
     }
 
     pub(crate) fn contains(&self, range: TextRange) -> bool {

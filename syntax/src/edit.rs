@@ -46,7 +46,7 @@ pub struct Fix {
     pub title: String,
     /// In text order.
     pub edits: Vec<Edit>,
-    /// Whether it may be applied without a person looking: it cannot change what the author meant.
+    /// Whether it may be applied without a person looking: the script has no other reading.
     pub is_safe: bool,
 }
 
@@ -58,5 +58,11 @@ impl Fix {
     /// A likely repair, offered in the editor and never applied by `--fix`.
     pub fn suggestion(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
         Self { is_safe: false, ..Self::safe(title, edits) }
+    }
+
+    /// The fix as a mere suggestion, unless the script has only the one reading that it assumes.
+    #[must_use]
+    pub fn only_if(self, has_one_reading: bool) -> Self {
+        Self { is_safe: self.is_safe && has_one_reading, ..self }
     }
 }

@@ -18,6 +18,7 @@ mod line_index;
 pub mod melang;
 mod parser;
 mod spelling;
+pub mod suppression;
 mod tree;
 pub mod wrench;
 pub mod zslip;

@@ -48,6 +48,7 @@ pub(super) fn collect(hir: &Hir, environment: &Environment) -> Resolution {
         &hir.main,
         Context { scope, can_break: false, can_continue: false, in_switch: false },
     );
+    collector.names.stray_jumps.sort_by_key(|&jump| hir[jump].range.start());
     collector.names
 }
 

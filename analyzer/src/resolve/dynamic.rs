@@ -3,11 +3,11 @@
 //! A function's own variables, constants, imports and a method's members are settled by the text.
 //! Any other name gets the target that it most likely has, and is marked if a caller could change that.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Reference, Resolution, ScopeId, SymbolKind, Target};
 use crate::{
-    hir::{BindingId, Hir, NameRef, StmtKind},
+    hir::{BindingId, ExprId, Hir, NameRef, StmtKind},
     library::Library,
 };
 
@@ -117,17 +117,28 @@ impl Resolution {
 
     /// Gives the names that are left to the namespaces that some `using` names.
     fn bind_used_names(&mut self, hir: &Hir, library: &Library) {
+        let mut unbound: FxHashMap<&str, Vec<ExprId>> = FxHashMap::default();
+        for reference in self.references.iter().filter(|it| self.target(it.expr).is_none()) {
+            if let Some(name) = hir.name(reference.expr) {
+                unbound.entry(&name.text).or_default().push(reference.expr);
+            }
+        }
+        let mut seen = FxHashSet::default();
         for stmt in hir.stmts.values() {
             let StmtKind::Using(namespace) = stmt.kind else { continue };
+            // In `using a` and then `using b.c`, it may be the first that brings in `b`.
+            self.bind_path(namespace, hir, library);
             let owner = self.owner(namespace, library);
             self.is_open |= owner.is_none_or(|it| self.has_more(it, library));
-            for Reference { expr, .. } in self.references.clone() {
-                let name = hir.name(expr).filter(|_| self.target(expr).is_none());
-                let member = owner
-                    .zip(name)
-                    .and_then(|(owner, name)| self.member(owner, &name.text, library));
-                self.targets.extend(member.map(|it| (expr, it)));
+            let Some(owner) = owner.filter(|&it| seen.insert(it)) else { continue };
+            for (_, name) in self.members_of(owner, hir, library) {
+                if let Some(member) = self.member(owner, name, library) {
+                    let uses = unbound.remove(name).unwrap_or_default();
+                    self.targets.extend(uses.into_iter().map(|expr| (expr, member)));
+                }
             }
+        }
+        if !seen.is_empty() {
             self.bind_module_members(hir, library);
         }
     }

@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// Something whose members are listed.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Owner {
     Module(ItemId),
     Namespace(ScopeId),
@@ -68,13 +68,25 @@ impl Resolution {
     }
 
     pub(super) fn bind_module_members(&mut self, hir: &Hir, library: &Library) {
-        for (id, expr) in hir.exprs.iter() {
-            if let ExprKind::Member { object, name } = &expr.kind
-                && let Some(member) =
-                    self.owner(*object, library).and_then(|it| self.member(it, &name.text, library))
-            {
-                self.targets.insert(id, member);
-            }
+        for (id, _) in hir.exprs.iter() {
+            self.bind_member(id, hir, library);
+        }
+    }
+
+    /// Binds each member in a path such as `a.b.c`, from the left.
+    pub(super) fn bind_path(&mut self, path: ExprId, hir: &Hir, library: &Library) {
+        let links: Vec<_> = hir.parts(path).collect();
+        for &link in links.iter().rev() {
+            self.bind_member(link, hir, library);
+        }
+    }
+
+    fn bind_member(&mut self, expr: ExprId, hir: &Hir, library: &Library) {
+        if let ExprKind::Member { object, name } = &hir[expr].kind
+            && let Some(member) =
+                self.owner(*object, library).and_then(|it| self.member(it, &name.text, library))
+        {
+            self.targets.insert(expr, member);
         }
     }
 }

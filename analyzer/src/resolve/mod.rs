@@ -100,7 +100,7 @@ pub struct Resolution {
     pub captures: ArenaMap<FunctionId, Vec<BindingId>>,
     /// Each declaration of a name that its scope already had, with the earlier one.
     pub(crate) duplicates: Vec<(BindingId, BindingId)>,
-    /// Each `break`, `continue` or `return` with nothing to leave.
+    /// Each `break`, `continue` or `return` with nothing to leave, in text order.
     pub(crate) stray_jumps: Vec<StmtId>,
     targets: ArenaMap<ExprId, Target>,
     declared: FxHashMap<(ScopeId, Namespace, SmolStr), BindingId>,
@@ -170,12 +170,22 @@ impl Resolution {
 
     /// The variables and methods that an instance of `function` keeps, in order.
     pub fn members(&self, function: FunctionId) -> impl Iterator<Item = BindingId> {
-        let is_variable = |&it: &BindingId| {
-            let symbol = &self.symbols[it];
-            symbol.kind == SymbolKind::Variable && !symbol.is_constant
-                || matches!(symbol.kind, SymbolKind::Function(_))
-        };
-        self.scopes[self.function_scopes[function]].bindings.iter().copied().filter(is_variable)
+        let declared = self.scopes[self.function_scopes[function]].bindings.iter().copied();
+        declared.filter(|&it| self.is_kept_by_instances(it))
+    }
+
+    /// The one among the [`Self::members`] of `function` that is called `name`.
+    pub(crate) fn member_named(&self, function: FunctionId, name: &SmolStr) -> Option<BindingId> {
+        self.declared_in(self.function_scopes[function], name)
+            .filter(|&it| self.is_kept_by_instances(it))
+    }
+
+    fn is_kept_by_instances(&self, binding: BindingId) -> bool {
+        let symbol = &self.symbols[binding];
+        match symbol.kind {
+            SymbolKind::Variable => !symbol.is_constant,
+            kind => matches!(kind, SymbolKind::Function(_)),
+        }
     }
 
     pub fn is_dynamic(&self, expr: ExprId) -> bool {

@@ -6,6 +6,7 @@ use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Level,
     hir::{Stmt, StmtId, StmtKind},
+    insertion,
 };
 
 pub(super) static MISPLACED_JUMP: Rule = Rule {
@@ -117,8 +118,10 @@ fn report_unreachable(cx: &mut Context<'_>, stmts: &[StmtId]) {
     let traits = cx.analysis.traits();
     let Some(exit) = stmts.iter().position(|&stmt| !flow.completes(stmt)) else { return };
     let cause = hir[stmts[exit]].range;
+    let earlier = names.stray_jumps.partition_point(|&it| hir[it].range.start() < cause.start());
+    let next_stray_jump = names.stray_jumps.get(earlier);
     if damage.touches(cause)
-        || names.stray_jumps.iter().any(|&jump| cause.contains_range(hir[jump].range))
+        || next_stray_jump.is_some_and(|&jump| cause.contains_range(hir[jump].range))
     {
         return;
     }
@@ -140,7 +143,7 @@ fn report_unreachable(cx: &mut Context<'_>, stmts: &[StmtId]) {
 }
 
 fn fall_through(cx: &mut Context<'_>) {
-    let analysis @ Analysis { hir, flow, tree, text, .. } = cx.analysis;
+    let analysis @ Analysis { hir, flow, tree, .. } = cx.analysis;
     for stmt in hir.stmts.values() {
         let StmtKind::Switch { cases, .. } = &stmt.kind else { continue };
         for [case, next] in cases.array_windows().filter(|_| analysis.traits().cases_fall_through) {
@@ -153,16 +156,12 @@ fn fall_through(cx: &mut Context<'_>) {
                 continue;
             }
             let Some(keyword) = tree.token_at(next.range.start()) else { continue };
-            let line = text[..usize::from(tail.start())].rsplit('\n').next().unwrap_or_default();
-            let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
-            let gap =
-                if line.trim().is_empty() { format!("{line_end}{line}") } else { " ".to_owned() };
             cx.report(keyword.range(), "the case above runs on into this one")
                 .related(hir[last].range, "no `break` after this")
                 .help("add `break;`, or a `// fall through` comment")
                 .fix(Fix::suggestion(
                     "Insert `break;`",
-                    [Edit::insert(case.range.end(), gap + "break;")],
+                    [insertion::statement_after(analysis, hir[last].range, "break;")],
                 ));
         }
     }

@@ -12,6 +12,9 @@ use crate::{
     resolve::Reference,
 };
 
+/// How many pairs of names are compared in the search for near misses.
+const MAX_COMPARISONS: usize = 500_000;
+
 pub(super) static UNKNOWN_FUNCTION: Rule = Rule {
     name: "unknown-function",
     level: Level::Warning,
@@ -60,6 +63,9 @@ fn unknown_function(cx: &mut Context<'_>) {
     let imports = hir.exprs.iter().any(|(id, _)| {
         analysis.library_callee(id).is_some_and(|it| it.name.starts_with("sys::import"))
     });
+    // Each search goes over all the script's names, so a larger script gets fewer.
+    let searches =
+        (MAX_COMPARISONS / hir.bindings.len().max(1)).clamp(MAX_ADVISED, 10 * MAX_ADVISED);
     for (count, (reference, name)) in unresolved_with(analysis, Fallback::Host)
         .filter(|(_, it)| it.text.ends_with(|c: char| c.is_alphanumeric() || c == '_'))
         .enumerate()
@@ -77,7 +83,7 @@ fn unknown_function(cx: &mut Context<'_>) {
             cx.report(range, format!("neither the script nor the host has `{text}`"))
                 .did_you_mean(meant);
         } else if let Some(meant) =
-            (count < MAX_ADVISED * 10).then(|| near_miss(analysis, name, reference)).flatten()
+            (count < searches).then(|| near_miss(analysis, name, reference)).flatten()
         {
             cx.report(range, format!("`{text}` is not known")).did_you_mean(Some(meant));
         }

@@ -13,17 +13,18 @@ mod members;
 pub(crate) mod names;
 mod precedence;
 mod suppressions;
-mod syntax;
+pub(crate) mod syntax;
 mod types;
 mod unused;
 
 use std::{cell::LazyCell, fmt};
 
 use mote_syntax::{Element, Language, Node, TextRange, ast::AstNode, closest};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::{
-    Analysis, Diagnostic, Environment, Level, dialect, guards, range_set::RangeSet, suppression,
+    Analysis, Diagnostic, Environment, Level, dialect, fix, guards, range_set::RangeSet,
+    suppression,
 };
 
 /// One kind of finding. Its name is stable: users write it in `mote.toml` and in comments.
@@ -122,9 +123,10 @@ static SHARED: &[&Rule] = &[
 impl Rule {
     /// Every rule of every language.
     pub fn all() -> impl Iterator<Item = &'static Rule> {
-        let own = Language::ALL.iter().flat_map(|&language| dialect::of(language).rules());
-        let mut seen = FxHashSet::default();
-        SHARED.iter().chain(own).copied().filter(move |rule| seen.insert(rule.name))
+        // The modes of a language share its rules.
+        let languages = Language::ALL.iter().filter(|it| it.is_main_mode());
+        let own = languages.flat_map(|&language| dialect::of(language).rules());
+        SHARED.iter().chain(own).copied()
     }
 
     pub(crate) fn syntax_error() -> &'static Rule {
@@ -271,9 +273,10 @@ pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
             (analysis.expanded.is_some() || !analysis.damage.touches(it.range))
                 && !silenced
                     .get(it.rule.name)
-                    .is_some_and(|ranges| ranges.contains(TextRange::empty(it.range.start())))
+                    .is_some_and(|ranges| ranges.contains_offset(it.range.start()))
         }
     });
+    fix::withhold_doubtful(analysis, &mut diagnostics);
     diagnostics.extend(expanded);
     diagnostics.sort_by_key(|it| (it.range.start(), std::cmp::Reverse(it.level)));
     diagnostics
@@ -303,7 +306,10 @@ mod tests {
 
     #[test]
     fn names_are_unique() {
-        let names: std::collections::HashSet<_> = Rule::all().map(|rule| rule.name).collect();
-        assert_eq!(names.len(), Rule::all().count());
+        let in_any_mode = Language::ALL.iter().flat_map(|&it| dialect::of(it).rules());
+        for &rule in SHARED.iter().chain(in_any_mode) {
+            let namesakes: Vec<_> = Rule::all().filter(|it| it.name == rule.name).collect();
+            assert!(matches!(namesakes[..], [only] if std::ptr::eq(only, rule)), "{rule:?}");
+        }
     }
 }

@@ -29,7 +29,8 @@ static AMBIGUOUS_POWER: Rule = Rule {
     category: Category::Other,
     summary: "`-x ^ y` is written without parentheses.",
     explanation: "In zSlip the sign binds tighter than `^`, so `-2 ^ 2` is 4; in mathematics it is \
-        -4. Write `(-x) ^ y` or `-(x ^ y)`. `--fix` writes the first, which keeps the result.",
+        -4. Write `(-x) ^ y` or `-(x ^ y)`. The first keeps the result, and the editor offers it. \
+        `--fix` does not, because the second may be what was wanted.",
     example: Example::zslip("print(-2 ^ 2);", "print((-2) ^ 2);"),
     check: ambiguous_power,
 };
@@ -83,10 +84,7 @@ fn ambiguous_power(cx: &mut Context<'_>) {
                 expr.range,
                 "the sign applies before `^`: this is `(-x) ^ y`, not `-(x ^ y)`",
             )
-            .fix(Fix::safe(
-                "Put the base in parentheses",
-                [Edit::insert(base.start(), "("), Edit::insert(base.end(), ")")],
-            ));
+            .fix(Fix::suggestion("Put the base in parentheses", Edit::enclose(base, "(", ")")));
         }
     }
 }

@@ -30,7 +30,35 @@ pub(super) fn token(lexer: &mut Lexer<'_>, has_suffixes: bool) {
         Some(c) if is_word_char(c) => lexer.word(usize::MAX),
         Some(c) if full_width::narrow(c) == Some(b'"') => quoted(lexer, Str, has_suffixes),
         Some(c) if full_width::narrow(c) == Some(b'\'') => quoted(lexer, Char, false),
+        // In front of a value, `&` takes its address.
+        Some('&' | '|' | '~' | '<' | '>')
+            if let Some(kind) = SyntaxKind::bit_operator(lexer.rest().as_bytes())
+                && (kind != Amp || follows_operand(lexer)) =>
+        {
+            lexer.foreign_operator(kind, in_place_of(kind));
+        }
         _ => lexer.punctuation(operator),
+    }
+}
+
+/// Whether a value ends just before, on this line. `return &a` and `in &a` have a keyword there.
+fn follows_operand(lexer: &Lexer<'_>) -> bool {
+    let mut earlier = lexer.lexemes.iter().rev().map(|it| (it.kind, lexer.text_of(it.range)));
+    match earlier.find(|&(kind, text)| kind != Whitespace || text.contains(is_line_end)) {
+        Some((Ident, word)) => SyntaxKind::keyword(word).is_none(),
+        Some((kind, _)) => matches!(kind, Int | Float | RParen | RBracket),
+        None => false,
+    }
+}
+
+fn in_place_of(bit_operator: SyntaxKind) -> &'static str {
+    match bit_operator {
+        Amp => "there are no operators on bits, and `&&` joins conditions",
+        Pipe => "there are no operators on bits, and `||` joins conditions",
+        Tilde => "there are no operators on bits, and `!` negates a condition",
+        Shl | ShlEq => "multiply by `2 ^ places`",
+        Shr | ShrEq => "divide by `2 ^ places`, and round down with `math.floor`",
+        _ => "there are no operators on bits",
     }
 }
 

@@ -278,6 +278,12 @@ fn for_statement(p: &mut Parser<'_>, opener: Opener, keyword: SyntaxKind) -> Syn
             }
         });
     }
+    // After a mistake in the header, a `do` further on still shows that no `end` is due.
+    let mut rest_of_line = (0..).take_while(|&n| p.nth(n) != Eof);
+    if let Some(distance @ 1..) = rest_of_line.find(|&n| p.nth_spells(n, DoKw)) {
+        p.expected("`do`");
+        p.node(Error, |p| (0..distance).for_each(|_| p.bump()));
+    }
     if word(p, DoKw) {
         p.node(ExprStmt, sequence);
         p.end_line();

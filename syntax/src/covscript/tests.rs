@@ -99,3 +99,13 @@ fn one_mistake_is_one_error() {
     check_error("«@begin»\nf(", "this `@begin` has no `@end`");
     check_error("«@require: 990101»", "this needs a newer standard");
 }
+
+#[test]
+fn there_are_no_operators_on_bits() {
+    for operator in ["&", "|", "<<", ">>", "&=", "|=", "<<=", ">>="] {
+        let message = format!("CovScript has no operator `{operator}`");
+        check_error(&format!("f(a «{operator}» 2)"), &message);
+    }
+    let addresses = "var p = &a\nf(&a, {&b})\n&a\nreturn &a";
+    assert_eq!(crate::parse(addresses, Language::CovScript).errors(), []);
+}

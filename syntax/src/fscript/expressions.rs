@@ -140,7 +140,7 @@ fn word(p: &mut Parser<'_>, start: Marker) {
     if at_arguments(p) {
         p.node(ArgList, arguments);
         p.finish(start, CallExpr);
-    } else if matches!(p.current(), PlusEq | MinusEq | StarEq | SlashEq | PercentEq | CaretEq) {
+    } else if is_compound_assignment(p.current()) {
         compound_assignment(p, first.cover(p.previous_range()));
     }
 }
@@ -157,9 +157,14 @@ fn members(p: &mut Parser<'_>, start: Marker) {
     }
 }
 
+fn is_compound_assignment(kind: SyntaxKind) -> bool {
+    matches!(kind, PlusEq | MinusEq | StarEq | SlashEq | PercentEq)
+        || matches!(kind, AmpEq | PipeEq | CaretEq | ShlEq | ShrEq)
+}
+
 fn compound_assignment(p: &mut Parser<'_>, target: TextRange) {
     let written = p.nth_text(0);
-    let spelt_out = format!("= {} {}", p.text_of(target), &written[..1]);
+    let spelt_out = format!("= {} {}", p.text_of(target), written.trim_end_matches(['=', '＝']));
     let fix = Fix::suggestion(
         format!("Replace with `{spelt_out}`"),
         [Edit::replace(p.range(), &spelt_out)],

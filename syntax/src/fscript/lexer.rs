@@ -56,15 +56,9 @@ fn word(lexer: &mut Lexer<'_>) {
 }
 
 fn operator(text: &[u8]) -> Option<SyntaxKind> {
-    Some(match text {
-        [b'<', b'<', _] => Shl,
-        [b'>', b'>', _] => Shr,
-        [b'&', next, _] if *next != b'&' => Amp,
-        [b'|', next, _] if *next != b'|' => Pipe,
-        [b'~', ..] => Tilde,
-        [b'?', ..] => Question,
-        _ => return SyntaxKind::c_punctuation(text),
-    })
+    // The parser says what to write in place of `&=` and the like.
+    let question = text.starts_with(b"?").then_some(Question);
+    question.or_else(|| SyntaxKind::bit_operator(text)).or_else(|| SyntaxKind::c_punctuation(text))
 }
 
 /// A string may span lines. One that is never closed is taken to end with its first.

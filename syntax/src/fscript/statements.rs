@@ -180,6 +180,10 @@ fn for_clauses(p: &mut Parser<'_>) -> usize {
         if p.at(Comma) {
             p.expected("`;`");
             p.leaf(Error);
+        } else if count < 3 && expressions::at_term(p) && !p.nth_starts_line(0) {
+            p.expected("`;`");
+            p.skip_surplus_clauses();
+            return 3;
         } else if !p.eat(Semicolon) {
             return count;
         }

@@ -79,3 +79,11 @@ fn one_mistake_is_one_error() {
     check_error("if (a) {}; «else» {}", "this `else` does not follow");
     check_error("print(«'a)»\nf()", "this string is never closed");
 }
+
+#[test]
+fn operators_on_bits_have_no_compound_forms() {
+    for operator in ["&", "|", "^", "<<", ">>"] {
+        let message = format!("fscript has no `{operator}=`; write `a = a {operator} ...`");
+        check_error(&format!("a «{operator}=» 2"), &message);
+    }
+}

@@ -158,11 +158,12 @@ impl<'s> Lexer<'s> {
     pub(crate) fn word(&mut self, max_len: usize) {
         self.eat_while(is_word_char);
         let word = self.current();
-        let keyword = SyntaxKind::keyword(word).filter(|&kind| (self.grammar.is_reserved)(kind));
-        if (!word.is_ascii() || word.len() > max_len) && self.bad_names.insert(word) {
-            if let Some(error) = full_width::error(word, self.current_range()) {
-                self.errors.push(error);
-            } else if word.is_ascii() {
+        let mut keyword = SyntaxKind::keyword(word);
+        if let Some(error) = full_width::error(self.text, self.current_range()) {
+            self.errors.push(error);
+            keyword = full_width::narrowed(word).and_then(|it| SyntaxKind::keyword(&it));
+        } else if (!word.is_ascii() || word.len() > max_len) && self.bad_names.insert(word) {
+            if word.is_ascii() {
                 self.error(format!(
                     "a name has at most {max_len} characters; this has {}",
                     word.len()
@@ -173,7 +174,8 @@ impl<'s> Lexer<'s> {
                 ));
             }
         }
-        self.push(keyword.unwrap_or(SyntaxKind::Ident));
+        let reserved = keyword.filter(|&kind| (self.grammar.is_reserved)(kind));
+        self.push(reserved.unwrap_or(SyntaxKind::Ident));
     }
 
     /// Reads the operator that `longest_match` finds, in its ASCII or its full-width form.
@@ -185,22 +187,44 @@ impl<'s> Lexer<'s> {
             self.advance(kind.text().map_or(1, str::len));
             return self.push(kind);
         }
+        let Some(kind) = longest_match(&self.narrowed_ahead()) else {
+            return self.stray_character();
+        };
+        self.step_over(kind);
+        self.errors.extend(full_width::error(self.text, self.current_range()));
+        self.push(kind);
+    }
+
+    /// The next characters, with ASCII in place of full-width forms.
+    pub(crate) fn narrowed_ahead(&self) -> [u8; 3] {
         let mut narrowed = [0; 3];
         for (byte, c) in narrowed.iter_mut().zip(self.rest().chars()) {
             *byte = full_width::narrow(c).unwrap_or_default();
         }
-        let Some(kind) = longest_match(&narrowed) else { return self.stray_character() };
-        for _ in 0..kind.text().map_or(1, str::len) {
+        narrowed
+    }
+
+    fn step_over(&mut self, operator: SyntaxKind) {
+        for _ in 0..operator.text().map_or(1, str::len) {
             self.bump();
         }
-        self.errors.extend(full_width::error(self.current(), self.current_range()));
-        self.push(kind);
+    }
+
+    /// Reads an operator of C's that the language lacks, and says what to do `instead`.
+    pub(crate) fn foreign_operator(&mut self, operator: SyntaxKind, instead: &str) {
+        self.step_over(operator);
+        self.error(format!(
+            "{} has no operator `{}`; {instead}",
+            self.grammar.title,
+            self.current()
+        ));
+        self.push(SyntaxKind::Unknown);
     }
 
     fn stray_character(&mut self) {
         let Some(stray) = self.bump() else { return };
         self.eat_while(|c| c == stray);
-        if let Some(error) = full_width::blank_error(stray, self.current_range()) {
+        if let Some(error) = full_width::blank_error(stray, self.text, self.current_range()) {
             self.errors.push(error);
             return self.push(SyntaxKind::Whitespace);
         }

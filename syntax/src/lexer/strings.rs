@@ -38,7 +38,7 @@ impl Strings {
         let length = self.length(lexer.rest());
         if let Some(length) = length {
             lexer.advance(length);
-            lexer.errors.extend(full_width::string_error(lexer.current(), lexer.current_range()));
+            lexer.errors.extend(full_width::string_error(lexer.text, lexer.current_range()));
         } else {
             // What ends the line is more likely code than text: `print('hi);`.
             let line = lexer.rest().split(is_line_end).next().unwrap_or_default();

@@ -20,6 +20,9 @@ use crate::{
 /// How deep macros and included files may nest.
 const MAX_NESTING: usize = 100;
 
+/// Looking for the macro that was meant takes time, so only this many problems get advice.
+const MAX_ADVISED: usize = 100;
+
 /// How many bytes of macros and included files may be read. Some of them come to nothing.
 const MAX_WORK: usize = MAX_SOURCE_LEN / 2;
 
@@ -272,7 +275,8 @@ impl Expander<'_> {
         }
         // A file that is missing may be the one to define it.
         if !self.out.problems.iter().take(100).any(|it| it.kind == ProblemKind::Include) {
-            let meant = closest(&word[1..], self.macros.keys().map(String::as_str).take(1000))
+            let searched = if self.out.problems.len() < MAX_ADVISED { 1000 } else { 0 };
+            let meant = closest(&word[1..], self.macros.keys().map(String::as_str).take(searched))
                 .map(|it| format!("; did you mean `#{it}`?"));
             self.report(
                 ProblemKind::UnknownMacro,

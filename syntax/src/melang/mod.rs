@@ -3,6 +3,7 @@
 //! Its tree is that of the text as written: a directive is trivia, and `#NAME` is a name. What the
 //! script means is in the tree of its [`Expansion`].
 
+mod conditionals;
 mod directives;
 mod expansion;
 mod expressions;

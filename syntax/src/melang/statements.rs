@@ -1,10 +1,12 @@
 //! Melang's statements and definitions.
 
-use super::expressions::atom;
+use super::{
+    conditionals::{body, if_statement, surplus_fi},
+    expressions::atom,
+};
 use crate::{
-    Edit, Fix, SyntaxError,
+    SyntaxError,
     SyntaxKind::{self, *},
-    TextRange,
     parser::{Parser, statements},
 };
 
@@ -30,7 +32,7 @@ fn foreign_keyword(word: &str) -> Option<SyntaxKind> {
     matches!(word, "function" | "fn" | "func" | "def" | "void").then_some(At)
 }
 
-fn at_definition_or_label(p: &Parser<'_>) -> bool {
+pub(super) fn at_definition_or_label(p: &Parser<'_>) -> bool {
     p.at(At) || p.at(Ident) && matches!(p.nth(1), LBrace | Colon)
 }
 
@@ -68,51 +70,6 @@ pub(super) fn statement(p: &mut Parser<'_>) {
     }
 }
 
-fn body(p: &mut Parser<'_>) {
-    let (first, is_simple) = (
-        p.range(),
-        !matches!(p.current(), WhileKw | ForKw | SwitchKw) && !at_definition_or_label(p),
-    );
-    statements::body(p);
-    if !is_simple {
-        let fix =
-            Fix::safe("Add braces", Edit::enclose(first.cover(p.previous_range()), "{ ", " }"));
-        p.report(
-            SyntaxError::new(first, "as the body of another statement, this needs braces")
-                .with_fix(fix),
-        );
-    }
-}
-
-fn surplus_fi(p: &mut Parser<'_>, message: &str) {
-    p.report(
-        SyntaxError::new(p.range(), message)
-            .with_fix(Fix::suggestion("Remove `fi`", [Edit::replace(p.range(), "")])),
-    );
-    p.leaf(Error);
-}
-
-fn if_statement(p: &mut Parser<'_>) {
-    // After a body without braces, a `fi` may be that of the `if` around this one.
-    let (keyword, is_a_body) = (p.range(), p.previous() == Some(RParen));
-    if !statements::if_branches(p, body) {
-        if p.at(FiKw) && !is_a_body {
-            surplus_fi(p, "an `if` that ends in `else` takes no `fi`");
-        }
-    } else if !p.eat(FiKw) {
-        let end = p.previous_range().end();
-        let error = SyntaxError::new(
-            TextRange::empty(end),
-            "expected `fi`: an `if` without a final `else` ends in it",
-        );
-        p.report(
-            error
-                .with_related(keyword, "this `if`")
-                .with_fix(Fix::safe("Insert `fi`", [Edit::insert(end, " fi")])),
-        );
-    }
-}
-
 fn for_header(p: &mut Parser<'_>) -> bool {
     let clause = |p: &mut Parser<'_>| _ = p.node(ExprStmt, Parser::expression);
     if p.at_expression() {
@@ -143,7 +100,7 @@ fn set(p: &mut Parser<'_>) {
             while !p.at_block_end(opening) {
                 match p.current() {
                     At => p.statement(),
-                    Ident => p.node(VarDecl, field),
+                    Ident => p.as_statement(|p| p.node(VarDecl, field)),
                     _ => p.skip_unexpected(),
                 }
             }

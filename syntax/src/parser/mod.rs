@@ -5,15 +5,16 @@ mod builder;
 pub(crate) mod expressions;
 mod lines;
 mod recovery;
+mod semicolons;
 pub(crate) mod statements;
 
-use std::{fmt, ops::Range, sync::Mutex};
+use std::{cell::OnceCell, fmt, ops::Range, sync::Mutex};
 
 pub(crate) use self::{builder::Marker, lines::Opener};
 
 use self::builder::Builder;
 use crate::{
-    Language, MAX_DEPTH, MAX_SOURCE_LEN, MAX_TOKENS, SyntaxError, SyntaxErrorKind,
+    Language, LineIndex, MAX_DEPTH, MAX_SOURCE_LEN, MAX_TOKENS, SyntaxError, SyntaxErrorKind,
     SyntaxKind::{self, *},
     TextRange, TextSize, Tree,
     language::Grammar,
@@ -77,6 +78,10 @@ struct Lookahead {
     lexeme: u32,
 }
 
+/// A token that the parser has come to, and may look back at.
+#[derive(Clone, Copy)]
+pub(crate) struct Place(usize);
+
 pub(crate) struct Parser<'s> {
     text: &'s str,
     pub(crate) grammar: &'static Grammar,
@@ -89,6 +94,12 @@ pub(crate) struct Parser<'s> {
     builder: Builder<'s>,
     lexer_errors: Vec<SyntaxError>,
     errors: Vec<SyntaxError>,
+    /// Where the mistakes are that have no safe fix, and were not reported since they may be echoes.
+    echoes: Vec<TextSize>,
+    /// Made when the first mistake needs it.
+    line_index: OnceCell<LineIndex>,
+    /// The first token of the innermost statement.
+    statement_start: usize,
     /// Set by an error and cleared by the next statement, so that one mistake gives one error.
     recovering: bool,
     /// How many more `{` than `}` the file has that no error has accounted for.
@@ -143,6 +154,9 @@ impl<'s> Parser<'s> {
             builder: Builder::new(),
             lexer_errors,
             errors: Vec::new(),
+            echoes: Vec::new(),
+            line_index: OnceCell::new(),
+            statement_start: 0,
             recovering: false,
             open_braces: count(LBrace) - count(RBrace),
             awaited: Vec::new(),
@@ -156,6 +170,7 @@ impl<'s> Parser<'s> {
     fn into_parts(mut self) -> (Builder<'s>, Vec<SyntaxError>) {
         self.emit_lexemes_before(self.lexemes.len());
         self.errors.append(&mut self.lexer_errors);
+        self.withhold_doubtful_fixes();
         self.errors.sort_by_key(|error| error.range.start());
         (self.builder, self.errors)
     }
@@ -217,6 +232,28 @@ impl<'s> Parser<'s> {
     /// The range of the token consumed last.
     pub(crate) fn previous_range(&self) -> TextRange {
         self.position.checked_sub(1).map_or_else(TextRange::default, |it| self.tokens[it].range)
+    }
+
+    pub(crate) fn place(&self) -> Place {
+        Place(self.position)
+    }
+
+    /// The kinds of the tokens consumed since `start`, except for what stands in braces.
+    pub(crate) fn outside_braces_since(&self, start: Place) -> impl Iterator<Item = SyntaxKind> {
+        let mut depth = 0_u32;
+        self.tokens[start.0..self.position].iter().map(|it| it.kind).filter(move |kind| {
+            match kind {
+                LBrace => depth += 1,
+                RBrace => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            depth == 0
+        })
+    }
+
+    /// Whether the current line is indented further than that of `start`.
+    pub(crate) fn is_indented_past(&self, start: Place) -> bool {
+        self.lookahead(0).indent > self.tokens[start.0].indent
     }
 
     fn emit_lexemes_before(&mut self, end: usize) {
@@ -306,7 +343,14 @@ impl<'s> Parser<'s> {
     }
 
     pub(crate) fn statement(&mut self) {
-        self.nested(self.grammar.statement);
+        self.as_statement(self.grammar.statement);
+    }
+
+    /// Runs a rule that parses a statement, or what ends like one.
+    pub(crate) fn as_statement(&mut self, rule: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.statement_start, self.position);
+        self.nested(rule);
+        self.statement_start = outer;
     }
 
     pub(crate) fn expression(&mut self) -> bool {

@@ -1,11 +1,12 @@
 //! Reporting a mistake once, where it is, and finding the way back to good code.
 
+use rustc_hash::FxHashSet;
+
 use super::Parser;
 use crate::{
-    Edit, Fix, SyntaxError,
+    Edit, Fix, LineIndex, SyntaxError,
     SyntaxKind::{self, *},
-    TextRange,
-    lexer::is_line_end,
+    TextRange, TextSize,
 };
 
 /// How far recovery looks ahead, so that a file full of mistakes still parses in linear time.
@@ -31,9 +32,11 @@ impl Parser<'_> {
     /// Reports `error`, unless it may be the echo of an earlier one.
     pub(crate) fn report(&mut self, error: SyntaxError) {
         let is_echo = self.recovering || self.halted || self.follows_lexer_error(error.range);
-        self.recovering = !error.is_repaired() || self.recovering;
+        self.recovering |= !error.is_repaired();
         if !is_echo {
             self.errors.push(error);
+        } else if !error.is_repaired() {
+            self.echoes.push(error.range.start());
         }
         if self.errors.len() >= MAX_ERRORS {
             self.halt(format_args!("after {MAX_ERRORS} syntax errors, the rest is not read"));
@@ -47,9 +50,28 @@ impl Parser<'_> {
         let before = self.lexer_errors.partition_point(|error| error.range.start() < reach);
         self.lexer_errors[..before].last().is_some_and(|error| {
             let start = error.range.start();
-            let is_near = || !self.text[TextRange::new(start, range.start())].contains(is_line_end);
+            let is_near = || self.line(start) == self.line(range.start());
             !error.is_repaired() && (start >= range.start() || is_near())
         })
+    }
+
+    fn line(&self, offset: TextSize) -> u32 {
+        self.line_index.get_or_init(|| LineIndex::new(self.text)).line(offset)
+    }
+
+    /// Makes a suggestion of each fix on a line with a mistake that has no safe one. In
+    /// `print('it's，ok');`, the comma only seems to stand outside a string.
+    pub(super) fn withhold_doubtful_fixes(&mut self) {
+        let mut errors = std::mem::take(&mut self.errors);
+        let unrepaired = errors.iter().filter(|it| !it.is_repaired()).map(|it| it.range.start());
+        let doubtful_lines: FxHashSet<_> =
+            unrepaired.chain(self.echoes.iter().copied()).map(|it| self.line(it)).collect();
+        for SyntaxError { range, fix, .. } in &mut errors {
+            if let Some(fix) = fix {
+                fix.is_safe &= !doubtful_lines.contains(&self.line(range.start()));
+            }
+        }
+        self.errors = errors;
     }
 
     /// Reports the current token.
@@ -121,36 +143,6 @@ impl Parser<'_> {
         here.starts_line && here.indent == 0 && before.indent == 0 && !here.kind.is_closer()
     }
 
-    /// Ends a statement.
-    pub(crate) fn semicolon(&mut self) {
-        if self.eat(Semicolon) {
-            return;
-        }
-        let end = self.previous_range().end();
-        if self.nth_starts_line(0) || self.at_statement_boundary() {
-            let edits = [Edit::insert(end, ";")];
-            let is_clear = self.at_statement_boundary() || !self.may_go_on_with_last_line();
-            let fix = if is_clear { Fix::safe } else { Fix::suggestion }("Insert `;`", edits);
-            return self
-                .report(SyntaxError::new(TextRange::empty(end), "expected `;`").with_fix(fix));
-        }
-        self.expected("`;`");
-        // A block here most likely belongs to a mistyped header: analyse it as the next statement.
-        let at_block = |p: &Self| p.at(LBrace) && p.nth_starts_line(1);
-        self.skip_until(|p| {
-            p.nth_starts_line(0) || at_block(p) || matches!(p.current(), Semicolon | RBrace)
-        });
-        self.eat(Semicolon);
-    }
-
-    /// Whether this line may have been meant as more of the one before, or as its body.
-    fn may_go_on_with_last_line(&self) -> bool {
-        let before = self.tokens[self.position.saturating_sub(1)];
-        !self.at_expression()
-            || matches!(self.current(), LBrace | Str)
-            || self.lookahead(0).indent > before.indent
-    }
-
     /// After a header that went wrong, skips to the `{` that ends its line, if one does.
     pub(super) fn skip_rest_of_header(&mut self) {
         if self.at(LBrace)
@@ -162,6 +154,18 @@ impl Parser<'_> {
         if let Some(last) = rest_of_line.filter(|&last| self.nth(last) == LBrace) {
             self.expected("`{`");
             self.node(Error, |p| (0..last).for_each(|_| p.bump()));
+        }
+    }
+
+    /// After a mistake such as `for (i 0; i < n; i++)`, there seem to be more than three clauses.
+    pub(crate) fn skip_surplus_clauses(&mut self) {
+        if !self.recovering || self.at(RParen) {
+            return;
+        }
+        let rest_of_line = (0..LOOKAHEAD_LIMIT).take_while(|&n| !self.nth_starts_line(n));
+        let mut separators = rest_of_line.filter(|&n| self.nth(n) == Semicolon).take(2);
+        if let Some(distance) = separators.find_map(|n| self.distance_to(RParen, n + 1)) {
+            self.node(Error, |p| (0..distance).for_each(|_| p.bump()));
         }
     }
 

@@ -119,6 +119,7 @@ pub(crate) fn for_condition_and_step(p: &mut Parser<'_>, step: fn(&mut Parser<'_
     if p.at_expression() && !p.at(LBrace) {
         p.node(ForStep, step);
     }
+    p.skip_surplus_clauses();
 }
 
 pub(crate) fn switch_statement(p: &mut Parser<'_>) {

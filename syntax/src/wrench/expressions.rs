@@ -59,11 +59,13 @@ fn operand(p: &mut Parser<'_>) -> bool {
         kind if is_prefix(kind) => (PrefixExpr, 1),
         _ => return postfix_chain(p, start),
     };
+    // `---a` is as likely a slip as `--(-a)`.
+    let is_step = matches!(p.current(), PlusPlus | MinusMinus);
     (0..length).for_each(|_| p.bump());
     let inner = (at_cast(p) || is_prefix(p.current())).then(|| p.range());
     p.nested(operand);
     if let Some(inner) = inner.map(|first| first.cover(p.previous_range())) {
-        let fix = Fix::safe("Add parentheses", Edit::enclose(inner, "(", ")"));
+        let fix = Fix::safe("Add parentheses", Edit::enclose(inner, "(", ")")).only_if(!is_step);
         p.report(
             SyntaxError::new(
                 inner,

@@ -21,7 +21,26 @@ pub(super) fn token(lexer: &mut Lexer<'_>) {
             }
             lexer.push(Str);
         }
+        Some('&' | '|' | '~' | '<' | '>' | '\u{80}'..)
+            if let Some(kind) = SyntaxKind::bit_operator(&lexer.narrowed_ahead()) =>
+        {
+            lexer.foreign_operator(kind, in_place_of(kind));
+        }
         _ => lexer.punctuation(operator),
+    }
+}
+
+fn in_place_of(bit_operator: SyntaxKind) -> &'static str {
+    match bit_operator {
+        Amp => "write `bits.and(a, b)`, or `&&` for conditions",
+        Pipe => "write `bits.or(a, b)`, or `||` for conditions",
+        Shl => "write `bits.shl(a, places)`",
+        Shr => "write `bits.shr(a, places)`",
+        AmpEq => "write `a = bits.and(a, b)`",
+        PipeEq => "write `a = bits.or(a, b)`",
+        ShlEq => "write `a = bits.shl(a, places)`",
+        ShrEq => "write `a = bits.shr(a, places)`",
+        _ => "write `bits.not(a)`, or `!` for a condition",
     }
 }
 

@@ -126,6 +126,19 @@ fn habits_from_other_languages() {
 }
 
 #[test]
+fn an_operator_on_bits_names_its_function() {
+    for (operator, function) in
+        [("&", "and"), ("|", "or"), ("<<", "shl"), (">>", "shr"), ("＆", "and")]
+    {
+        let message = format!("zSlip has no operator `{operator}`; write `bits.{function}(");
+        check_error(&format!("if (a «{operator}» 2) {{\n  f();\n}}"), &message);
+        let message = format!("zSlip has no operator `{operator}=`; write `a = bits.{function}(");
+        check_error(&format!("a «{operator}=» 2;"), &message);
+    }
+    check_error("f(«~»a);", "zSlip has no operator `~`; write `bits.not(a)`");
+}
+
+#[test]
 fn declarations() {
     check_error("«let const» a = 1;", "a declaration is `let` or `const`, not both");
     check_error("let local «global» a;", "a declaration is `local` or `global`, not both");

@@ -52,9 +52,9 @@ fn fix_applies_safe_fixes_only() {
     let run = project.mote(&["check", "--fix"]);
     assert_eq!(
         (run.status, run.stderr.as_str()),
-        (1, "Checked 1 file: 1 error, 0 warnings. Fixed 7.\n")
+        (1, "Checked 1 file: 1 error, 1 warning. Fixed 6.\n")
     );
-    assert_eq!(project.read("a.zs"), "const a = (-2) ^ 2;\r\nprint(a,pritn);");
+    assert_eq!(project.read("a.zs"), "const a = -2 ^ 2;\r\nprint(a,pritn);");
 }
 
 #[test]

@@ -5,13 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     Analysis, Environment, Level,
-    hir::{BindingId, ExprId, ExprKind, FunctionId, StmtId, StmtKind},
-    resolve::{Resolution, SymbolKind},
+    hir::{ExprId, ExprKind, FunctionId, StmtId, StmtKind},
+    resolve::{Resolution, ScopeId, SymbolKind},
     rules::{Category, Context, Example, Rule},
 };
-
-/// A struct may name itself as its base.
-const MAX_ANCESTORS: usize = 64;
 
 pub(super) static CALLER_SCOPE: Rule = Rule {
     name: "caller-scope",
@@ -71,21 +68,9 @@ pub(super) static BUILTIN_REDEFINED: Rule = Rule {
     check: builtin_redefined,
 };
 
-pub(super) static WRONG_OVERRIDE: Rule = Rule {
-    name: "wrong-override",
-    level: Level::Error,
-    category: Category::Other,
-    summary: "A CovScript method replaces an inherited one without `override`, or has `override` and replaces nothing.",
-    explanation: "Either fails when the first instance is made.",
-    example: Example::covscript(
-        "class animal\n    function sound()\n    end\nend\nclass dog extends animal\n    function sound()\n    end\nend\nnew dog",
-        "class animal\n    function sound()\n    end\nend\nclass dog extends animal\n    function sound() override\n    end\nend\nnew dog",
-    ),
-    check: wrong_override,
-};
-
 fn caller_scope(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
+    let namespaces = namespace_names(analysis);
     let declared: FxHashSet<_> = hir.bindings.values().map(|it| &it.name.text).collect();
     let has_using = names.scopes.values().any(|it| it.has_using);
     let returned: FxHashSet<_> = hir
@@ -112,7 +97,9 @@ fn caller_scope(cx: &mut Context<'_>) {
             None => None,
             Some(binding) if names.symbols[binding].scope == Resolution::FILE => continue,
             Some(binding) if names.is_in_struct(binding, hir) => Some("this"),
-            Some(binding) if let Some(namespace) = namespace_of(analysis, binding) => {
+            Some(binding)
+                if let Some(&namespace) = namespaces.get(&names.symbols[binding].scope) =>
+            {
                 match has_using {
                     true => continue,
                     false => Some(namespace),
@@ -134,14 +121,13 @@ fn caller_scope(cx: &mut Context<'_>) {
     }
 }
 
-/// The name of the namespace that declares `binding`.
-fn namespace_of(Analysis { hir, names, .. }: &Analysis, binding: BindingId) -> Option<&str> {
-    let scope = names.symbols[binding].scope;
-    let owner = names.scopes[names.scopes[scope].parent?]
-        .bindings
-        .iter()
-        .find(|&&it| names.symbols[it].kind == SymbolKind::Namespace(scope))?;
-    Some(&hir[*owner].name.text)
+/// The name of each namespace, by its scope.
+fn namespace_names(Analysis { hir, names, .. }: &Analysis) -> FxHashMap<ScopeId, &str> {
+    let named = names.symbols.iter().filter_map(|(binding, symbol)| match symbol.kind {
+        SymbolKind::Namespace(scope) => Some((scope, hir[binding].name.text.as_str())),
+        _ => None,
+    });
+    named.collect()
 }
 
 fn constant_required(cx: &mut Context<'_>) {
@@ -162,7 +148,7 @@ fn constant_required(cx: &mut Context<'_>) {
     }
 }
 
-fn members(analysis: &Analysis, function: FunctionId) -> &[StmtId] {
+pub(super) fn members(analysis: &Analysis, function: FunctionId) -> &[StmtId] {
     if let StmtKind::Block(members) = &analysis.hir[analysis.hir[function].body].kind {
         members
     } else {
@@ -226,59 +212,6 @@ fn builtin_redefined(cx: &mut Context<'_>) {
     }
 }
 
-fn wrong_override(cx: &mut Context<'_>) {
-    let analysis @ Analysis { hir, names, .. } = cx.analysis;
-    let structs = hir.stmts.values().filter_map(|it| {
-        if let StmtKind::Struct { function, base } = it.kind {
-            Some((function, base))
-        } else {
-            None
-        }
-    });
-    let bases: FxHashMap<_, _> = structs.collect();
-    for (&function, &base) in &bases {
-        // Each base in turn; `None` for one that is declared elsewhere.
-        let next = |base: Option<ExprId>| base.map(|it| names.function(it));
-        let ancestors: Vec<_> = std::iter::successors(next(base), |it| next(*bases.get(&(*it)?)?))
-            .take(MAX_ANCESTORS)
-            .collect();
-        let inherited = |name: &str| {
-            ancestors
-                .iter()
-                .flatten()
-                .flat_map(|&it| names.members(it))
-                .find(|&it| hir[it].name.text == name)
-        };
-        for &member in members(analysis, function) {
-            let StmtKind::Function(method) = hir[member].kind else { continue };
-            let Some(name) = hir[method].name.map(|it| &hir[it].name) else { continue };
-            match (inherited(&name.text), hir[method].overrides) {
-                (Some(earlier), false) => {
-                    cx.report(
-                        name.range,
-                        format!(
-                            "`{}` replaces an inherited member, and so needs `override`",
-                            name.text
-                        ),
-                    )
-                    .related(hir[earlier].name.range, "inherited from here")
-                    .fix(Fix::safe(
-                        "Add `override`",
-                        [Edit::insert(hir[method].params_range.end(), " override")],
-                    ));
-                }
-                (None, true) if !ancestors.contains(&None) => {
-                    _ = cx.report(
-                        name.range,
-                        format!("there is no inherited `{}` to override", name.text),
-                    )
-                }
-                _ => {}
-            }
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -318,26 +251,6 @@ mod tests {
         check(
             &BUILTIN_REDEFINED,
             "var «type» = 1, regex = 2; function f(list); var range = 1; end",
-        );
-    }
-
-    #[test]
-    fn overriding() {
-        let base = "class a; function f(); end; end; class b extends a; end\n";
-        check(
-            &WRONG_OVERRIDE,
-            &format!(
-                "{base}class c extends b; function «f»(); end; function «g»() override; end; end"
-            ),
-        );
-        check(
-            &WRONG_OVERRIDE,
-            "import p; class c extends p.base; function g() override; end; end; class d extends d; end",
-        );
-        check_fix(
-            &WRONG_OVERRIDE,
-            &format!("{base}class c extends b; function f(); end; end"),
-            &format!("{base}class c extends b; function f() override; end; end"),
         );
     }
 }

@@ -1,5 +1,7 @@
 //! Forms of 2017 in a file of today.
 
+use std::cell::LazyCell;
+
 use mote_syntax::{
     Edit, Element, Fix, Language, Node,
     SyntaxKind::*,
@@ -31,6 +33,15 @@ pub(super) static OLD_EDITION_FORM: Rule = Rule {
 /// The form in words, its place, and the edits that bring it up to date.
 type Finding = (String, TextRange, Vec<Edit>);
 
+fn binds_tighter_than_comparison(expr: Node<'_>) -> bool {
+    let is_arithmetic = |kind| matches!(kind, Plus | Minus | Star | Slash | Percent | Caret);
+    match expr.kind() {
+        BinaryExpr | PrefixExpr => expr.tokens().all(|it| is_arithmetic(it.kind())),
+        AssignExpr | ConditionalExpr | FnExpr => false,
+        _ => true,
+    }
+}
+
 fn statement_form(text: &str, node: Node<'_>) -> Option<Finding> {
     let token = |kind| node.token(kind).map(|it| it.range());
     Some(match node.kind() {
@@ -48,17 +59,18 @@ fn statement_form(text: &str, node: Node<'_>) -> Option<Finding> {
         }
         ForHeader => {
             let (header, to) = (ast::ForHeader::cast(node)?, token(ToKw)?);
-            let (init, limit) = (header.init()?.node(), &text[header.condition()?.range()]);
-            let counter = init.leaves().next()?.text();
-            let limit = if limit.contains(['?', '<', '>', '=', '&', '|']) {
-                format!("({limit})")
+            let (init, limit) = (header.init()?.node(), header.condition()?.node());
+            let counter = init.leaves().next().filter(|it| it.kind() == Ident)?.text();
+            let limit = if binds_tighter_than_comparison(limit.children().next()?) {
+                text[limit.range()].to_owned()
             } else {
-                limit.to_owned()
+                format!("({})", &text[limit.range()])
             };
+            let last = header.step().map_or(header.condition()?.range(), |it| it.range());
             let step = header
                 .step()
                 .map_or(format!("++{counter}"), |it| format!("{counter} += {}", &text[it.range()]));
-            let rest = TextRange::new(init.range().end(), node.range().end());
+            let rest = TextRange::new(init.range().end(), last.end());
             (
                 "`for ... to`".into(),
                 to,
@@ -78,8 +90,9 @@ fn statement_form(text: &str, node: Node<'_>) -> Option<Finding> {
 fn library_forms(analysis: &Analysis) -> impl Iterator<Item = Finding> {
     let hir = &analysis.hir;
     hir.exprs.iter().filter_map(move |(id, expr)| match &expr.kind {
-        ExprKind::Member { .. } if analysis.names.target(id).is_some() => {
-            let (old, new) = RENAMED.into_iter().find(|it| it.0 == &analysis.text[expr.range])?;
+        ExprKind::Member { object, name } if analysis.names.target(id).is_some() => {
+            let written = Some((hir.name(*object)?.text.as_str(), name.text.as_str()));
+            let (old, new) = RENAMED.into_iter().find(|it| it.0.split_once('.') == written)?;
             Some((format!("`{old}`"), expr.range, vec![Edit::replace(expr.range, new)]))
         }
         ExprKind::Call { callee, args } if args.is_empty() => {
@@ -106,12 +119,17 @@ fn old_edition_form(cx: &mut Context<'_>) {
     if analysis.environment.language == Language::CovScript2017 {
         return;
     }
+    // A script's own `math` or `context` would hide the one that a new name starts with.
+    let hides_module = LazyCell::new(|| {
+        analysis.hir.bindings.values().any(|it| matches!(&*it.name.text, "math" | "context"))
+    });
     let nodes = analysis.tree.root().descendants().filter_map(Element::into_node);
     for (form, range, edits) in
         nodes.filter_map(|node| statement_form(&analysis.text, node)).chain(library_forms(analysis))
     {
+        let is_hidden = RENAMED.iter().any(|&(_, new)| edits[0].text == new) && *hides_module;
         cx.report(range, format!("{form} is of 2017, and CovScript 3.4 does not have it"))
-            .fix(Fix::safe("Write it as in 3.4", edits));
+            .fix(Fix::safe("Write it as in 3.4", edits).only_if(!is_hidden));
     }
 }
 

@@ -3,6 +3,7 @@
 mod declarations;
 mod editions;
 mod imports;
+mod overrides;
 
 use crate::{
     Level,
@@ -14,7 +15,7 @@ pub(super) static ALL: &[&Rule] = &[
     &declarations::CONSTANT_REQUIRED,
     &declarations::MISPLACED_STATEMENT,
     &declarations::BUILTIN_REDEFINED,
-    &declarations::WRONG_OVERRIDE,
+    &overrides::WRONG_OVERRIDE,
     &editions::OLD_EDITION_FORM,
     &imports::BROKEN_IMPORT,
     &imports::UNRESOLVED_IMPORT,

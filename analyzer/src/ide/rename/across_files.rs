@@ -135,7 +135,7 @@ impl Analysis {
     pub(super) fn check_is_understood(&self, name: &str) -> Result<(), String> {
         self.check_is_parsed(name)?;
         let Some(expanded) = &self.expanded else { return Ok(()) };
-        let Expanded { analysis, expansion } = &**expanded;
+        let Expanded { analysis, expansion, .. } = &**expanded;
         if !expansion.problems.is_empty() && words(&self.text, name).next().is_some() {
             return Err(format!("it has `{name}` and a directive with an error; mend that first"));
         }

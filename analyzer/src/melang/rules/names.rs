@@ -86,29 +86,36 @@ struct Unassigned<'a> {
 }
 
 /// Whether the argument at `position` of a call may be assigned to by it.
-fn may_fill(analysis: &Analysis, call: ExprId, callee: ExprId, position: usize) -> bool {
+fn may_fill(
+    analysis: &Analysis,
+    references: &FxHashSet<BindingId>,
+    call: ExprId,
+    callee: ExprId,
+    position: usize,
+) -> bool {
     let hir = &analysis.hir;
     match (
         analysis.library_callee(call),
         analysis.names.binding(callee).and_then(|it| analysis.function_of(it)),
     ) {
         (Some(item), _) => matches!(item.own_name(), "Watch" | "exec" | "udp_recv"),
-        (_, Some(function)) => hir[function]
-            .params
-            .get(position)
-            .is_some_and(|it| hir[function].references.contains(it)),
+        (_, Some(function)) => {
+            hir[function].params.get(position).is_some_and(|it| references.contains(it))
+        }
         _ => true,
     }
 }
 
 fn unassigned(analysis: &Analysis) -> Vec<Unassigned<'_>> {
     let Analysis { hir, names, .. } = analysis;
+    let references: FxHashSet<_> =
+        hir.functions.values().flat_map(|it| it.references.iter().copied()).collect();
     let (mut filled, mut looked_into, mut sets) =
         (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
     filled.extend(
         hir.functions
             .values()
-            .flat_map(|it| it.captures.iter().filter(|(inner, _)| it.references.contains(inner)))
+            .flat_map(|it| it.captures.iter().filter(|(inner, _)| references.contains(inner)))
             .filter_map(|&(_, value)| names.binding(value)),
     );
     for (id, expr) in hir.exprs.iter() {
@@ -118,7 +125,9 @@ fn unassigned(analysis: &Analysis) -> Vec<Unassigned<'_>> {
                 filled.extend(
                     args.iter()
                         .enumerate()
-                        .filter(|&(position, _)| may_fill(analysis, id, callee, position))
+                        .filter(|&(position, _)| {
+                            may_fill(analysis, &references, id, callee, position)
+                        })
                         .filter_map(|(_, &it)| names.binding(it)),
                 );
             }

@@ -1,6 +1,7 @@
 //! Code that Melang's own interpreter gets wrong. mote runs it as it reads.
 
 use mote_syntax::{Edit, Fix, SyntaxKind, TextRange, TextSize};
+use rustc_hash::FxHashSet;
 
 use crate::{
     Analysis, Level,
@@ -60,21 +61,26 @@ fn interpreter_crash(cx: &mut Context<'_>) {
             _ => {}
         }
     }
-    for stmt in lists
-        .into_iter()
-        .flatten()
-        .map(|&it| &hir[it])
-        .filter(|it| matches!(it.kind, StmtKind::Empty) && !it.range.is_empty())
-    {
-        cx.report(stmt.range, "Melang crashes on a needless `;`")
-            .fix(Fix::safe("Remove `;`", [Edit::replace(stmt.range, "")]));
+    for stmt in lists.into_iter().flatten().map(|&it| &hir[it]) {
+        if !matches!(stmt.kind, StmtKind::Empty) || stmt.range.is_empty() {
+            continue;
+        }
+        // `done: ;` and `case 1: ;` need some statement.
+        let follows_colon =
+            tree.token_before(stmt.range.start()).is_some_and(|it| it.kind() == SyntaxKind::Colon);
+        let fix = if follows_colon {
+            Fix::safe("Replace with `{}`", [Edit::replace(stmt.range, "{}")])
+        } else {
+            Fix::safe("Remove `;`", [Edit::delete(stmt.range)])
+        };
+        cx.report(stmt.range, "Melang crashes on a needless `;`").fix(fix);
     }
     for expr in hir.exprs.values() {
         match expr.kind {
             ExprKind::Paren(inner) if hir[inner].range.is_empty() => {
-                _ = cx
-                    .report(expr.range, "Melang crashes on `()`")
-                    .fix(Fix::safe("Write `nil`", [Edit::replace(expr.range, "nil")]))
+                // It may as well stand for `[]`, or for a value that was left out.
+                cx.report(expr.range, "Melang crashes on `()`")
+                    .fix(Fix::suggestion("Write `(nil)`", [Edit::replace(expr.range, "(nil)")]));
             }
             ExprKind::Call { callee, .. } if matches!(hir[callee].kind, ExprKind::Call { .. }) => {
                 cx.report(expr.range, "Melang may crash on calling a result directly")
@@ -139,10 +145,11 @@ fn interpreter_quirk(cx: &mut Context<'_>) {
         }
     }
     for function in hir.functions.values() {
+        let references: FxHashSet<_> = function.references.iter().collect();
         for list in [function.params.to_vec(), function.captures.iter().map(|it| it.0).collect()] {
-            let after_first = list.iter().skip_while(|it| !function.references.contains(it));
+            let after_first = list.iter().skip_while(|it| !references.contains(it));
             for name in after_first
-                .filter(|it| !function.references.contains(it))
+                .filter(|it| !references.contains(it))
                 .map(|&it| &hir[it].name)
                 .filter(|it| !it.range.is_empty())
             {

@@ -3,7 +3,7 @@
 use mote_syntax::{Edit, Fix};
 
 use crate::{
-    Analysis, Level,
+    Analysis, Constant, Level, Number,
     hir::{Expr, ExprId, ExprKind, StmtKind},
     rules::{Category, Context, Example, Rule},
 };
@@ -14,7 +14,7 @@ pub(super) static ELEMENT_LITERAL: Rule = Rule {
     category: Category::Other,
     summary: "A literal in braces is assigned to an element, but the device assigns it to the whole variable.",
     explanation: "wrench reads `a[i] = {...}` as a new declaration of `a`. Parentheses around the \
-        literal prevent that; in strict mode `--fix` adds them.",
+        literal prevent that; in strict mode `--fix` adds them, unless the index may be meant as the size.",
     example: Example::wrench(
         "var rows[2];\nrows[0] = {1, 2};",
         "var rows[2];\nrows[0] = ({1, 2});",
@@ -59,25 +59,35 @@ fn indexes_variable(analysis: &Analysis, expr: ExprId) -> bool {
     matches!(hir[expr].kind, ExprKind::Index { object, .. } if matches!(hir[object].kind, ExprKind::Name(_)))
 }
 
+/// Whether `target = items` reads like a declaration with a size: `levels[3] = {1, 2, 3}`.
+fn may_give_size(analysis: &Analysis, target: ExprId, items: ExprId) -> bool {
+    let hir = &analysis.hir;
+    let (&ExprKind::Index { index, .. }, ExprKind::Array(items)) =
+        (&hir[target].kind, &hir[items].kind)
+    else {
+        return false;
+    };
+    matches!(analysis.fact(index).constant, Some(Constant::Number(Number::Int(size))) if size >= items.len() as i64)
+}
+
 fn element_literal(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, .. } = cx.analysis;
     for expr in hir.exprs.values() {
-        let (literal, fix): (_, fn(_, _) -> _) = match expr.kind {
+        let (literal, is_element) = match expr.kind {
             ExprKind::Assign { op: None, target, value }
                 if indexes_variable(analysis, target)
                     && analysis.text[hir[value].range].starts_with('{')
                     && matches!(hir[value].kind, ExprKind::Array(_) | ExprKind::Map(_)) =>
             {
-                (value, Fix::safe)
+                (value, !may_give_size(analysis, target, value))
             }
-            _ if let Some(Some(items)) = redeclaration(analysis, expr) => (items, Fix::suggestion),
+            _ if let Some(Some(items)) = redeclaration(analysis, expr) => (items, false),
             _ => continue,
         };
+        let edits = Edit::enclose(hir[literal].range, "(", ")");
+        let fix = Fix::safe("Put the literal in parentheses", edits);
         cx.report(expr.range, "on the device this replaces the whole variable, not one element")
-            .fix(fix(
-                "Put the literal in parentheses",
-                Edit::enclose(hir[literal].range, "(", ")"),
-            ));
+            .fix(fix.only_if(is_element));
     }
 }
 

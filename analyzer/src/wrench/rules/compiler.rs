@@ -121,8 +121,9 @@ fn literal_required(cx: &mut Context<'_>) {
         for range in
             entries.iter().filter(|&&(key, _)| is_variable(key)).map(|&(key, _)| hir[key].range)
         {
+            // In `{key: 2}`, the string "key" may be meant.
             cx.report(range, "a variable as a key needs parentheses")
-                .fix(Fix::safe("Add parentheses", Edit::enclose(range, "(", ")")));
+                .fix(Fix::suggestion("Add parentheses", Edit::enclose(range, "(", ")")));
         }
     }
 }

@@ -1,12 +1,14 @@
 //! Statements that wrench 7.2 compiles wrongly.
 
-use mote_syntax::{Edit, Fix, TextRange, TextSize};
-use rustc_hash::{FxHashMap, FxHashSet};
+use mote_syntax::{Edit, Fix, TextRange};
+use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
+use rustc_hash::FxHashMap;
 
 use crate::{
     Analysis, Level, Types,
-    hir::{ForEach, FunctionId, Stmt, StmtId, StmtKind},
+    hir::{ForEach, Stmt, StmtId, StmtKind},
     infer::Callee,
+    insertion,
     rules::{Category, Context, Example, Rule},
 };
 
@@ -41,7 +43,7 @@ pub(super) static NESTED_BLOCK: Rule = Rule {
     level: Level::Warning,
     category: Category::Other,
     summary: "A bare block stands directly inside another, where wrench ends both at its `}`.",
-    explanation: "The device usually reports a syntax error further on. Braces open no scope in wrench, so `--fix` removes them.",
+    explanation: "The device usually reports a syntax error further on. Braces open no scope in wrench, so `--fix` removes them, unless the block may be the lost body of the statement before it.",
     example: Example::wrench(
         "function f() {\n    {\n        beep();\n    }\n}",
         "function f() {\n    beep();\n}",
@@ -88,16 +90,6 @@ pub(super) static FOREACH_OVER_NUMBER: Rule = Rule {
     check: foreach_over_number,
 };
 
-/// What separates a new statement from one that starts at `sibling`: a space, or a line indented alike.
-fn separator(text: &str, sibling: TextSize) -> String {
-    let before = &text[..sibling.into()];
-    let line_end = before.trim_end_matches([' ', '\t']);
-    match line_end.strip_suffix('\n') {
-        Some(rest) => before[rest.trim_end_matches('\r').len()..].to_owned(),
-        None => " ".to_owned(),
-    }
-}
-
 fn unbraced_jump(cx: &mut Context<'_>) {
     let hir = &cx.analysis.hir;
     for stmt in hir.stmts.values() {
@@ -114,7 +106,7 @@ fn unbraced_jump(cx: &mut Context<'_>) {
 }
 
 fn conditional_final_return(cx: &mut Context<'_>) {
-    let Analysis { hir, flow, text, .. } = cx.analysis;
+    let analysis @ Analysis { hir, flow, .. } = cx.analysis;
     let last_inside = |&stmt: &StmtId| match &hir[stmt].kind {
         StmtKind::Block(stmts) => {
             stmts.iter().rfind(|&&it| !matches!(hir[it].kind, StmtKind::Empty)).copied()
@@ -129,8 +121,7 @@ fn conditional_final_return(cx: &mut Context<'_>) {
             .map(|it| &hir[it])
             .collect();
         if let [outer, .., Stmt { kind: StmtKind::Return(_), range }] = path[..] {
-            let edit =
-                Edit::insert(outer.range.end(), separator(text, outer.range.start()) + "return 0;");
+            let edit = insertion::statement_after(analysis, outer.range, "return 0;");
             cx.report(
                 *range,
                 "the device crashes if the function ends without reaching this `return`",
@@ -141,30 +132,29 @@ fn conditional_final_return(cx: &mut Context<'_>) {
 }
 
 fn nested_block(cx: &mut Context<'_>) {
-    let hir = &cx.analysis.hir;
+    let Analysis { hir, tree, .. } = cx.analysis;
     for stmt in hir.stmts.values() {
         let StmtKind::Block(stmts) = &stmt.kind else { continue };
-        for range in stmts
-            .iter()
-            .map(|&it| &hir[it])
-            .filter(|it| matches!(it.kind, StmtKind::Block(_)))
-            .map(|it| it.range)
-        {
-            let diagnostic_range =
-                cx.analysis.tree.token_at(range.start()).map_or(range, |it| it.range());
-            let closer = cx
-                .analysis
-                .tree
-                .token_before(range.end())
-                .filter(|it| it.kind().is_closer())
-                .map(|it| it.range());
-            let diagnostic = cx.report(
-                diagnostic_range,
-                "on the device, this block's `}` ends the block around it too",
-            );
-            diagnostic.fix = closer.map(|closer| {
-                Fix::safe("Remove the braces", [diagnostic_range, closer].map(Edit::delete))
+        for (index, inner) in stmts.iter().map(|&it| &hir[it]).enumerate() {
+            if !matches!(inner.kind, StmtKind::Block(_)) {
+                continue;
+            }
+            let opener = tree.token_at(inner.range.start()).map_or(inner.range, |it| it.range());
+            let diagnostic =
+                cx.report(opener, "on the device, this block's `}` ends the block around it too");
+            // `while (busy); { .. }` has a stray `;`, and `if (a) {} { .. }` may lack an `else`.
+            let may_be_a_body = stmts[..index].last().is_some_and(|&before| {
+                matches!(
+                    hir[before].kind,
+                    StmtKind::If { .. } | StmtKind::Loop(_) | StmtKind::ForEach(_)
+                )
             });
+            if let Some(closer) = tree.token_before(inner.range.end())
+                && closer.kind().is_closer()
+            {
+                let edits = [opener, closer.range()].map(Edit::delete);
+                diagnostic.fix(Fix::safe("Remove the braces", edits).only_if(!may_be_a_body));
+            }
         }
     }
 }
@@ -199,32 +189,13 @@ fn continue_in_foreach(cx: &mut Context<'_>) {
 
 fn recursive_foreach(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, .. } = cx.analysis;
-    let mut calls: FxHashMap<FunctionId, Vec<(TextRange, FunctionId)>> = FxHashMap::default();
-    for (call, callee) in analysis.inference.callees.iter() {
-        if let (&Callee::Function(callee), Some(caller)) =
-            (callee, analysis.hir.function_at(hir[call].range))
-        {
-            calls.entry(caller).or_default().push((hir[call].range, callee));
-        }
+    if foreach_loops(analysis).next().is_none() {
+        return;
     }
-    let calls_in = |function| calls.get(&function).into_iter().flatten().copied();
+    let calls = recursive_calls(analysis);
     for body in foreach_loops(analysis).map(|it| hir[it.body].range) {
-        let Some(owner) = analysis.hir.function_at(body) else { continue };
-        let mut seen = FxHashSet::default();
-        let mut leads_back = |callee| {
-            let mut todo = vec![callee];
-            std::iter::from_fn(|| {
-                todo.pop().inspect(|&it| {
-                    todo.extend(
-                        calls_in(it).map(|(_, next)| next).filter(|&next| seen.insert(next)),
-                    )
-                })
-            })
-            .any(|it| it == owner)
-        };
-        if let Some((call, _)) = calls_in(owner)
-            .find(|&(range, callee)| body.contains_range(range) && leads_back(callee))
-        {
+        let earlier = calls.partition_point(|call| call.start() < body.start());
+        if let Some(&call) = calls.get(earlier).filter(|&&call| body.contains_range(call)) {
             cx.report(
                 call,
                 "this comes back to the foreach around it, which then ends early on the device",
@@ -232,6 +203,29 @@ fn recursive_foreach(cx: &mut Context<'_>) {
             .help("count with a three-part `for`");
         }
     }
+}
+
+/// The calls that can lead back to the function that makes them, in text order.
+fn recursive_calls(analysis: &Analysis) -> Vec<TextRange> {
+    let hir = &analysis.hir;
+    let mut calls = Vec::new();
+    for (call, callee) in analysis.inference.callees.iter() {
+        if let (&Callee::Function(callee), Some(caller)) =
+            (callee, hir.function_at(hir[call].range))
+        {
+            calls.push((caller, callee, hir[call].range));
+        }
+    }
+    let graph: DiGraphMap<_, ()> =
+        calls.iter().map(|&(caller, callee, _)| (caller, callee)).collect();
+    let mut circle_of = FxHashMap::default();
+    for (circle, functions) in kosaraju_scc(&graph).into_iter().enumerate() {
+        circle_of.extend(functions.into_iter().map(|function| (function, circle)));
+    }
+    calls.retain(|(caller, callee, _)| circle_of[caller] == circle_of[callee]);
+    let mut ranges: Vec<_> = calls.into_iter().map(|(.., range)| range).collect();
+    ranges.sort_by_key(|range| range.start());
+    ranges
 }
 
 fn foreach_over_number(cx: &mut Context<'_>) {

@@ -1,12 +1,13 @@
 //! Variables that the device does not treat as its manual says.
 
-use mote_syntax::{Edit, Fix};
+use mote_syntax::{Edit, Fix, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     Analysis, Level,
-    hir::{BindingId, ExprId, ExprKind, Name, StmtKind},
+    hir::{BindingId, ExprId, ExprKind, FunctionId, StmtKind},
     infer::Callee,
+    range_set::RangeSet,
     resolve::{Access, Resolution, SymbolKind},
     rules::{Category, Context, Example, Rule},
 };
@@ -47,20 +48,21 @@ fn parameters_given_copies(analysis: &Analysis) -> FxHashSet<BindingId> {
         matches!(hir[arg].kind, ExprKind::Name(_) | ExprKind::Member { .. })
             && analysis.fact(arg).constant.is_none()
     };
-    let mut only_copies = FxHashMap::default();
+    let mut called = FxHashSet::default();
+    let mut given_a_place = FxHashSet::default();
     for (call, callee) in analysis.inference.callees.iter() {
         if let (
             &Callee::Function(function),
             ExprKind::Call { args, .. } | ExprKind::New { args, .. },
         ) = (callee, &hir[call].kind)
         {
-            for (index, &param) in hir[function].params.iter().enumerate() {
-                *only_copies.entry(param).or_insert(true) &=
-                    !args.get(index).is_some_and(|&arg| is_place(arg));
-            }
+            called.insert(function);
+            let pairs = hir[function].params.iter().zip(args);
+            given_a_place.extend(pairs.filter(|&(_, &arg)| is_place(arg)).map(|(&param, _)| param));
         }
     }
-    only_copies.into_iter().filter_map(|(param, only)| only.then_some(param)).collect()
+    let params = called.into_iter().flat_map(|function| hir[function].params.iter().copied());
+    params.filter(|param| !given_a_place.contains(param)).collect()
 }
 
 fn parameter_write(cx: &mut Context<'_>) {
@@ -74,6 +76,8 @@ fn parameter_write(cx: &mut Context<'_>) {
             loops.entry(element).or_default().push(hir[it.body].range);
         }
     }
+    let loops: FxHashMap<_, _> =
+        loops.into_iter().map(|(element, bodies)| (element, RangeSet::new(bodies))).collect();
     for expr in hir.exprs.values() {
         let target = match expr.kind {
             // Storing a literal never reaches the caller.
@@ -84,9 +88,7 @@ fn parameter_write(cx: &mut Context<'_>) {
             _ => continue,
         };
         let Some(binding) = names.binding(hir.unwrap_parens(target)) else { continue };
-        let in_own_loop = loops
-            .get(&binding)
-            .is_some_and(|bodies| bodies.iter().any(|it| it.contains_range(expr.range)));
+        let in_own_loop = loops.get(&binding).is_some_and(|bodies| bodies.contains(expr.range));
         let victim = match names.symbols[binding].kind {
             _ if in_own_loop => "the element",
             // One finding for each parameter is enough.
@@ -111,6 +113,11 @@ fn uninitialized_variable(cx: &mut Context<'_>) {
             first_use.entry(binding).or_insert(reference.access);
         }
     }
+    let run_once = expressions_that_run_once(analysis);
+    // `blank a` leaves the value to the host, and cannot take one.
+    let is_blank = |declaration: TextRange| {
+        analysis.text[declaration].split_whitespace().any(|it| it == "blank")
+    };
     let is_set_from_outside = members_set_from_outside(analysis);
     for reference in names.references.iter().filter(|it| it.access == Access::Declare) {
         let Some(binding) = hir
@@ -128,13 +135,8 @@ fn uninitialized_variable(cx: &mut Context<'_>) {
         };
         if is_at_risk {
             let (name, range) = (&hir[binding].name, hir[reference.expr].range);
-            let owner = analysis.hir.function_at(range).map(|it| hir[it].body);
-            let runs_once = owner.is_some_and(|body| matches!(&hir[body].kind, StmtKind::Block(stmts)
-                if !analysis.flow.has_label(body) && stmts.iter().any(|&it| hir[it].range.start() == range.start())));
-            let fix = if runs_once { Fix::safe } else { Fix::suggestion }(
-                "Add `= 0`",
-                [Edit::insert(range.end(), " = 0")],
-            );
+            let fix = Fix::safe("Add `= 0`", [Edit::insert(range.end(), " = 0")])
+                .only_if(run_once.contains(&reference.expr) && !is_blank(range));
             cx.report(
                 name.range,
                 format!("on the device, `{}` starts with whatever was on the stack", name.text),
@@ -144,10 +146,25 @@ fn uninitialized_variable(cx: &mut Context<'_>) {
     }
 }
 
+/// The expression statements that stand directly in the body of a function without labels.
+fn expressions_that_run_once(Analysis { hir, flow, .. }: &Analysis) -> FxHashSet<ExprId> {
+    let mut found = FxHashSet::default();
+    for function in hir.functions.values().filter(|it| !flow.has_label(it.body)) {
+        let StmtKind::Block(stmts) = &hir[function.body].kind else { continue };
+        for &stmt in stmts {
+            if let StmtKind::Expr(expr) = hir[stmt].kind {
+                found.insert(expr);
+            }
+        }
+    }
+    found
+}
+
 /// Tells whether a member gets a value from every `new` of its struct, or by an assignment to `.member`.
 fn members_set_from_outside(analysis: &Analysis) -> impl Fn(BindingId) -> bool {
     let Analysis { hir, names, .. } = analysis;
-    let (mut assigned, mut always_given) = (FxHashSet::default(), FxHashMap::default());
+    let mut assigned = FxHashSet::default();
+    let mut instances: FxHashMap<FunctionId, Vec<_>> = FxHashMap::default();
     for expr in hir.exprs.values() {
         match &expr.kind {
             &ExprKind::Assign { op: None, target, .. }
@@ -158,21 +175,28 @@ fn members_set_from_outside(analysis: &Analysis) -> impl Fn(BindingId) -> bool {
             ExprKind::New { callee, values, .. }
                 if let Some(function) = names.function(*callee) =>
             {
-                for (position, member) in names.members(function).enumerate() {
-                    let gives = |(index, (name, _)): (usize, &(Option<Name>, _))| {
-                        name.as_ref()
-                            .map_or(index == position, |it| it.text == hir[member].name.text)
-                    };
-                    *always_given.entry(member).or_insert(true) &=
-                        values.iter().enumerate().any(gives);
-                }
+                instances.entry(function).or_default().push(values);
             }
             _ => {}
         }
     }
-    move |member| {
-        assigned.contains(&hir[member].name.text) || always_given.get(&member) == Some(&true)
+    let mut always_given = FxHashSet::default();
+    for (function, value_lists) in instances {
+        let members: Vec<_> = names.members(function).collect();
+        let mut times_given: FxHashMap<_, usize> = FxHashMap::default();
+        for values in &value_lists {
+            let given = values.iter().enumerate().filter_map(|(position, (name, _))| match name {
+                Some(name) => names.member_named(function, &name.text),
+                None => members.get(position).copied(),
+            });
+            for member in given.collect::<FxHashSet<_>>() {
+                *times_given.entry(member).or_default() += 1;
+            }
+        }
+        times_given.retain(|_, times| *times == value_lists.len());
+        always_given.extend(times_given.into_keys());
     }
+    move |member| assigned.contains(&hir[member].name.text) || always_given.contains(&member)
 }
 
 #[cfg(test)]
