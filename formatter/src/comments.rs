@@ -1,8 +1,12 @@
 //! The comments between two tokens, and how each stands on its line.
 
-use mote_syntax::{SyntaxKind, TextRange, TextSize};
+use mote_syntax::{SyntaxKind, TextRange, TextSize, suppression};
 
-use crate::{document::Item, printer::lines};
+use crate::{
+    document::Item,
+    kept::{self, Kept},
+    printer::lines,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Comment<'s> {
@@ -35,32 +39,23 @@ pub(crate) fn line_ends(whitespace: &str) -> usize {
     count(b'\n').max(count(b'\r'))
 }
 
-/// `Some(false)` for `fmt: off`, and `Some(true)` for `fmt: on`.
-fn formatting_switch(comment: &str) -> Option<bool> {
-    match comment.trim_matches(['/', '*', '#', ' ', '\t']).strip_prefix("fmt:")?.trim_start() {
-        "off" => Some(false),
-        "on" => Some(true),
-        _ => None,
-    }
-}
-
 pub(crate) fn is_plain_line_comment(comment: &str) -> bool {
     matches!(item(comment), Item::Suffix(_))
         && !comment.contains(['\n', '\r'])
-        && formatting_switch(comment).is_none()
+        && kept::switch(comment).is_none()
 }
 
 fn item(comment: &str) -> Item<'_> {
     // A comment that the end of the file closes has taken the last line end.
-    let comment = comment.trim_end();
+    let comment = comment.trim_ascii_end();
     if !comment.starts_with("/*") {
         Item::Suffix(comment)
     } else if !comment.contains(['\n', '\r']) {
         Item::Text(comment)
-    } else if lines(comment).skip(1).all(|line| line.trim_start().starts_with('*')) {
+    } else if lines(comment).skip(1).all(|line| line.trim_ascii_start().starts_with('*')) {
         Item::Starred(comment)
     } else {
-        Item::Verbatim(comment)
+        Item::Comment(comment)
     }
 }
 
@@ -68,6 +63,7 @@ impl<'s> Run<'s> {
     /// Reads those of the `unwritten` comments that lie in `gap`, which a token of kind `next` ends.
     pub(crate) fn read(
         source: &'s str,
+        kept: &Kept,
         unwritten: &[TextRange],
         gap: TextRange,
         next: SyntaxKind,
@@ -76,9 +72,8 @@ impl<'s> Run<'s> {
     ) -> Self {
         let mut comments = Vec::new();
         let mut end = gap.start();
-        for (index, &range) in
-            unwritten.iter().enumerate().take_while(|(_, it)| it.start() < gap.end())
-        {
+        let mut has_suppression = false;
+        for &range in unwritten.iter().take_while(|it| it.start() < gap.end()) {
             if range.start() < end {
                 continue;
             }
@@ -87,26 +82,25 @@ impl<'s> Run<'s> {
             let mut ends_line = matches!(item, Item::Suffix(_));
             if has_directives && source[range].starts_with('#') {
                 // A `\` at the very end would take in the next line.
-                let trimmed = Some(source[range].trim_end()).filter(|it| !it.ends_with('\\'));
+                let trimmed = Some(source[range].trim_ascii_end()).filter(|it| !it.ends_with('\\'));
                 item = Item::Directive(trimmed.unwrap_or(&source[range]));
                 lines_before = lines_before.max(1);
             }
             end = range.end();
-            if formatting_switch(&source[range]) == Some(false) {
-                let on = unwritten[index..]
-                    .iter()
-                    .find(|&&it| formatting_switch(&source[it]) == Some(true));
-                end = on.map_or(TextSize::of(source), |on| on.end());
-                (item, ends_line) =
-                    (Item::Verbatim(source[TextRange::new(range.start(), end)].trim_end()), true);
+            if let Some(span) = kept.span_from(range.start()) {
+                end = span.range.end();
+                (item, ends_line) = (Item::Verbatim(&source[span.range]), true);
             }
+            has_suppression |= suppression::is_local(&source[range]);
             comments.push(Comment { item, ends_line, lines_before });
         }
         let lines_after = line_ends(&source[TextRange::new(end.min(gap.end()), gap.end())]);
 
-        // A comment with code after it on its line leads that code, wherever the line began.
+        // A comment with code after it on its line leads that code, wherever the line began. But
+        // `mote: ignore` means one thing after code and another above it, so it keeps to its side.
         let may_lead = lines_after == 0
             && !clings(next)
+            && !has_suppression
             && !comments.iter().any(|it| {
                 matches!(it.item, Item::Verbatim(_) | Item::Directive(_)) && it.ends_line
             });

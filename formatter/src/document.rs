@@ -7,9 +7,11 @@ pub(crate) enum Item<'s> {
     Text(&'s str),
     /// A comment at the end of a line. It does not count against the width.
     Suffix(&'s str),
-    /// Lines kept as they are, but for their line ends.
+    /// A block comment whose lines are kept as they are, but for their line ends.
+    Comment(&'s str),
+    /// Lines kept byte for byte.
     Verbatim(&'s str),
-    /// The same, from the very start of a line of its own.
+    /// Lines for the preprocessor, from the very start of a line of their own.
     Directive(&'s str),
     /// A block comment whose lines start with `*`, and move with its first line.
     Starred(&'s str),
@@ -55,7 +57,8 @@ impl Item<'_> {
     pub(crate) fn forces_break(self) -> bool {
         matches!(
             self,
-            Self::Verbatim(_)
+            Self::Comment(_)
+                | Self::Verbatim(_)
                 | Self::Directive(_)
                 | Self::Starred(_)
                 | Self::Group(Group::Broken)

@@ -7,6 +7,7 @@
 mod comments;
 mod document;
 mod edits;
+mod kept;
 mod layout;
 mod options;
 mod printer;
@@ -48,7 +49,8 @@ pub fn format(text: &str, tree: &Tree, options: &Options) -> Result<String, Erro
     if !tree.errors().is_empty() {
         return Err(Error::Syntax);
     }
-    let mut writer = writer::Writer::new(text, tree);
+    let kept = kept::Kept::new(text, tree);
+    let mut writer = writer::Writer::new(text, tree, &kept);
     layout::node(&mut writer, tree.root());
     let formatted = printer::print(&writer.finish(), options, options.line_ending.resolve(text));
     if formatted != text {

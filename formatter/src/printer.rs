@@ -54,7 +54,8 @@ pub(crate) fn print(document: &[Item<'_>], options: &Options, line_end: &'static
     for (index, &item) in document.iter().enumerate() {
         printer.item(item, &document[index + 1..]);
     }
-    if !printer.out.is_empty() {
+    // A file that ends under `fmt: off` has kept its last line end.
+    if !printer.out.is_empty() && !printer.out.ends_with(['\n', '\r']) {
         printer.out += line_end;
     }
     printer.out
@@ -77,11 +78,17 @@ impl Printer<'_> {
     fn item(&mut self, item: Item<'_>, rest: &[Item<'_>]) {
         match item {
             Item::Text(text) | Item::Suffix(text) => self.text(text),
+            Item::Comment(text) => self.with_new_line_ends(text),
             Item::Verbatim(text) => self.verbatim(text),
             Item::Directive(text) => {
                 let level = std::mem::take(&mut self.level);
                 self.gap = self.gap.max(Gap::Newline);
-                self.verbatim(text);
+                // In Melang's `#define` or switched-off text, a line end may be inside a string.
+                if text.contains(['"', '\'']) {
+                    self.verbatim(text);
+                } else {
+                    self.with_new_line_ends(text);
+                }
                 self.level = level;
             }
             Item::Starred(text) => self.starred(text),
@@ -159,6 +166,13 @@ impl Printer<'_> {
     }
 
     fn verbatim(&mut self, text: &str) {
+        self.text(text);
+        if let Some(line_end) = text.rfind(['\n', '\r']) {
+            self.column = width(&text[line_end + 1..]);
+        }
+    }
+
+    fn with_new_line_ends(&mut self, text: &str) {
         for (index, line) in lines(text).enumerate() {
             if index > 0 {
                 self.out += self.line_end;
@@ -176,7 +190,7 @@ impl Printer<'_> {
                 self.gap = next_line;
                 self.text(" ");
             }
-            self.text(line.trim());
+            self.text(line.trim_ascii());
         }
     }
 

@@ -222,6 +222,69 @@ fn formatting_can_be_switched_off() {
 }
 
 #[test]
+fn a_switch_may_give_its_reason() {
+    for &language in Language::ALL {
+        for (off, on) in
+            [("off: columns", "on: done"), ("off - columns", "on"), ("off（对齐）", "on.")]
+        {
+            let c = language.comment_start();
+            let kept = format!("{c} fmt: {off}\nf(1,   20);\n{c} fmt: {on}\n");
+            let source = format!("{kept}{c} fmt: offset\nf( 2 );\n");
+            let expected = format!("{kept}{c} fmt: offset\nf(2);\n");
+            assert_eq!(format_in(language, &source, &NARROW), expected);
+        }
+    }
+}
+
+#[test]
+fn what_is_not_layout_keeps_its_bytes() {
+    let lf = Options { line_ending: LineEnding::Lf, ..NARROW };
+    for &language in Language::ALL {
+        let c = language.comment_start();
+        let kept = format!("{c} fmt: off\r\nf( 1 ); \n\r\n{c} fmt: on");
+        let tail = format!("{c} a\u{a0}\n{c} fmt: off\r\nf( 3 );\r\n\r\n");
+        let formatted = format_in(language, &format!("{kept}\r\nf( 2 );\r\n{tail}"), &lf);
+        assert_eq!(formatted, format!("{kept}\nf(2);\n{tail}"));
+    }
+    for (language, source) in [
+        (Language::ZSlip, "/*\n * a\u{3000}\n */\n/*\n\u{3000}* b\n*/\n"),
+        (Language::FScript, "f('a \r\n b')\n"),
+        (Language::Melang, "#if X\r\nf('a\r\nb');\r\n#endif\nf('c\r\nd');\n"),
+    ] {
+        assert_eq!(format_in(language, source, &lf), source);
+    }
+}
+
+#[test]
+fn a_suppression_comment_keeps_what_it_covers() {
+    check(
+        "fn f() { g( 1 ); } // mote: ignore[a]\na;  b; // mote: ignore[a]\n\
+         if (a)\nb( 1 ); // mote: ignore[a]\n// mote: ignore[a]\nc;  d;\n\
+         report(first_argument,second_argument,third); // mote: ignore[a]\n\
+         // mote: ignore[a]\nfn g() { h( 1 ); }\ne; /* mote: ignore[a] */ f( );",
+        expect![[r#"
+            fn f() { g( 1 ); } // mote: ignore[a]
+            a;  b; // mote: ignore[a]
+            if (a)
+                b(1); // mote: ignore[a]
+            // mote: ignore[a]
+            c;  d;
+            report(
+                first_argument,
+                second_argument,
+                third
+            ); // mote: ignore[a]
+            // mote: ignore[a]
+            fn g() {
+                h(1);
+            }
+            e; /* mote: ignore[a] */
+            f();
+        "#]],
+    );
+}
+
+#[test]
 fn tabs_and_line_ends() {
     let tabs = Options { indent_style: IndentStyle::Tab, ..NARROW };
     assert_eq!(

@@ -35,7 +35,7 @@ fn are_alike(before: Element<'_>, after: Element<'_>) -> bool {
 }
 
 fn trimmed_lines(comment: Token<'_>) -> impl Iterator<Item = &str> {
-    lines(comment.text().trim_end()).map(str::trim)
+    lines(comment.text().trim_ascii_end()).map(str::trim_ascii)
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use mote_syntax::{SyntaxKind, TextRange, TextSize, Token, Tree};
 use crate::{
     comments::{Run, clings, is_plain_line_comment, line_ends},
     document::{Group, Item, Line},
+    kept::Kept,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,6 +21,7 @@ enum Joiner {
 pub(crate) struct Writer<'s> {
     source: &'s str,
     pub(crate) tree: &'s Tree,
+    kept: &'s Kept,
     /// The comments not yet written.
     comments: &'s [TextRange],
     /// The end of the last token or comment written.
@@ -27,6 +29,8 @@ pub(crate) struct Writer<'s> {
     items: Vec<Item<'s>>,
     /// Where the layout between the last token and the next starts in `items`.
     gap_start: usize,
+    /// The same, but comments do not move it.
+    token_end: usize,
     previous: Option<SyntaxKind>,
     previous_text: &'s str,
     /// Whether the last thing written was a comment, ahead of its turn, that needs its line ended.
@@ -36,14 +40,16 @@ pub(crate) struct Writer<'s> {
 }
 
 impl<'s> Writer<'s> {
-    pub(crate) fn new(source: &'s str, tree: &'s Tree) -> Self {
+    pub(crate) fn new(source: &'s str, tree: &'s Tree, kept: &'s Kept) -> Self {
         Self {
             source,
             tree,
+            kept,
             comments: tree.comments(),
             written: TextSize::new(0),
             items: Vec::with_capacity(source.len() / 2),
             gap_start: 0,
+            token_end: 0,
             previous: None,
             previous_text: "",
             owes_line: false,
@@ -64,15 +70,34 @@ impl<'s> Writer<'s> {
     pub(crate) fn atom(&mut self, kind: SyntaxKind, range: TextRange) {
         self.write_comments(kind, range.start());
         if range.start() < self.written {
-            return self.drop_lines_in_gap();
+            self.drop_lines_in_gap();
+        } else {
+            if self.kept.starts_line(range.start()) {
+                self.break_line(kind);
+            }
+            if self.would_fuse_with(kind, range) {
+                self.space();
+            }
+            self.write_source(range);
         }
-        if self.would_fuse_with(kind, range) {
-            self.space();
-        }
-        self.items.push(Item::Text(&self.source[range]));
-        self.advance_to(range.end());
-        self.gap_start = self.items.len();
+        (self.gap_start, self.token_end) = (self.items.len(), self.items.len());
         (self.previous, self.previous_text) = (Some(kind), &self.source[range]);
+    }
+
+    /// Writes `range`, or all of the kept span that starts with it.
+    fn write_source(&mut self, range: TextRange) {
+        match self.kept.span_from(range.start()) {
+            Some(span) if span.ends_line => {
+                self.items.push(Item::Verbatim(&self.source[span.range]));
+                self.owes_line = true;
+                self.advance_to(span.range.end());
+            }
+            span => {
+                let range = span.map_or(range, |it| it.range.cover(range));
+                self.items.push(Item::Text(&self.source[range]));
+                self.advance_to(range.end());
+            }
+        }
     }
 
     /// Whether the next token would be read together with the last one: `- -x`.
@@ -140,13 +165,16 @@ impl<'s> Writer<'s> {
             let line = self.source[..offset.into()].rsplit('\n').next().unwrap_or_default();
             line.len() - line.trim_start().len()
         };
-        let is_inside = |comment: &&TextRange| {
-            let trails_code = !self.has_line_end_between(self.written, comment.start());
-            let is_deeper = next.kind().is_closer()
-                || indentation(comment.start()) > indentation(next.range().start());
+        let trails_code =
+            |comment: TextRange| !self.has_line_end_between(self.written, comment.start());
+        let is_deeper = |comment: TextRange| {
+            next.kind().is_closer()
+                || indentation(comment.start()) > indentation(next.range().start())
+        };
+        let is_inside = |&&comment: &&TextRange| {
             comment.end() <= next.range().start()
-                && is_plain_line_comment(&self.source[**comment])
-                && (trails_code || is_deeper)
+                && is_plain_line_comment(&self.source[comment])
+                && (trails_code(comment) || is_deeper(comment))
         };
         if let Some(last) = self.comments.iter().take_while(is_inside).last() {
             self.write_comments(SyntaxKind::Eof, last.end());
@@ -219,12 +247,36 @@ impl<'s> Writer<'s> {
         }
     }
 
-    /// Inside `fmt: off` the source has been copied already; only groups and indents are kept.
+    /// Makes sure that the next token, of kind `next`, is not on the line of the last.
+    fn break_line(&mut self, next: SyntaxKind) {
+        let gap = &self.items[self.token_end..];
+        let is_break = |it: &Item<'_>| matches!(it, Item::Line(_)) && it.forces_break();
+        if self.token_end == 0 || gap.iter().any(is_break) {
+            return;
+        }
+        let (index, line) = match gap.iter().rposition(|it| matches!(it, Item::Line(_))) {
+            Some(possible_break) => (possible_break, Line::Hard),
+            None => {
+                let line = if starts_line_well(next) { Line::Hard } else { Line::Continuation };
+                (gap.len() - gap.iter().rev().take_while(|it| opens(it)).count(), line)
+            }
+        };
+        self.items.insert(self.token_end + index, Item::Line(line));
+    }
+
+    /// Inside a kept span the source has been copied already; only groups and indents that
+    /// reach out of it are kept.
     fn drop_lines_in_gap(&mut self) {
-        let mut gap = self.items.split_off(self.gap_start);
-        gap.retain(|item| !matches!(item, Item::Space | Item::Line(_)));
-        self.items.append(&mut gap);
-        self.gap_start = self.items.len();
+        for item in self.items.split_off(self.gap_start) {
+            match (self.items.last(), item) {
+                (_, Item::Space | Item::Line(_) | Item::HugPoint) => {}
+                // The printer would look past each empty group for text.
+                (Some(Item::Group(_)), Item::EndGroup) | (Some(Item::Indent), Item::Dedent) => {
+                    self.items.pop();
+                }
+                _ => self.items.push(item),
+            }
+        }
     }
 
     /// Splices in the comments before the token of kind `next` that starts at `start`.
@@ -234,6 +286,7 @@ impl<'s> Writer<'s> {
         }
         let run = Run::read(
             self.source,
+            self.kept,
             self.comments,
             TextRange::new(self.written, start),
             next,
@@ -242,10 +295,9 @@ impl<'s> Writer<'s> {
         );
         let mut layout = self.items.split_off(self.gap_start);
         let closes = |item: &&Item<'_>| matches!(item, Item::EndGroup | Item::Dedent);
-        let opens = |item: &&Item<'_>| matches!(item, Item::Group(_) | Item::HugPoint);
         self.items.extend(layout.drain(..layout.iter().take_while(closes).count()));
         let mut opened =
-            layout.split_off(layout.len() - layout.iter().rev().take_while(opens).count());
+            layout.split_off(layout.len() - layout.iter().rev().take_while(|it| opens(it)).count());
         let is_break_point =
             starts_line_well(next) || layout.iter().any(|it| matches!(it, Item::Line(_)));
         let new_line = |line_ends| match line_ends {
@@ -295,6 +347,11 @@ impl<'s> Writer<'s> {
         self.owes_line = run.end > start;
         self.advance_to(run.end);
     }
+}
+
+/// Whether `item` belongs with the token after it.
+fn opens(item: &Item<'_>) -> bool {
+    matches!(item, Item::Group(_) | Item::HugPoint)
 }
 
 /// Whether a token looks right at the start of a line without more indentation.
