@@ -1,8 +1,12 @@
 use dashu_int::IBig;
+use mote_analyzer::Level;
 use mote_syntax::Language;
-use proptest::{prelude::*, sample::select};
+use proptest::{
+    prelude::*,
+    sample::{Index, select},
+};
 
-use super::{config, output};
+use super::{config, findings, output, programs::languages};
 
 /// Integers within a few steps of where a machine word, or half of one, ends.
 fn edge() -> impl Strategy<Value = IBig> {
@@ -14,14 +18,62 @@ fn edge() -> impl Strategy<Value = IBig> {
     )
 }
 
+/// A script that declares `F(params)` to give `result`, and prints `value`.
+fn script(language: Language, params: &str, result: &str, value: &str) -> String {
+    match language.main_mode() {
+        Language::ZSlip => format!("fn F({params}) {{ return {result}; }} print({value});"),
+        Language::Wrench => {
+            format!("function F({params}) {{ return {result}; }} println({value});")
+        }
+        Language::FScript => format!("function F({params}) {{ return {result}; }} print({value});"),
+        Language::Melang => {
+            format!("@F({params}) {{ return {result}; }} sys = Import('sys'); sys.print({value});")
+        }
+        _ => format!("function F({params}); return {result}; end; system.out.println({value})"),
+    }
+}
+
+fn with_constants(language: Language, left: &str, op: &str, right: &str) -> String {
+    script(language, "", "0", &format!("({left}) {op} ({right})"))
+}
+
 /// What `left OP right` gives when folded, in registers, and with a constant on the right.
-fn three_ways(left: &str, op: &str, right: &str) -> [(String, Option<String>); 3] {
+fn three_ways(
+    language: Language,
+    left: &str,
+    op: &str,
+    right: &str,
+) -> [(String, Option<String>); 3] {
     [
-        format!("print(({left}) {op} ({right}));"),
-        format!("fn f(a, b) {{ return a {op} b; }} print(f({left}, {right}));"),
-        format!("fn f(a) {{ return a {op} ({right}); }} print(f({left}));"),
+        with_constants(language, left, op, right),
+        script(language, "a, b", &format!("a {op} b"), &format!("F({left}, {right})")),
+        script(language, "a", &format!("a {op} ({right})"), &format!("F({left})")),
     ]
-    .map(|source| output(&source, Language::ZSlip))
+    .map(|source| output(&source, language))
+}
+
+/// The languages whose integers wrap, each with their bits and the operators that keep to integers.
+const WRAPPING: &[(Language, usize, &[&str])] = &[
+    (Language::Wrench, 32, &["+", "-", "*", "/", "%"]),
+    (Language::FScript, 32, &["+", "%"]),
+    (Language::CovScript, 64, &["+", "-", "*", "%"]),
+    (Language::Melang, 64, &["+", "-", "*", "/", "%"]),
+];
+
+/// `value` as a signed integer of that many `bits`.
+fn wrapped(value: &IBig, bits: usize) -> IBig {
+    let half = IBig::ONE << (bits - 1);
+    ((value + &half) & ((IBig::ONE << bits) - 1)) - half
+}
+
+fn exactly(a: &IBig, op: &str, b: &IBig) -> IBig {
+    match op {
+        "+" => a + b,
+        "-" => a - b,
+        "*" => a * b,
+        "/" => a / b,
+        _ => a % b,
+    }
 }
 
 proptest! {
@@ -31,17 +83,25 @@ proptest! {
     fn integers_agree_with_big_integers(a in edge(), b in edge(), op in select(&["+", "-", "*", "/", "%", "<", ">=", "=="][..])) {
         prop_assume!(b != IBig::ZERO);
         let expected = match op {
-            "+" => (&a + &b).to_string(),
-            "-" => (&a - &b).to_string(),
-            "*" => (&a * &b).to_string(),
-            "/" => (&a / &b).to_string(),
-            "%" => (&a % &b).to_string(),
             "<" => (a < b).to_string(),
             ">=" => (a >= b).to_string(),
-            _ => (a == b).to_string(),
+            "==" => (a == b).to_string(),
+            _ => exactly(&a, op, &b).to_string(),
         };
-        for actual in three_ways(&a.to_string(), op, &b.to_string()) {
+        for actual in three_ways(Language::ZSlip, &a.to_string(), op, &b.to_string()) {
             prop_assert_eq!(actual, (format!("{expected}\n"), None));
+        }
+    }
+
+    #[test]
+    fn integers_of_a_fixed_width_wrap(a in edge(), b in edge(), (language, bits, ops) in select(WRAPPING), op in any::<Index>()) {
+        let (a, op, b) = (wrapped(&a, bits), *op.get(ops), wrapped(&b, bits));
+        // No literal spells the least integer, and fscript reads the greatest as unsigned.
+        let limit = (IBig::ONE << (bits - 1)) - 1;
+        prop_assume!(b != IBig::ZERO && [&a, &b].iter().all(|&it| -&limit < *it && *it < limit));
+        let expected = wrapped(&exactly(&a, op, &b), bits).to_string();
+        for (printed, error) in three_ways(language, &a.to_string(), op, &b.to_string()) {
+            prop_assert_eq!((printed.trim_end(), error), (expected.as_str(), None));
         }
     }
 
@@ -53,38 +113,51 @@ proptest! {
     }
 }
 
-/// This also shows that the checker reports an operation exactly when running it fails.
+/// A constant of each kind that `language` has.
+fn operands(language: Language) -> &'static [&'static str] {
+    match language.main_mode() {
+        Language::ZSlip => &[
+            "0",
+            "-3",
+            "2 ^ 64",
+            "0.0",
+            "-2.5",
+            "1e308",
+            "infinite",
+            "-infinite",
+            "byte(2)",
+            "true",
+            "null",
+            "'a'",
+        ],
+        Language::Wrench => &["0", "-3", "0x7fffffff", "0.0", "-2.5", "'c'", "\"a\""],
+        Language::FScript => &["0", "-3", "4000000000", "0.0", "-2.5", "true", "'a'", "'2'"],
+        Language::Melang => &["0", "-3", "0.0", "-2.5", "true", "nil", "'a'", "'2'"],
+        _ => &["0", "-3", "0.0", "-2.5", "true", "null", "'c'", "\"a\""],
+    }
+}
+
+/// This also shows that the checker reports an operation only if running it fails. In zSlip it
+/// reports each that does, in the same words. In fscript no failure stops a script.
 #[test]
 fn folding_and_running_agree_on_every_kind_of_operand() {
-    let operands = [
-        "0",
-        "-3",
-        "2 ^ 64",
-        "0.0",
-        "-2.5",
-        "1e308",
-        "infinite",
-        "-infinite",
-        "byte(2)",
-        "true",
-        "null",
-        "'a'",
-    ];
-    for op in ["+", "-", "*", "/", "%", "^", "<", "=="] {
-        for (left, right) in operands.iter().flat_map(|left| operands.map(|right| (left, right))) {
-            let [folded, in_registers, with_constant] = three_ways(left, op, right);
-            assert_eq!([&in_registers, &with_constant], [&folded; 2], "{left} {op} {right}");
-            let environment = mote_analyzer::Environment::standard(Language::ZSlip);
-            let findings = mote_analyzer::Analysis::new(
-                format!("print(({left}) {op} ({right}));"),
-                environment,
-            )
-            .diagnostics(&Default::default());
-            assert_eq!(
-                findings.first().map(|it| &it.message),
-                folded.1.as_ref(),
-                "{left} {op} {right}"
-            );
+    for language in languages() {
+        let operands = operands(language);
+        for op in ["+", "-", "*", "/", "%", "^", "<", "=="] {
+            for (left, right) in operands.iter().flat_map(|a| operands.iter().map(move |b| (a, b)))
+            {
+                let case = format!("{language}: {left} {op} {right}");
+                let [folded, in_registers, with_constant] = three_ways(language, left, op, right);
+                assert_eq!([&in_registers, &with_constant], [&folded; 2], "{case}");
+                let found = findings(&with_constants(language, left, op, right), language);
+                let error =
+                    found.into_iter().find(|it| it.level == Level::Error).map(|it| it.message);
+                if language == Language::ZSlip {
+                    assert_eq!(error, folded.1, "{case}");
+                } else if language != Language::FScript {
+                    assert!(error.is_none() || folded.1.is_some(), "{case}: {error:?}");
+                }
+            }
         }
     }
 }

@@ -1,47 +1,61 @@
 use mote_formatter::Options;
-use mote_syntax::{Language, parse};
-use proptest::{collection::vec, prelude::*, sample::select};
+use mote_syntax::{Language, TextSize, parse, suppression};
+use proptest::prelude::*;
 
-use super::{config, output, programs::program};
+use super::{
+    config, findings,
+    layouts::{COMMENTS, SUPPRESSIONS, laid_out},
+    output,
+};
 
-const GAPS: &[&str] = &[
-    "\n",
-    "\n\n\n",
-    " /* a */ ",
-    " // b\n",
-    "\n// c\n",
-    "\n\n            // d\n\n",
-    " /* e */\n",
-    "\n/* f */ ",
-    " /* g\n * h\n */ ",
-    " /* i\n j */ /* k */ // l\n/* m */ ",
-    "\n// fmt: off\n",
-    " // fmt: on\n",
-    " /* fmt: on */ ",
-];
-
-/// For each gap between two tokens: mostly a space, sometimes something harder.
-fn gaps() -> impl Strategy<Value = Vec<&'static str>> {
-    (2..60_u32).prop_flat_map(|plain| vec(prop_oneof![plain => Just(" "), 1 => select(GAPS)], 300))
+/// Also asserts that a second pass changes nothing.
+fn format(source: &str, language: Language, line_width: u16) -> String {
+    let options = Options { line_width, ..Options::default() };
+    let once = |source: &str| {
+        mote_formatter::format(source, &parse(source, language), &options)
+            .unwrap_or_else(|error| panic!("{error}:\n{source}"))
+    };
+    let formatted = once(source);
+    let again = once(&formatted);
+    assert!(again == formatted, "\n{source}\n-- once:\n{formatted}\n-- twice:\n{again}");
+    formatted
 }
 
-fn format(source: &str, options: &Options) -> String {
-    mote_formatter::format(source, &parse(source, Language::ZSlip), options)
-        .unwrap_or_else(|error| panic!("{error}:\n{source}"))
+/// What the checker says of a script, with each place given as the number of tokens before it.
+#[derive(Debug, PartialEq)]
+struct Verdict {
+    findings: Vec<(&'static str, usize)>,
+    suppressed: Vec<[usize; 2]>,
+}
+
+fn verdict(source: &str, language: Language) -> Verdict {
+    let tree = parse(source, language);
+    let tokens = tree.root().leaves().filter(|it| !it.kind().is_trivia());
+    let starts: Vec<_> = tokens.map(|it| it.range().start()).collect();
+    let place = |offset: TextSize| starts.partition_point(|&start| start < offset);
+    let covered = suppression::all(source, &tree).into_iter().map(|it| it.covers);
+    let found = findings(source, language).into_iter();
+    Verdict {
+        findings: found.map(|it| (it.rule.name, place(it.range.start()))).collect(),
+        suppressed: covered.map(|it| [it.start(), it.end()].map(place)).collect(),
+    }
 }
 
 proptest! {
     #![proptest_config(config(400))]
 
     #[test]
-    fn formatting_is_idempotent_and_keeps_what_a_program_prints(program in program(), gaps in gaps(), line_width in 20..120_u16) {
-        let source: String = program.split(' ').zip(gaps.iter().cycle()).flat_map(|(token, gap)| [token, gap]).collect();
-        let options = Options { line_width, ..Options::default() };
-        let formatted = format(&source, &options);
-        let again = format(&formatted, &options);
-        prop_assert!(again == formatted, "\n{source}\n-- once:\n{formatted}\n-- twice:\n{again}");
-        let printed = output(&program, Language::ZSlip);
+    fn formatting_is_idempotent_and_keeps_what_a_program_prints((program, source) in laid_out(COMMENTS), line_width in 20..120_u16) {
+        let formatted = format(&source, program.language, line_width);
+        let printed = output(&program.text, program.language);
         prop_assert_eq!(&printed.1, &None);
-        prop_assert_eq!(output(&formatted, Language::ZSlip), printed);
+        prop_assert_eq!(output(&formatted, program.language), printed);
+    }
+
+    #[test]
+    fn formatting_keeps_what_is_found_and_what_is_suppressed((program, source) in laid_out(SUPPRESSIONS), line_width in 20..120_u16) {
+        let formatted = format(&source, program.language, line_width);
+        let [before, after] = [&source, &formatted].map(|it| verdict(it, program.language));
+        prop_assert_eq!(before, after, "\n{}\n-- formatted:\n{}", source, formatted);
     }
 }

@@ -1,12 +1,14 @@
 //! What must hold for any input. The seed is fixed, so a failure always comes back.
 
 mod arithmetic;
+mod fixing;
 mod formatting;
 mod found;
+mod layouts;
 mod programs;
 mod robustness;
 
-use mote_analyzer::{Analysis, Environment};
+use mote_analyzer::{Analysis, Diagnostic, Environment, rules::Levels};
 use mote_interpreter::{CapturedOutput, Interpreter};
 use mote_syntax::Language;
 use proptest::test_runner::{Config, RngSeed};
@@ -18,6 +20,10 @@ pub(crate) fn config(cases: u32) -> Config {
     let rng_seed =
         if defaults.rng_seed == RngSeed::Random { RngSeed::Fixed(2026) } else { defaults.rng_seed };
     Config { cases, rng_seed, ..defaults }
+}
+
+fn findings(source: &str, language: Language) -> Vec<Diagnostic> {
+    Analysis::new(source, Environment::standard(language)).diagnostics(&Levels::default())
 }
 
 /// What a script prints, and its error if it fails.

@@ -1,12 +1,15 @@
 use mote_analyzer::{Analysis, Environment, Level, fix_all, rules::Levels};
-use mote_syntax::{Element, Language};
+use mote_syntax::{Edit, Element, Language, parse};
 use proptest::{
     collection::vec,
     prelude::*,
     sample::{Index, select},
 };
 
-use super::{config, programs::program};
+use super::{
+    config, findings, output,
+    programs::{Program, languages, program},
+};
 
 const FRAGMENTS: &str = "let const global fn if else elif for in while do switch case default break return num null \
     end end \nend\n loop until try catch foreach link constant class extends namespace using import as \n@begin\n \n@end\n -> := ... [] \
@@ -20,20 +23,25 @@ fn soup() -> impl Strategy<Value = String> {
         .prop_map(|parts| parts.into_iter().flat_map(|(text, gap)| [text, gap]).collect())
 }
 
-fn damaged_program() -> impl Strategy<Value = String> {
-    (program(), any::<Index>(), 0..4_usize, soup()).prop_map(|(mut program, at, length, junk)| {
+fn damaged_program() -> impl Strategy<Value = (String, Language)> {
+    (program(), any::<Index>(), 0..4_usize, soup()).prop_map(|(program, at, length, junk)| {
+        let Program { language, text: mut program } = program;
         let start = program.floor_char_boundary(at.index(program.len()));
         let end = program.ceil_char_boundary(start + length);
         program.replace_range(start..end, &junk[..junk.floor_char_boundary(4)]);
-        program
+        (program, language)
     })
+}
+
+fn any_text() -> impl Strategy<Value = (String, Language)> {
+    prop_oneof![(soup(), select(Language::ALL)), (".*", select(Language::ALL)), damaged_program()]
 }
 
 proptest! {
     #![proptest_config(config(1500))]
 
     #[test]
-    fn any_text_round_trips_and_is_analysed(text in prop_oneof![soup(), damaged_program(), ".*"], language in select(Language::ALL)) {
+    fn any_text_round_trips_and_is_analysed((text, language) in any_text()) {
         let analysis = Analysis::new(text.as_str(), Environment::standard(language));
         let root = analysis.tree.root();
         prop_assert_eq!(root.leaves().map(|token| token.text()).collect::<String>(), text.as_str());
@@ -52,56 +60,50 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(200))]
+    #![proptest_config(config(500))]
 
     #[test]
     fn a_program_that_runs_has_no_error(program in program()) {
-        let findings = Analysis::new(program, Environment::standard(Language::ZSlip)).diagnostics(&Levels::default());
+        prop_assert_eq!(output(&program.text, program.language).1, None);
+        let findings = findings(&program.text, program.language);
         prop_assert!(findings.iter().all(|it| it.level < Level::Error), "{findings:?}");
     }
 }
 
-/// Deletes each piece of punctuation from the examples in turn.
+/// Deletes each piece of punctuation from the examples and the benchmarks in turn.
 #[test]
 fn one_missing_token_is_nearly_always_one_error() {
-    let (mut broken, mut noisy) = (0, Vec::new());
-    for path in crate::docs::files("examples", "zs")
-        .chain(crate::docs::files("benches/programs/zslip", "zs"))
-    {
-        let text = std::fs::read_to_string(path).unwrap();
-        let tree = mote_syntax::parse(&text, Language::ZSlip);
-        for token in
-            tree.root().leaves().filter(|it| it.kind().text().is_some() && !it.kind().is_keyword())
-        {
-            let damaged = mote_syntax::Edit::apply_all(
-                [&mote_syntax::Edit::replace(token.range(), " ")],
-                &text,
-            );
-            let analysis = Analysis::new(damaged.as_str(), Environment::standard(Language::ZSlip));
-            if analysis.tree.errors().is_empty() {
-                continue;
-            }
-            broken += 1;
-            let errors: Vec<_> = analysis
-                .diagnostics(&Levels::default())
-                .into_iter()
-                .filter(|it| it.level == Level::Error)
-                .map(|it| it.message)
-                .collect();
-            if errors.len() > 1 {
-                let line = damaged[..token.range().start().into()].matches('\n').count();
-                noisy.push(format!(
-                    "{:?} from {:?}: {errors:?}",
-                    token,
-                    text.lines().nth(line).unwrap()
-                ));
+    let mut failures = String::new();
+    for language in languages() {
+        let extension = language.extensions()[0];
+        let benchmarks =
+            crate::docs::files(&format!("benches/programs/{}", language.id()), extension);
+        let (mut broken, mut noisy) = (0, Vec::new());
+        for path in crate::docs::files("examples", extension).chain(benchmarks) {
+            let text = std::fs::read_to_string(path).unwrap();
+            let tree = parse(&text, language);
+            let tokens = tree.root().leaves();
+            for token in tokens.filter(|it| it.kind().text().is_some() && !it.kind().is_keyword()) {
+                let damaged = Edit::apply_all([&Edit::replace(token.range(), " ")], &text);
+                let analysis = Analysis::new(damaged, Environment::standard(language));
+                if analysis.tree.errors().is_empty() {
+                    continue;
+                }
+                broken += 1;
+                let found = analysis.diagnostics(&Levels::default()).into_iter();
+                let errors: Vec<_> =
+                    found.filter(|it| it.level == Level::Error).map(|it| it.message).collect();
+                if errors.len() > 1 {
+                    let line = text[..token.range().start().into()].matches('\n').count();
+                    let line = text.lines().nth(line).unwrap();
+                    noisy.push(format!("{token:?} from {line:?}: {errors:?}"));
+                }
             }
         }
+        if broken < 300 || noisy.len() * 100 > broken {
+            failures +=
+                &format!("{language}: {} of {broken}:\n{}\n", noisy.len(), noisy.join("\n"));
+        }
     }
-    assert!(
-        broken > 500 && noisy.len() * 100 <= broken,
-        "{} of {broken}:\n{}",
-        noisy.len(),
-        noisy.join("\n")
-    );
+    assert!(failures.is_empty(), "{failures}");
 }
