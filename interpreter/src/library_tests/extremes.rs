@@ -24,7 +24,16 @@ fn candidates(types: Types, language: Language) -> Vec<Value> {
 #[test]
 fn no_library_function_panics() {
     let mut panicked = Vec::new();
-    for function in Function::all() {
+    let functions: Vec<_> = Function::all().collect();
+    for language in Language::ALL.iter().filter(|it| it.is_main_mode()) {
+        assert!(functions.iter().any(|it| it.language == *language), "{language} has no function");
+    }
+    for function in functions {
+        // The loops below make no call of a function that has no parameters.
+        if catch_unwind(AssertUnwindSafe(|| function.call(Vec::new(), &Warden::default()))).is_err()
+        {
+            panicked.push(format!("{}, without arguments", function.name()));
+        }
         let choices = || function.parameters().map(|it| candidates(it, function.language));
         let counts: Vec<_> = choices().map(|it| it.len()).collect();
         // Each argument goes through its values alone, and then all that follow it do so together.

@@ -5,6 +5,8 @@
 #![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
 mod handles;
+#[cfg(all(test, unix))]
+mod header_tests;
 mod table;
 mod values;
 

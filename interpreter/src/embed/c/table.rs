@@ -29,8 +29,18 @@ macro_rules! table {
             },
         )*};
 
-        #[cfg(test)]
-        const NAMES: &[&str] = &[$(stringify!($name)),*];
+        #[cfg(all(test, unix))]
+        #[allow(unused_parens)]
+        pub(super) fn declarations() -> Vec<String> {
+            use super::header_tests::{CType, declaration};
+            vec![$(
+                declaration(
+                    stringify!($name),
+                    &[$(<$ty>::spelt()),*],
+                    &<($($result)?)>::spelt(),
+                )
+            ),*]
+        }
     };
 }
 
@@ -284,19 +294,5 @@ table! {
     }
     fn take_output(engine: *mut Handle) -> *mut Value {
         with_engine(engine, |it, _| Ok(give(Value::String(it.take_output()))))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_header_lists_the_same_functions_in_the_same_order() {
-        let (_, table) = include_str!("../../../../embed/include/mote.h")
-            .split_once("struct mote_api {")
-            .unwrap();
-        assert_eq!(
-            table.split("(*").skip(1).map(|it| it.split(')').next().unwrap()).collect::<Vec<_>>(),
-            super::NAMES
-        );
     }
 }
