@@ -158,22 +158,25 @@ pub(super) fn property(object: &Value, name: &[u8]) -> Option<Result<Value>> {
 
 /// The function that `object.name(...)` gives `object` to.
 fn own_method(runtime: &Runtime, object: &Value, name: &Rc<Text>) -> Option<Value> {
-    let methods = match object {
-        Value::Map(object) if let Some(ty) = structs::type_of(object) => ty,
-        _ => runtime.modules.get(library::module_of(object)?)?.clone(),
+    let method = match object {
+        Value::Map(object) if let Some(ty) = structs::type_of(object) => structs::method(&ty, name),
+        _ => runtime.modules.get(library::module_of(object)?)?.field(name),
     };
-    methods
-        .field(name)
-        .map(Value::into_plain)
-        .filter(|it| matches!(it, Value::Closure(_) | Value::Native(_)))
+    method.map(Value::into_plain).filter(|it| matches!(it, Value::Closure(_) | Value::Native(_)))
 }
 
 /// The map that holds the variable `object.name`, if there is one, and the position in it.
-fn variable<'v>(object: &'v Value, name: &Rc<Text>) -> Option<(&'v Rc<Map>, usize)> {
+fn variable(object: &Value, name: &Rc<Text>) -> Option<(Rc<Map>, usize)> {
     let Value::Map(map) = object else { return None };
-    let position = map
-        .position(&Value::Str(name.clone()))
-        .filter(|_| !matches!(map.kind(), MapKind::Set | MapKind::Type))?;
+    let key = Value::Str(name.clone());
+    let place_in = |map: Rc<Map>| map.position(&key).map(|position| (map, position));
+    let (map, position) = match map.kind() {
+        MapKind::Set | MapKind::Type => None,
+        MapKind::Object { .. } => {
+            place_in(map.clone()).or_else(|| structs::bases(map).find_map(place_in))
+        }
+        _ => place_in(map.clone()),
+    }?;
     (!matches!(map.plain_at(position), Value::Unset)).then_some((map, position))
 }
 

@@ -2,6 +2,10 @@
 //!
 //! A type is a map of its methods, and an object one of its variables. An object of a derived type
 //! has an object of the base as its `parent`, and shares that one's cells.
+//!
+//! A long chain of structs stays linear in two ways. A type finds an inherited method when that is
+//! first called. And a large `parent` is *thinned*: it hands its table on to the derived object, keeps
+//! only what it declares itself, and finds the rest in its own base.
 
 use std::rc::Rc;
 
@@ -11,7 +15,7 @@ use super::{copies::copy, hooks::Hooks, text::noun};
 use crate::{
     error::{Result, TrapKind, deferred},
     heap::{self, Container},
-    value::{Map, MapKind, Value},
+    value::{Map, MapKind, Text, Value},
     vm::Vm,
 };
 
@@ -19,9 +23,13 @@ use crate::{
 pub(super) const NAME: Value = Value::Null;
 const TYPE: Value = Value::Null;
 const BODY: Value = Value::True;
+/// In a type, its base. In a thinned object, the object with the members that it inherits.
 const BASE: Value = Value::False;
 
 const PARENT: &str = "parent";
+
+/// The most members that a derived object copies from a `parent` that is itself derived.
+const MAX_COPIED: usize = 64;
 
 fn as_map(value: Option<Value>) -> Option<Rc<Map>> {
     if let Value::Map(map) = value?.into_plain() { Some(map) } else { None }
@@ -50,12 +58,42 @@ pub(super) fn hook(object: &Value, name: &str) -> Option<Value> {
 
 /// The named members, without `parent`.
 pub(super) fn variables(object: &Map) -> Vec<(Value, Value)> {
-    let mut members = object.collect(|name, value| (name.clone(), value.clone()));
-    let is_derived = type_of(object).is_some_and(|it| it.get(&BASE).is_some());
-    members.split_off(members.len().min(1 + usize::from(is_derived)))
+    let bases: Vec<_> = bases(object).collect();
+    let mut members = Vec::new();
+    for part in bases.iter().rev().map(Rc::as_ref).chain([object]) {
+        let is_derived = type_of(part).is_some_and(|it| it.get(&BASE).is_some());
+        let entries = part.collect(|name, value| (name.clone(), value.clone())).into_iter();
+        let named = entries.filter(|(name, _)| matches!(name, Value::Str(_)));
+        members.extend(named.skip(is_derived.into()));
+    }
+    members
 }
 
-/// A type with the methods of its base. The compiler then gives it its own.
+/// Where a type or a thinned object looks for what it lacks, nearest first.
+pub(super) fn bases(derived: &Map) -> impl Iterator<Item = Rc<Map>> + use<> {
+    std::iter::successors(as_map(derived.get(&BASE)), |it| as_map(it.get(&BASE)))
+}
+
+/// The method `name` of `ty`, which from then on has it even if it is inherited.
+pub(super) fn method(ty: &Rc<Map>, name: &Rc<Text>) -> Option<Value> {
+    ty.field(name).or_else(|| {
+        let inherited = bases(ty).find_map(|base| base.field(name))?;
+        ty.insert(&Value::Str(name.clone()), inherited.clone());
+        Some(inherited)
+    })
+}
+
+/// Whether mote itself calls the method `name`. Most types lack those, which must be quick to see.
+fn is_hook(name: &Value) -> bool {
+    let Value::Str(name) = name else { return false };
+    name.bytes().starts_with(b"op_")
+        || matches!(
+            name.bytes(),
+            b"initialize" | b"duplicate" | b"finalize" | b"equal" | b"hash" | b"to_string"
+        )
+}
+
+/// A type with the hooks of its base. The compiler then gives it its own methods.
 pub(super) fn declare(name: &Value, body: &Value, base: Option<&Value>) -> Result<Value> {
     let ty = Map::new(MapKind::Type, vec![(NAME, name.clone()), (BODY, body.clone())]);
     if let Some(base) = base {
@@ -64,7 +102,7 @@ pub(super) fn declare(name: &Value, body: &Value, base: Option<&Value>) -> Resul
         let inherited = base.collect(|name, method| (name.clone(), method.clone()));
         inherited
             .into_iter()
-            .filter(|(name, _)| matches!(name, Value::Str(_)))
+            .filter(|(name, _)| is_hook(name))
             .for_each(|(name, method)| ty.insert(&name, method));
         ty.insert(&BASE, Value::Map(base));
     }
@@ -77,13 +115,30 @@ fn shell(ty: &Rc<Map>, parent: Option<Rc<Map>>, capacity: usize) -> Rc<Map> {
     members.push((TYPE, Value::Map(ty.clone())));
     if let Some(parent) = parent {
         members.push((PARENT.into(), Value::Map(parent.clone())));
-        members.extend(
-            variables(&parent)
-                .into_iter()
-                .filter_map(|(name, _)| parent.cell(&name).map(|cell| (name, cell))),
-        );
+        // What a thinned object inherits is in cells already.
+        members.extend(variables(&parent).into_iter().map(|(name, inherited)| {
+            let cell = parent.cell(&name).unwrap_or(inherited);
+            (name, cell)
+        }));
     }
     Map::new(MapKind::Object { finalizes: false }, members)
+}
+
+/// As [`shell`], by thinning `parent`, whose first `inherited` entries are not its own.
+fn take_over(ty: &Rc<Map>, parent: &Rc<Map>, inherited: usize) -> Option<Rc<Map>> {
+    let grandparent = as_map(parent.named(PARENT)).filter(|_| inherited > MAX_COPIED)?;
+    let mut kept = vec![
+        (TYPE, Value::Map(type_of(parent)?)),
+        (PARENT.into(), parent.cell(&PARENT.into())?),
+        (BASE, Value::Map(grandparent)),
+    ];
+    for position in inherited..parent.len() {
+        let (name, ..) = parent.entry_from(position)?;
+        kept.push((name, parent.cell_at(position)));
+    }
+    let object = parent.hand_over(kept, [Value::Map(ty.clone()), Value::Map(parent.clone())]);
+    object.set_kind(MapKind::Object { finalizes: false });
+    Some(object)
 }
 
 /// Makes `object` ready for use, with the hook `name`. Only then is it worth finalizing.
@@ -98,13 +153,19 @@ fn complete(hooks: &mut Hooks<'_>, object: Rc<Map>, name: &str, args: &[Value]) 
     Ok(value)
 }
 
-fn construct(vm: &mut Vm, ty: &Rc<Map>) -> Result<Value> {
-    let parent = as_map(ty.get(&BASE))
-        .map(|base| mote_syntax::recurse(|| construct(vm, &base)))
-        .transpose()?;
-    let object = shell(ty, as_map(parent), 4);
+/// Gives the object, and how many entries it had before its own body ran.
+fn construct(vm: &mut Vm, ty: &Rc<Map>) -> Result<(Rc<Map>, usize)> {
+    let object = match as_map(ty.get(&BASE)) {
+        Some(base) => {
+            let (parent, inherited) = mote_syntax::recurse(|| construct(vm, &base))?;
+            take_over(ty, &parent, inherited).unwrap_or_else(|| shell(ty, Some(parent), 4))
+        }
+        None => shell(ty, None, 4),
+    };
+    let inherited = object.len();
     vm.call_value(vec![ty.get(&BODY).unwrap_or_default(), Value::Map(object.clone())])?;
-    complete(&mut Hooks::of(vm), object, "initialize", &[])
+    complete(&mut Hooks::of(vm), object.clone(), "initialize", &[])?;
+    Ok((object, inherited))
 }
 
 /// `new`. Where the body is all there is to run, that is an ordinary call.
@@ -120,7 +181,7 @@ pub(super) fn instantiate(ty: Rc<Map>) -> Result<Value> {
             TrapKind::Call(vec![ty.get(&BODY).unwrap_or_default(), Value::Map(shell(&ty, None, 4))])
                 .into()
         }
-        false => deferred(move |vm| construct(vm, &ty)),
+        false => deferred(move |vm| construct(vm, &ty).map(|(object, _)| Value::Map(object))),
     })
 }
 

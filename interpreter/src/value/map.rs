@@ -316,6 +316,17 @@ impl Map {
         self.position(key).map(|position| self.cell_at(position))
     }
 
+    /// Moves all entries to a new map without copying any, and keeps `rest` in their place.
+    /// In the new map, the values of the first entries are `first`.
+    pub(crate) fn hand_over(&self, rest: Vec<(Value, Value)>, first: [Value; 2]) -> Rc<Self> {
+        let heir = Self::new(self.kind(), rest);
+        self.table.swap(&heir.table);
+        for (entry, value) in heir.table.borrow_mut().entries.iter_mut().zip(first) {
+            entry.1 = value;
+        }
+        heir
+    }
+
     pub(crate) fn remove_all(&self) {
         let kind = self.kind();
         self.clear();
