@@ -28,11 +28,7 @@ pub(crate) enum Command {
     /// Format scripts
     Fmt(FmtArgs),
     /// Evaluate code as you type it
-    Repl {
-        /// The language to speak
-        #[arg(long, value_parser = language(), default_value = "zslip")]
-        lang: Language,
-    },
+    Repl(ReplArgs),
     /// Serve an editor over the Language Server Protocol
     Lsp {
         /// Talk over standard input and output, which is the default
@@ -98,6 +94,16 @@ pub(crate) struct RunArgs {
     /// Arguments for the script, which may look like flags
     #[arg(last = true)]
     pub(crate) args: Vec<String>,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct ReplArgs {
+    /// The language to speak
+    #[arg(long, value_parser = language(), default_value = "zslip")]
+    pub(crate) lang: Language,
+    /// Log each call to the firmware and give its described value, instead of failing
+    #[arg(long)]
+    pub(crate) stub_host: bool,
 }
 
 #[derive(Clone)]

@@ -35,7 +35,7 @@ pub fn main() -> ExitCode {
         Command::Run(args) => commands::run::run(args),
         Command::Check(args) => commands::check::check(&args),
         Command::Fmt(args) => commands::fmt::fmt(&args),
-        Command::Repl { lang } => commands::repl::repl(lang),
+        Command::Repl(args) => commands::repl::repl(&args),
         Command::Lsp { .. } => Status::faulty_if(!mote_lsp::serve_stdio()),
         Command::Dap => dap::serve(),
         Command::Explain { rule } => commands::explain::explain(rule.as_deref()),

@@ -64,6 +64,30 @@ impl Parts {
     }
 }
 
+/// What picks one part of a container.
+#[derive(Clone, Copy)]
+pub(crate) enum Selector<'a> {
+    Member(&'a str),
+    Index(i64),
+    /// With the key as a literal.
+    Key(&'a str),
+}
+
+impl Selector<'_> {
+    pub(crate) fn usual_code(self, container: &str) -> String {
+        match self {
+            Self::Member(name) => format!("{container}.{name}"),
+            Self::Index(index) => format!("{container}[{index}]"),
+            Self::Key(key) => format!("{container}[{key}]"),
+        }
+    }
+}
+
+/// "an array" without its article.
+pub(crate) fn bare(noun: &str) -> String {
+    noun.strip_prefix("a ").or(noun.strip_prefix("an ")).unwrap_or(noun).replace('`', "")
+}
+
 pub(crate) trait Exchange {
     /// `value`, unless it is a container or a function.
     fn scalar(&self, value: &Value) -> Option<Constant> {
@@ -79,6 +103,19 @@ pub(crate) trait Exchange {
     /// Replaces one of the container's [`Self::parts`], and tells whether it could.
     fn set_part(&self, container: &Value, key: &Value, value: Value) -> bool {
         set_plain_part(container, key, value)
+    }
+
+    /// The name of the value's type, as the language's users know it.
+    fn type_name(&self, value: &Value) -> String;
+
+    /// The code that reads a part of `container`, given the code for that.
+    fn part_code(&self, _container: &Value, code: &str, part: Selector<'_>) -> Option<String> {
+        Some(part.usual_code(code))
+    }
+
+    /// Whether reading a part that is missing may make it, as `a[9]` does in wrench, CovScript and Melang.
+    fn reading_creates_parts(&self) -> bool {
+        true
     }
 
     /// How a host's function fails.

@@ -2,12 +2,18 @@
 
 use std::{
     cell::RefCell,
-    io::{self, BufRead, BufWriter, IsTerminal, Stdout, Write},
+    env,
+    ffi::OsString,
+    io::{self, BufRead, IsTerminal, Read, Write},
+    process::Command,
     rc::Rc,
     time::{Duration, SystemTime},
 };
 
-use crate::terminal::{self, Terminal};
+use crate::{
+    standard_output,
+    terminal::{self, Terminal},
+};
 
 /// What a script can reach only with its host's leave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +43,9 @@ pub trait Host {
         Ok(())
     }
 
-    /// The next line of input with its line end, or nothing at the end of input.
-    fn read_line(&mut self) -> io::Result<Vec<u8>> {
+    /// The next line of input with its line end, or nothing at the end of input. Of a longer
+    /// line, the first `most` bytes are enough.
+    fn read_line(&mut self, _most: usize) -> io::Result<Vec<u8>> {
         Ok(Vec::new())
     }
 
@@ -75,6 +82,16 @@ pub trait Host {
         false
     }
 
+    /// The value of an environment variable. It is asked for only with leave.
+    fn variable(&self, name: &str) -> Option<OsString> {
+        env::var_os(name)
+    }
+
+    /// Gives a program that the script is about to start its streams and its environment.
+    fn prepare_program(&mut self, _program: &mut Command) -> io::Result<()> {
+        Ok(())
+    }
+
     fn now(&mut self) -> SystemTime {
         SystemTime::now()
     }
@@ -86,7 +103,6 @@ pub trait Host {
 
 /// The process's standard streams, and all else that it may use.
 pub struct SystemHost {
-    stdout: BufWriter<Stdout>,
     is_terminal: bool,
     is_sandboxed: bool,
     terminal: Terminal,
@@ -96,27 +112,31 @@ impl SystemHost {
     /// A sandboxed host keeps the standard streams and denies the rest.
     pub fn new(is_sandboxed: bool) -> Self {
         Self {
-            stdout: BufWriter::new(io::stdout()),
             is_terminal: io::stdout().is_terminal(),
             is_sandboxed,
             terminal: Terminal::default(),
         }
     }
+
+    /// Sends what scripts have printed and is still buffered. Any thread may, before it ends the process.
+    pub fn flush_output() -> io::Result<()> {
+        standard_output::flush()
+    }
 }
 
 impl Host for SystemHost {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.stdout.write_all(bytes)?;
+        standard_output::write(bytes)?;
         if self.is_terminal { self.flush() } else { Ok(()) }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.stdout.flush()
+        standard_output::flush()
     }
 
-    fn read_line(&mut self) -> io::Result<Vec<u8>> {
+    fn read_line(&mut self, most: usize) -> io::Result<Vec<u8>> {
         let mut line = Vec::new();
-        io::stdin().lock().read_until(b'\n', &mut line)?;
+        io::stdin().lock().take(most as u64).read_until(b'\n', &mut line)?;
         Ok(line)
     }
 

@@ -34,6 +34,7 @@ mod runtime;
 mod semantics;
 mod shortcuts;
 mod sort;
+mod standard_output;
 mod terminal;
 mod value;
 mod vm;
@@ -107,6 +108,16 @@ impl Interpreter {
     /// What the next script must be analysed in.
     pub fn environment(&self) -> Environment {
         self.vm.runtime.environment.clone()
+    }
+
+    /// Whether a script that has run gave the top-level `name` a meaning.
+    pub fn declares(&self, name: &str) -> bool {
+        self.vm.global(name).is_some()
+    }
+
+    /// Whether a fault has set fscript's error flag, after which a script goes on, and none has cleared it.
+    pub fn has_error_flag(&self) -> bool {
+        self.vm.runtime.flagged.is_some()
     }
 
     /// Compiles and runs `script`, which error messages call `name`.

@@ -99,6 +99,7 @@ pub(crate) fn shell(runtime: &mut Runtime, line: &str) -> Result<Command> {
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("/bin/sh", "-c") };
     let mut command = Command::new(shell);
     command.args([flag, line]);
+    runtime.host.prepare_program(&mut command)?;
     Ok(command)
 }
 

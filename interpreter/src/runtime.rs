@@ -28,6 +28,10 @@ use crate::{
 /// The largest single string or array, in bytes.
 const MAX_OBJECT_SIZE: usize = 256 << 20;
 
+// About how many bytes of code and tables a script becomes, and each byte of its source.
+const BYTES_PER_SCRIPT: usize = 512;
+const BYTES_PER_SOURCE_BYTE: usize = 8;
+
 /// Stops a running script from any thread.
 #[derive(Clone, Debug, Default)]
 pub struct Interrupter(Arc<AtomicU8>);
@@ -92,6 +96,8 @@ pub(crate) struct Runtime {
     pub(crate) functions: FxHashMap<SmolStr, NamedFunction>,
     /// Whether calls to the device's own functions are logged, rather than errors.
     pub(crate) stubs_host: bool,
+    /// Whether a debugger wants to hear of each call that returns.
+    pub(crate) is_stepping: bool,
     /// The variables that are found by name.
     pub(crate) variables: Rc<Map>,
     /// In a language with cells, the top-level variables of each file. The first is the script's own.
@@ -131,7 +137,7 @@ fn too_large() -> Trap {
 }
 
 #[cold]
-fn out_of_memory(limit: usize) -> Trap {
+pub(crate) fn out_of_memory(limit: usize) -> Trap {
     let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
     let exact = units.into_iter().find(|&(bits, _)| limit > 0 && limit.trailing_zeros() >= bits);
     let (bits, unit) = exact.unwrap_or((0, "bytes"));
@@ -145,6 +151,7 @@ impl Runtime {
             environment,
             functions: FxHashMap::default(),
             stubs_host: false,
+            is_stepping: false,
             variables: Map::new(MapKind::ByValue, Vec::new()),
             files: vec![Map::new(MapKind::Namespace, Vec::new())],
             modules: FxHashMap::default(),
@@ -207,6 +214,16 @@ impl Runtime {
                 Err(_) => return Ok(None),
             }
         }
+    }
+
+    /// The next line of input with its line end, or nothing at the end of input.
+    pub(crate) fn read_line(&mut self) -> Result<Vec<u8>> {
+        self.host.flush()?;
+        // One byte more than fits is enough to refuse a line that never ends.
+        let line = self.host.read_line(self.memory_limit.min(MAX_OBJECT_SIZE) + 1)?;
+        self.check_interrupt()?;
+        self.reserve(line.len())?;
+        Ok(line)
     }
 
     /// `parts` as one string, with `separator` between them.
@@ -291,9 +308,9 @@ impl Runtime {
         self.reserve_growth(0, bytes)
     }
 
-    /// Counts `bytes` that are never freed, such as code, against the memory limit.
-    pub(crate) fn charge_for_good(&mut self, bytes: usize) -> Result<()> {
-        self.permanent += bytes;
+    /// Counts the code that `source` is about to become, which is never freed, against the memory limit.
+    pub(crate) fn charge_for_code(&mut self, source: &str) -> Result<()> {
+        self.permanent += BYTES_PER_SCRIPT + source.len() * BYTES_PER_SOURCE_BYTE;
         self.after_allocation()
     }
 

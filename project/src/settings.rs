@@ -46,7 +46,8 @@ pub struct Settings {
     encoding: Option<&'static Encoding>,
     pub(crate) formats: Vec<Format>,
     pub(crate) host: Option<Arc<Host>>,
-    pub(crate) import_paths: Vec<PathBuf>,
+    /// The folders in which packages and included files are looked for too.
+    pub import_paths: Vec<PathBuf>,
     pub(crate) shelf: Arc<Shelf>,
 }
 

@@ -30,7 +30,7 @@ fn the_core_does_no_input_or_output() {
 
 #[test]
 fn only_the_command_line_can_run_a_script() {
-    for name in ["syntax", "analyzer", "formatter", "project", "lsp"] {
+    for name in ["syntax", "analyzer", "formatter", "project", "lsp", "framing"] {
         assert_free_of(&root().join(name).join("Cargo.toml"), &["mote-interpreter"]);
     }
 }

@@ -2,35 +2,40 @@
 
 use std::{
     io::{self, BufReader, Read, Write},
-    sync::{
-        Mutex, MutexGuard, PoisonError,
-        atomic::{AtomicBool, Ordering},
-    },
+    sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use serde::Deserialize;
+use dapts::{IEvent, OutputEvent, OutputEventCategory, Request, event};
+use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 
-#[derive(Clone, Deserialize)]
-pub(super) struct Request {
-    seq: u64,
-    pub(super) command: String,
-    #[serde(default)]
-    pub(super) arguments: Value,
-}
+/// The body of a response, or why the request has failed.
+pub(super) type Answer = Result<Value, String>;
 
 pub(super) struct Connection {
     /// With the number of messages sent.
     writer: Mutex<(Box<dyn Write + Send>, u64)>,
-    lines_start_at_0: AtomicBool,
-    columns_start_at_0: AtomicBool,
 }
 
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Takes the standard streams for the protocol alone, so that no program or library that the script starts can disturb it.
+pub(super) fn arguments<T: DeserializeOwned>(request: &Request) -> Result<T, String> {
+    T::deserialize(&request.arguments)
+        .map_err(|error| format!("the arguments of `{}` are wrong: {error}", request.command))
+}
+
+pub(super) fn answer(body: impl Serialize) -> Answer {
+    serde_json::to_value(body).map_err(|error| error.to_string())
+}
+
+/// The answer to a request that has no result.
+pub(super) fn done() -> Answer {
+    Ok(json!({}))
+}
+
+/// Takes the standard streams for the protocol alone, so that no library that the script loads can disturb it.
 #[cfg(unix)]
 fn take_streams() -> io::Result<(impl Read + Send, impl Write + Send)> {
     use std::{fs::File, os::fd::AsFd};
@@ -55,14 +60,7 @@ impl Connection {
         let mut reader = BufReader::new(reader);
         let requests = std::iter::from_fn(move || mote_framing::read(&mut reader))
             .filter_map(|body| serde_json::from_slice(&body).ok());
-        Ok((
-            Self {
-                writer: Mutex::new((Box::new(writer), 0)),
-                lines_start_at_0: false.into(),
-                columns_start_at_0: false.into(),
-            },
-            requests,
-        ))
+        Ok((Self { writer: Mutex::new((Box::new(writer), 0)) }, requests))
     }
 
     fn send(&self, mut message: Value) {
@@ -73,47 +71,39 @@ impl Connection {
         _ = mote_framing::write(writer, message.to_string().as_bytes());
     }
 
-    pub(super) fn respond(&self, request: &Request, outcome: Result<Value, String>) {
-        let mut response = json!({ "type": "response", "request_seq": request.seq, "command": request.command, "success": outcome.is_ok() });
-        match outcome {
+    pub(super) fn respond(&self, request: &Request, answer: Answer) {
+        let mut response = json!({
+            "type": "response",
+            "request_seq": request.seq,
+            "command": request.command,
+            "success": answer.is_ok(),
+            "body": {},
+        });
+        match answer {
             Ok(body) => response["body"] = body,
             Err(reason) => response["message"] = reason.into(),
         }
         self.send(response);
     }
 
-    pub(super) fn event(&self, event: &str, body: Value) {
+    pub(super) fn event<E: IEvent>(&self, body: E::Body) {
+        self.send_event(E::EVENT, json!(body));
+    }
+
+    fn send_event(&self, event: &str, body: Value) {
+        let body = if body.is_null() { json!({}) } else { body };
         self.send(json!({ "type": "event", "event": event, "body": body }));
     }
 
-    pub(super) fn output(&self, category: &str, text: &str) {
-        if !text.is_empty() {
-            self.event("output", json!({ "category": category, "output": text }));
+    /// dapts's own type for this cannot hold the status of `system.exit(-1)`.
+    pub(super) fn exited(&self, status: i32) {
+        self.send_event(event::Exited::EVENT, json!({ "exitCode": status }));
+    }
+
+    pub(super) fn output(&self, category: OutputEventCategory, output: String) {
+        if !output.is_empty() {
+            let category = Some(category);
+            self.event::<event::Output>(OutputEvent { category, output, ..Default::default() });
         }
-    }
-
-    pub(super) fn initialize(&self, request: &Request) {
-        self.lines_start_at_0.store(request.arguments["linesStartAt1"] == false, Ordering::Relaxed);
-        self.columns_start_at_0
-            .store(request.arguments["columnsStartAt1"] == false, Ordering::Relaxed);
-        let capabilities = json!({
-            "supportsConfigurationDoneRequest": true,
-            "supportsConditionalBreakpoints": true,
-            "supportsLogPoints": true,
-            "supportsSetVariable": true,
-            "supportsEvaluateForHovers": true,
-            "exceptionBreakpointFilters": [{ "filter": "error", "label": "Run-time errors", "default": true }],
-        });
-        self.respond(request, Ok(capabilities));
-        self.event("initialized", json!({}));
-    }
-
-    /// What the editor calls the first line.
-    pub(super) fn first_line(&self) -> u32 {
-        (!self.lines_start_at_0.load(Ordering::Relaxed)).into()
-    }
-
-    pub(super) fn first_column(&self) -> u32 {
-        (!self.columns_start_at_0.load(Ordering::Relaxed)).into()
     }
 }

@@ -1,84 +1,179 @@
-//! The requests that look at a script.
+//! The requests that look at a script that stands still.
 
-use std::path::Path;
+use std::{collections::HashMap, path::Path};
 
-use mote_interpreter::debug::{Frame, Stopped, Variable};
+use dapts::{
+    EvaluateArguments, EvaluateArgumentsContext as Context, EvaluateResponse, Request,
+    ScopePresentationHint, ScopesArguments, ScopesResponse, SetVariableArguments,
+    SetVariableResponse, Source, StackFrame, StackTraceArguments, StackTraceResponse,
+    ThreadsResponse, VariablesArguments, VariablesArgumentsFilter, VariablesResponse,
+};
+use mote_interpreter::debug::{Extent, Frame, Scope, Stopped, Variable};
 use mote_syntax::{ColumnUnit, LineIndex};
-use serde_json::{Value, json};
 
-use super::connection::{Connection, Request};
+use super::{
+    client::Client,
+    connection::{Answer, answer, arguments},
+};
 
-/// The most calls, and the most variables, in one answer.
-const MAX_LISTED: usize = 10_000;
-
-/// The answer while the script does not stand still.
-pub(super) fn while_running(request: &Request) -> Result<Value, String> {
+pub(super) fn inspect(script: &mut Stopped<'_>, request: &Request, client: Client) -> Answer {
     match request.command.as_str() {
-        "threads" => Ok(json!({ "threads": [{ "id": 1, "name": "main" }] })),
-        "configurationDone" => Ok(json!({})),
-        other => Err(format!("`{other}` needs a script that has stopped")),
+        "threads" => answer(threads(script)),
+        "stackTrace" => answer(stack_trace(script, &arguments(request)?, client)?),
+        "scopes" => answer(scopes(script, &arguments(request)?)?),
+        "variables" => answer(variables(script, &arguments(request)?)?),
+        "setVariable" => answer(set_variable(script, &arguments(request)?)?),
+        "evaluate" => answer(evaluate(script, &arguments(request)?)?),
+        other => Err(format!("`{other}` is not for a script that has stopped")),
     }
 }
 
-/// `key` is what the protocol calls the value in this answer.
-fn variable(it: &Variable, key: &str) -> Value {
-    let (reference, count) = it.parts.unwrap_or_default();
-    json!({ "name": it.name, key: it.value, "variablesReference": reference, "indexedVariables": if it.is_array { count } else { 0 } })
+/// Without a count, or with 0, the protocol asks for all.
+fn page(start: Option<u64>, count: Option<u64>) -> (usize, usize) {
+    let count = count.filter(|&it| it > 0).map_or(usize::MAX, |it| it as usize);
+    (start.unwrap_or(0) as usize, count)
 }
 
-fn frame(connection: &Connection, Frame { id, place }: &Frame) -> Value {
-    let (text, path) = (&place.source.text, Path::new(&place.source.name));
-    let position = LineIndex::new(text).position(text, place.range.start(), ColumnUnit::Utf16);
-    let mut source = json!({ "name": path.file_name().unwrap_or_default().to_string_lossy() });
-    if let Some(path) = std::path::absolute(path).ok().filter(|it| it.is_file()) {
-        source["path"] = path.to_string_lossy().into();
+fn threads(script: &Stopped<'_>) -> ThreadsResponse {
+    let threads = script.threads().into_iter();
+    ThreadsResponse {
+        threads: threads.map(|it| dapts::Thread { id: it.id as u64, name: it.name }).collect(),
     }
-    let (line, column) =
-        (position.line + connection.first_line(), position.column + connection.first_column());
-    json!({ "id": id, "name": place.function.as_deref().unwrap_or("top level"), "source": source, "line": line, "column": column })
 }
 
-pub(super) fn answer(
-    connection: &Connection,
+fn stack_trace(
     script: &mut Stopped<'_>,
-    request: &Request,
-) -> Result<Value, String> {
-    let given = |key: &str| request.arguments[key].as_u64().map(|it| it as usize);
-    let (number, text) = (
-        |key| given(key).unwrap_or(0),
-        |key: &str| request.arguments[key].as_str().unwrap_or_default(),
-    );
-    let count = |key| given(key).filter(|&it| it > 0).unwrap_or(MAX_LISTED).min(MAX_LISTED);
-    Ok(match request.command.as_str() {
-        "threads" => {
-            json!({ "threads": script.threads().iter().map(|it| json!({ "id": it.id, "name": it.name })).collect::<Value>() })
+    asked: &StackTraceArguments,
+    client: Client,
+) -> Result<StackTraceResponse, String> {
+    let (start, count) = page(asked.start_frame, asked.levels);
+    let (frames, total) = script.frames(asked.thread_id as usize, start, count)?;
+    let mut files = HashMap::new();
+    let stack_frames = frames.iter().map(|Frame { id, place }| {
+        let text = &place.source.text;
+        let (lines, source) = files
+            .entry(text.as_ptr())
+            .or_insert_with(|| (LineIndex::new(text), source(&place.source.name, client)));
+        let position = lines.position(text, place.range.start(), ColumnUnit::Utf16);
+        StackFrame {
+            id: *id as u64,
+            name: place.function.as_deref().unwrap_or("top level").to_owned(),
+            source: Some(source.clone()),
+            line: position.line + client.first_line,
+            column: position.column + client.first_column,
+            end_line: None,
+            end_column: None,
+            can_restart: None,
+            instruction_pointer_reference: None,
+            module_id: None,
+            presentation_hint: None,
         }
-        "stackTrace" => {
-            let frames = script.frames(number("threadId"), MAX_LISTED);
-            let shown: Value = frames
-                .iter()
-                .skip(number("startFrame"))
-                .take(count("levels"))
-                .map(|it| frame(connection, it))
-                .collect();
-            json!({ "stackFrames": shown, "totalFrames": frames.len() })
-        }
-        "scopes" => {
-            let scopes = ["Locals", "Globals"].into_iter().zip(script.scopes(number("frameId")));
-            json!({ "scopes": scopes.map(|(name, group)| json!({ "name": name, "variablesReference": group, "expensive": false })).collect::<Value>() })
-        }
-        "variables" => {
-            let mut found =
-                script.variables(number("variablesReference"), number("start"), count("count"));
-            // Only an array is asked for by kind, and it has no named parts.
-            found.retain(|it| text("filter") != "named" || !it.name.starts_with('['));
-            json!({ "variables": found.iter().map(|it| variable(it, "value")).collect::<Value>() })
-        }
-        "setVariable" => variable(
-            &script.set_variable(number("variablesReference"), text("name"), text("value"))?,
-            "value",
-        ),
-        "evaluate" => variable(&script.evaluate(given("frameId"), text("expression"))?, "result"),
-        other => return Err(format!("mote has no request `{other}`")),
+    });
+    Ok(StackTraceResponse {
+        stack_frames: stack_frames.collect(),
+        total_frames: Some(total as u64),
+    })
+}
+
+/// Text that a script evaluates has a name, and no file.
+fn source(name: &str, client: Client) -> Source {
+    let path = Path::new(name);
+    let file = std::path::absolute(path).ok().filter(|it| it.is_file());
+    Source {
+        name: Some(path.file_name().unwrap_or_default().to_string_lossy().into_owned()),
+        path: file.map(|it| client.spell(&it)),
+        ..Source::default()
+    }
+}
+
+fn scopes(script: &mut Stopped<'_>, asked: &ScopesArguments) -> Result<ScopesResponse, String> {
+    let [locals, globals] = script.scopes(script.frame_scope(asked.frame_id as usize)?);
+    let scope = |name: &str, group: usize, presentation_hint| dapts::Scope {
+        name: name.to_owned(),
+        variables_reference: group as u32,
+        presentation_hint,
+        expensive: false,
+        indexed_variables: None,
+        named_variables: None,
+        source: None,
+        line: None,
+        column: None,
+        end_line: None,
+        end_column: None,
+    };
+    let locals = scope("Locals", locals, Some(ScopePresentationHint::Locals));
+    Ok(ScopesResponse { scopes: vec![locals, scope("Globals", globals, None)] })
+}
+
+fn variable(it: Variable) -> dapts::Variable {
+    let count = |are_indexed| {
+        it.children.filter(|it| it.are_indexed == are_indexed).map(|it| it.count as u32)
+    };
+    dapts::Variable {
+        variables_reference: it.children.map_or(0, |it| it.group as u32),
+        indexed_variables: count(true),
+        named_variables: count(false),
+        name: it.name,
+        value: it.value,
+        ty: Some(it.type_name),
+        evaluate_name: it.code,
+        declaration_location_reference: None,
+        value_location_reference: None,
+        memory_reference: None,
+        presentation_hint: None,
+    }
+}
+
+fn variables(
+    script: &mut Stopped<'_>,
+    asked: &VariablesArguments,
+) -> Result<VariablesResponse, String> {
+    let group = asked.variables_reference as usize;
+    if let Some(filter) = &asked.filter
+        && script.is_indexed(group)? != (*filter == VariablesArgumentsFilter::Indexed)
+    {
+        return Ok(VariablesResponse::default());
+    }
+    let (start, count) = page(asked.start, asked.count);
+    let found = script.variables(group, start, count)?;
+    Ok(VariablesResponse { variables: found.into_iter().map(variable).collect() })
+}
+
+fn set_variable(
+    script: &mut Stopped<'_>,
+    asked: &SetVariableArguments,
+) -> Result<SetVariableResponse, String> {
+    let group = asked.variables_reference as usize;
+    let new = variable(script.set_variable(group, &asked.name, &asked.value)?);
+    Ok(SetVariableResponse {
+        value: new.value,
+        ty: new.ty,
+        variables_reference: Some(new.variables_reference),
+        indexed_variables: new.indexed_variables,
+        named_variables: new.named_variables,
+        ..SetVariableResponse::default()
+    })
+}
+
+fn evaluate(
+    script: &mut Stopped<'_>,
+    asked: &EvaluateArguments,
+) -> Result<EvaluateResponse, String> {
+    let scope = match asked.frame_id {
+        Some(id) => script.frame_scope(id as usize)?,
+        None => Scope::Global,
+    };
+    let result = variable(match asked.context {
+        Some(Context::Hover) => script.look_at(scope, &asked.expression)?,
+        Some(Context::Clipboard) => script.evaluate(scope, &asked.expression, Extent::WHOLE)?,
+        _ => script.evaluate(scope, &asked.expression, Extent::BRIEF)?,
+    });
+    Ok(EvaluateResponse {
+        result: result.value,
+        ty: result.ty,
+        variables_reference: result.variables_reference,
+        indexed_variables: result.indexed_variables,
+        named_variables: result.named_variables,
+        ..EvaluateResponse::default()
     })
 }

@@ -4,20 +4,21 @@ use std::{
     collections::HashMap,
     path::PathBuf,
     rc::Rc,
-    sync::{atomic::Ordering, mpsc::Receiver},
+    sync::{Arc, atomic::Ordering, mpsc::Receiver},
 };
 
-use mote_interpreter::{
-    Host,
-    debug::{Debugger, Position, Stopped},
+use dapts::{
+    ContinueResponse, OutputEventCategory, Request, StoppedEvent, StoppedEventReason as Reason,
+    event,
 };
-use serde_json::json;
+use mote_interpreter::debug::{Debugger, Extent, Position, Scope, Stopped};
 
 use super::{
-    Console,
+    Shared,
     breakpoints::{self, Breakpoint},
-    connection::{Request, lock},
-    inspection,
+    connection::{answer, done, lock},
+    inspection::inspect,
+    output::Output,
 };
 
 /// What the user has last asked for, and where the script stood then.
@@ -33,9 +34,12 @@ enum Goal {
 type Line = Rc<(PathBuf, u32)>;
 
 pub(super) struct Stepper {
-    console: Console,
+    shared: Arc<Shared>,
+    output: Rc<Output>,
     requests: Receiver<Request>,
     goal: Goal,
+    /// How often each breakpoint has been reached with its condition true.
+    hits: HashMap<u64, u64>,
     /// The line of each statement that has run, by its address.
     lines: HashMap<usize, Line>,
     /// For each thread, the statement that each of its calls in progress ran last.
@@ -43,11 +47,18 @@ pub(super) struct Stepper {
 }
 
 impl Stepper {
-    pub(super) fn new(console: Console, requests: Receiver<Request>, stops_on_entry: bool) -> Self {
+    pub(super) fn new(
+        shared: Arc<Shared>,
+        output: Rc<Output>,
+        requests: Receiver<Request>,
+        stops_on_entry: bool,
+    ) -> Self {
         Self {
-            console,
+            shared,
+            output,
             requests,
             goal: if stops_on_entry { Goal::Entry } else { Goal::Breakpoint },
+            hits: HashMap::new(),
             lines: HashMap::new(),
             trails: HashMap::new(),
         }
@@ -72,109 +83,150 @@ impl Stepper {
     }
 
     /// Whether `breakpoint` stops the script. One whose condition fails does, so that the user hears of it.
-    fn is_hit(&mut self, script: &mut Stopped<'_>, breakpoint: &Breakpoint) -> bool {
-        match breakpoint
-            .condition
-            .as_deref()
-            .filter(|it| !it.trim().is_empty())
-            .map(|it| script.evaluate(None, it))
-        {
-            Some(Err(reason)) => {
-                return self
-                    .console
-                    .log(&format!("the breakpoint's condition fails: {reason}"))
-                    .is_ok();
+    fn is_hit(&mut self, script: &mut Stopped<'_>, Breakpoint { id, rule }: &Breakpoint) -> bool {
+        if let Some(condition) = &rule.condition {
+            match script.evaluate(Scope::Running, condition, Extent::BRIEF) {
+                Ok(result) if result.is_true => {}
+                Ok(_) => return false,
+                Err(reason) => {
+                    let complaint = format!("the breakpoint's condition fails: {reason}\n");
+                    _ = self.output.complain(complaint.as_bytes());
+                    return true;
+                }
             }
-            Some(Ok(condition)) if !condition.is_true => return false,
-            _ => {}
         }
-        let Some(message) = breakpoint.log_message.as_deref().filter(|it| !it.is_empty()) else {
-            return true;
-        };
-        let (mut rest, mut line) = (message, String::new());
-        while let Some((text, (expression, after))) =
-            rest.split_once('{').and_then(|(text, tail)| Some((text, tail.split_once('}')?)))
-        {
-            line += text;
-            line += &script
-                .evaluate(None, expression)
-                .map_or_else(|reason| format!("<{reason}>"), |it| it.value);
-            rest = after;
+        let hits = self.hits.entry(*id).or_default();
+        *hits += 1;
+        if rule.hit_count.is_some_and(|wanted| !wanted.includes(*hits)) {
+            return false;
         }
-        self.console.shared.connection.output("console", &format!("{line}{rest}\n"));
+        let Some(message) = &rule.log_message else { return true };
+        let line = interpolate(script, message);
+        self.output.drain();
+        self.shared.connection.output(OutputEventCategory::Console, line + "\n");
         false
     }
 
     /// Answers the editor until it lets the script go on.
-    fn stop(&mut self, script: &mut Stopped<'_>, reason: &str, text: Option<&str>) {
-        let (here, shared) = (script.position(), self.console.shared.clone());
-        _ = self.console.flush();
+    fn stop(&mut self, script: &mut Stopped<'_>, why: StoppedEvent) {
+        let shared = self.shared.clone();
+        let here = script.position();
+        self.output.drain();
+        shared.stop_running();
         shared.wants_pause.store(false, Ordering::Relaxed);
-        shared.is_running.store(false, Ordering::SeqCst);
-        shared.connection.event("stopped", json!({ "reason": reason, "threadId": here.thread, "allThreadsStopped": true, "text": text.unwrap_or_default() }));
+        shared.connection.event::<event::Stopped>(StoppedEvent {
+            thread_id: Some(here.thread as u64),
+            all_threads_stopped: Some(true),
+            ..why
+        });
         while let Ok(request) = self.requests.recv() {
-            let thread =
-                request.arguments["threadId"].as_u64().map_or(here.thread, |it| it as usize);
-            let from = self
-                .trails
-                .get(&thread)
-                .and_then(|it| it.last())
-                .filter(|_| thread != here.thread)
-                .map_or(here, |&(it, _)| it);
-            self.goal = match request.command.as_str() {
-                "continue" => Goal::Breakpoint,
-                "stepIn" => Goal::Into(from),
-                "next" => Goal::Over(from),
-                "stepOut" => Goal::Out(from),
-                _ => {
-                    let answer = inspection::answer(&shared.connection, script, &request);
-                    _ = self.console.flush();
-                    shared.connection.respond(&request, answer);
-                    continue;
-                }
+            if let Some(goal) = self.goal_of(&request, here) {
+                self.goal = goal;
+                script.set_stepping(!matches!(goal, Goal::Breakpoint));
+                let resumed = ContinueResponse { all_threads_continued: Some(true) };
+                shared.start_running(&self.requests);
+                return shared.connection.respond(&request, answer(resumed));
+            }
+            let client = *lock(&shared.client);
+            let answer = match request.command.as_str() {
+                "pause" | "configurationDone" => done(),
+                _ => inspect(script, &request, client),
             };
-            shared.is_running.store(true, Ordering::SeqCst);
-            shared.connection.respond(&request, Ok(json!({ "allThreadsContinued": true })));
-            return self
-                .requests
-                .try_iter()
-                .for_each(|it| shared.connection.respond(&it, inspection::while_running(&it)));
+            self.output.drain();
+            shared.connection.respond(&request, answer);
         }
     }
+
+    /// `None` unless `request` lets the script go on.
+    fn goal_of(&self, request: &Request, here: Position) -> Option<Goal> {
+        let thread = request.arguments["threadId"].as_u64().map_or(here.thread, |it| it as usize);
+        let from = match self.trails.get(&thread).and_then(|it| it.last()) {
+            Some(&(last, _)) if thread != here.thread => last,
+            _ => here,
+        };
+        match request.command.as_str() {
+            "continue" => Some(Goal::Breakpoint),
+            "stepIn" => Some(Goal::Into(from)),
+            "next" => Some(Goal::Over(from)),
+            "stepOut" => Some(Goal::Out(from)),
+            _ => None,
+        }
+    }
+
+    /// Whether the step that the user has asked for ends `here`.
+    fn ends_step(&self, script: &Stopped<'_>, here: Position, is_new_line: bool) -> bool {
+        let (Goal::Into(from) | Goal::Over(from) | Goal::Out(from)) = self.goal else {
+            return false;
+        };
+        // A fiber that yields goes back to a thread that is less deep; one that is resumed is deeper.
+        let is_in_reach = here.thread == from.thread
+            || script.is_fiber(from.thread)
+            || script.is_fiber(here.thread);
+        let has_returned = here.depth < from.depth;
+        let has_advanced = match self.goal {
+            Goal::Into(_) => is_new_line,
+            Goal::Over(_) => is_new_line && here.depth == from.depth,
+            _ => false,
+        };
+        is_in_reach && (has_returned || has_advanced)
+    }
+}
+
+/// `message`, with the value of each expression that stands in braces.
+fn interpolate(script: &mut Stopped<'_>, message: &str) -> String {
+    let mut line = String::new();
+    let mut rest = message;
+    while let Some((text, tail)) = rest.split_once('{')
+        && let Some((expression, after)) = tail.split_once('}')
+    {
+        line += text;
+        line += &match script.evaluate(Scope::Running, expression, Extent::WHOLE) {
+            Ok(result) => result.value,
+            Err(reason) => format!("<{reason}>"),
+        };
+        rest = after;
+    }
+    line + rest
+}
+
+fn because(reason: Reason) -> StoppedEvent {
+    StoppedEvent { reason, ..StoppedEvent::default() }
 }
 
 impl Debugger for Stepper {
     fn at_statement(&mut self, script: &mut Stopped<'_>) {
         let here = script.position();
         let line = self.arrive(script, here);
-        let breakpoints = line
-            .as_ref()
-            .map(|it| lock(&self.console.shared.breakpoints).at(&it.0, it.1))
-            .unwrap_or_default();
-        // A fiber that yields goes back to a thread that is less deep; one that is resumed is deeper.
-        let is_in_reach = |from: Position| {
-            here.thread == from.thread
-                || script.is_fiber(from.thread)
-                || script.is_fiber(here.thread)
+        let mut hit = match line.as_deref() {
+            Some((file, line)) => lock(&self.shared.breakpoints).at(file, *line),
+            None => Vec::new(),
         };
-        let reason = match self.goal {
-            Goal::Entry => Some("entry"),
-            Goal::Into(from) if line.is_some() && is_in_reach(from) => Some("step"),
-            Goal::Over(from) if line.is_some() && is_in_reach(from) && here.depth <= from.depth => {
-                Some("step")
-            }
-            Goal::Out(from) if is_in_reach(from) && here.depth < from.depth => Some("step"),
-            _ => self.console.shared.wants_pause.load(Ordering::Relaxed).then_some("pause"),
+        hit.retain(|it| self.is_hit(script, it));
+        let why = if !hit.is_empty() {
+            let hit_breakpoint_ids = Some(hit.iter().map(|it| it.id).collect());
+            StoppedEvent { hit_breakpoint_ids, ..because(Reason::Breakpoint) }
+        } else if matches!(self.goal, Goal::Entry) {
+            because(Reason::Entry)
+        } else if self.ends_step(script, here, line.is_some()) {
+            because(Reason::Step)
+        } else if self.shared.wants_pause.load(Ordering::Relaxed) {
+            because(Reason::Pause)
+        } else {
+            return;
         };
-        let hits = breakpoints.iter().filter(|it| self.is_hit(script, it)).count();
-        if let Some(reason) = (hits > 0).then_some("breakpoint").or(reason) {
-            self.stop(script, reason, None);
+        self.stop(script, why);
+    }
+
+    fn after_call(&mut self, script: &mut Stopped<'_>) {
+        if self.ends_step(script, script.position(), false) {
+            self.stop(script, because(Reason::Step));
         }
     }
 
     fn at_failure(&mut self, script: &mut Stopped<'_>, message: &str) {
-        if self.console.shared.stops_on_failure.load(Ordering::Relaxed) {
-            self.stop(script, "exception", Some(message));
+        if self.shared.stops_on_failure.load(Ordering::Relaxed) {
+            let text = Some(message.to_owned());
+            self.stop(script, StoppedEvent { text, ..because(Reason::Exception) });
         }
     }
 }

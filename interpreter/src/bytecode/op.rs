@@ -240,6 +240,8 @@ instructions! {
     Fail { message: u32 },
     /// Lets the debugger know. Without one it is not compiled.
     Statement {},
+    /// The same after a call, for a step that leaves the function that was called.
+    Returned {},
 
     // The rest is for languages with cells, where any register may hold a cell in place of a value.
     /// Copies the value, and not the cell.
@@ -269,6 +271,19 @@ instructions! {
 }
 
 impl Op {
+    /// Whether it is a call. Any can come to a script's function, as `sort` does.
+    pub(crate) fn is_call(self) -> bool {
+        matches!(
+            self,
+            Self::Call { .. }
+                | Self::CallFunction { .. }
+                | Self::CallNative { .. }
+                | Self::CallByName { .. }
+                | Self::CallMethod { .. }
+                | Self::Invoke { .. }
+        )
+    }
+
     /// Where the result goes, of an instruction that may be finished outside the dispatch loop.
     pub(crate) fn destination(self) -> Option<Reg> {
         match self {

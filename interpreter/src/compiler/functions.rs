@@ -28,6 +28,11 @@ fn params(function: &Function, traits: &Traits) -> Params {
     Params { has_rest: function.is_variadic, by_reference, ..Params::plain(count) }
 }
 
+/// Whether a library function writes its arguments, unlike `char.isprint` or wrench's `str::sprintf`.
+fn is_printer(name: &str) -> bool {
+    matches!(name.rsplit(['.', ':']).next(), Some("print" | "println" | "printf" | "tprint"))
+}
+
 impl Compiler<'_> {
     pub(super) fn main(&mut self) -> FunctionIndex {
         let role = self.role;
@@ -86,8 +91,7 @@ impl Compiler<'_> {
             .name(subject)
             .and_then(|it| it.declares)
             .is_some_and(|it| !self.hir[it].is_implicit);
-        let prints =
-            self.analysis.library_callee(value).is_some_and(|it| it.name.contains("print"));
+        let prints = self.analysis.library_callee(value).is_some_and(|it| is_printer(&it.name));
         let only_says_true = self.traits.statements_have_values && subject != value;
         self.analysis.environment.shares_globals && !declares && !prints && !only_says_true
     }
@@ -134,6 +138,9 @@ impl Compiler<'_> {
                 }
                 src
             });
+        if let Some(value) = value {
+            self.tell_debugger(Op::Returned {}, self.hir[value].range);
+        }
         self.emit_return(src);
     }
 

@@ -6,6 +6,7 @@ use mote_syntax::TextRange;
 use super::{Compiler, variables::Storage};
 use crate::{
     bytecode::{Jump, Op},
+    debug::written_test,
     value::Value,
 };
 
@@ -23,7 +24,6 @@ impl Compiler<'_> {
         self.frame.continues.pop();
         self.frame.statement = statement;
         self.place(next);
-        self.let_debugger_stop();
     }
 
     /// The test stands at the bottom, so that a turn takes one jump.
@@ -43,6 +43,11 @@ impl Compiler<'_> {
             has_broken.map_or(end, |(_, label)| label),
             it.runs_first && self.traits.has_dynamic_scope,
         );
+        // In `do { … } while (a);` a turn ends at the test, and elsewhere at the loop's first line.
+        let written_test = written_test(self.hir, it, range);
+        if !it.runs_first || written_test.is_none() {
+            self.let_debugger_stop(range);
+        }
         let step = self.label();
         self.place(step);
         it.init.iter().for_each(|&stmt| self.renew_shared_variables(stmt));
@@ -53,6 +58,9 @@ impl Compiler<'_> {
         self.place(test);
         self.frame.statement = range;
         self.frame.first_temporary = self.frame.next_register;
+        if let Some(test) = written_test {
+            self.let_debugger_stop(test);
+        }
         match it.condition {
             Some(condition) => self.jump_when(condition, true, top),
             None => self.jump(top),
@@ -103,6 +111,7 @@ impl Compiler<'_> {
         }
         self.frame.used_cells.remove(&value);
         self.loop_body(it.body, end, false);
+        self.let_debugger_stop(self.frame.statement);
         self.place(test);
         let gives_cells = self.frame.used_cells.contains(&value)
             || it.variables.bindings.iter().any(|&it| self.analysis.names.is_sought(it));
@@ -124,6 +133,7 @@ impl Compiler<'_> {
             self.with_temporaries(|compiler| compiler.assign_register(target, counter));
         }
         self.loop_body(it.body, end, false);
+        self.let_debugger_stop(self.frame.statement);
         self.emit_plain(Op::Add { dst: counter, left: counter, right: step });
         self.place(test);
         self.emit_plain(Op::JumpNotEqual { inverted: false, left: counter, right: last, to: top });

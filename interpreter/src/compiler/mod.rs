@@ -187,6 +187,15 @@ fn assigning_expressions(hir: &Hir, counts_calls: bool) -> ArenaMap<ExprId, bool
 impl Compiler<'_> {
     fn emit(&mut self, op: Op, range: TextRange) {
         self.frame.assembler.emit(op, range);
+        if op.is_call() {
+            self.tell_debugger(Op::Returned {}, range);
+        }
+    }
+
+    fn tell_debugger(&mut self, op: Op, range: TextRange) {
+        if self.vm.runtime.environment.is_debugged {
+            self.frame.assembler.emit(op, range);
+        }
     }
 
     /// Emits an instruction that has no place of its own.

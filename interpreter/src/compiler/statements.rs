@@ -1,5 +1,5 @@
 use mote_analyzer::hir::{BindingId, Case, Declaration, ExprId, StmtId, StmtKind, UnaryOp};
-use mote_syntax::recurse;
+use mote_syntax::{TextRange, recurse};
 
 use super::Compiler;
 use crate::{
@@ -17,14 +17,13 @@ impl Compiler<'_> {
         self.frame.statement = self.hir[id].range;
         self.frame.first_temporary = self.frame.next_register;
         if self.hir[id].kind.is_a_step() {
-            self.let_debugger_stop();
+            self.let_debugger_stop(self.frame.statement);
         }
     }
 
-    pub(super) fn let_debugger_stop(&mut self) {
-        if self.vm.runtime.environment.is_debugged {
-            self.emit_plain(Op::Statement {});
-        }
+    /// [`crate::debug::stops`] lists the same places.
+    pub(super) fn let_debugger_stop(&mut self, range: TextRange) {
+        self.tell_debugger(Op::Statement {}, range);
     }
 
     pub(super) fn statement(&mut self, id: StmtId) {
@@ -49,6 +48,10 @@ impl Compiler<'_> {
             _ => self.with_temporaries(|compiler| compiler.action(id)),
         });
         self.release_temporaries();
+        if matches!(self.hir[id].kind, StmtKind::Expr(_) | StmtKind::Declare(_)) {
+            // A hook returns to no call: CovScript's `a + b` may run `op_add`.
+            self.tell_debugger(Op::Returned {}, self.hir[id].range);
+        }
     }
 
     /// Compiles a statement that declares nothing for those after it.
@@ -217,6 +220,9 @@ impl Compiler<'_> {
         let end = self.label();
         for (index, &(condition, body)) in branches.iter().enumerate() {
             let next = self.label();
+            if index > 0 {
+                self.let_debugger_stop(self.hir[condition].range);
+            }
             self.jump_when(condition, false, next);
             self.branch(Some(body), dst);
             if index + 1 < branches.len() || otherwise.is_some() || dst.is_some() {

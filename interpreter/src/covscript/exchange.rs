@@ -1,14 +1,37 @@
 //! CovScript's values for hosts and debuggers.
 
-use super::{CovScript, hooks::Hooks, iterators, keys, structs, text::own_name};
+use super::{
+    CovScript,
+    hooks::Hooks,
+    iterators, keys, structs,
+    text::{noun, own_name},
+};
 use crate::{
     error::{Result, Trap, thrown},
-    exchange::{Exchange, Parts, Shape, set_plain_part},
+    exchange::{Exchange, Parts, Selector, Shape, bare, set_plain_part},
     runtime::Runtime,
     value::{CompoundKind, Map, MapKind, Value},
 };
 
 impl Exchange for CovScript {
+    fn type_name(&self, value: &Value) -> String {
+        bare(&noun(value))
+    }
+
+    fn part_code(&self, container: &Value, code: &str, part: Selector<'_>) -> Option<String> {
+        match (container, part) {
+            (Value::Pointer(_), _) => Some(format!("(*{code})")),
+            (Value::Compound(pair), Selector::Index(index)) if pair.kind == CompoundKind::Pair => {
+                Some(format!("{code}.{}", if index == 0 { "first" } else { "second" }))
+            }
+            (Value::Array(_), _) | (Value::Map(_), Selector::Member(_) | Selector::Key(_)) => {
+                Some(part.usual_code(code))
+            }
+            // A list and a set cannot be indexed.
+            _ => None,
+        }
+    }
+
     fn parts(&self, value: &Value) -> Option<Parts> {
         match value {
             Value::Map(map) if let Some(ty) = structs::type_of(map) => {

@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     error::Result,
+    heap::Charge,
     printf,
     runtime::Runtime,
     value::{CompoundKind, Map, MapKind, Value},
@@ -24,6 +25,7 @@ pub(super) struct TypeId {
     pub(super) name: String,
     /// For a struct, it and its bases.
     lineage: Vec<Value>,
+    _charge: Charge,
 }
 
 impl PartialEq for TypeId {
@@ -33,6 +35,10 @@ impl PartialEq for TypeId {
 }
 
 impl TypeId {
+    fn new(name: String, lineage: Vec<Value>) -> Self {
+        Self { _charge: Charge::new(name.len() + size_of_val(&lineage[..])), name, lineage }
+    }
+
     fn identities(&self) -> impl Iterator<Item = crate::bytecode::FunctionIndex> {
         self.lineage.iter().filter_map(|body| {
             if let Value::Closure(body) = body { Some(body.function) } else { None }
@@ -40,10 +46,8 @@ impl TypeId {
     }
 
     pub(super) fn of_struct(ty: Rc<Map>) -> Self {
-        Self {
-            name: format!("cs::structure_{}", own_name(&ty).unwrap_or_default()),
-            lineage: structs::lineage(ty),
-        }
+        let name = format!("cs::structure_{}", own_name(&ty).unwrap_or_default());
+        Self::new(name, structs::lineage(ty))
     }
 
     /// The type that `value` is, or else has.
@@ -54,13 +58,10 @@ impl TypeId {
             {
                 Self::of_struct(ty)
             }
-            _ => Self {
-                name: type_name(
-                    runtime,
-                    &library::instance(value).unwrap_or_else(|| value.clone()),
-                ),
-                lineage: Vec::new(),
-            },
+            _ => {
+                let instance = library::instance(value).unwrap_or_else(|| value.clone());
+                Self::new(type_name(runtime, &instance), Vec::new())
+            }
         }
     }
 

@@ -9,7 +9,7 @@ use mote_analyzer::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{Stopped, Variable, variables::Place};
+use super::{Extent, Scope, Stopped, Variable, variables::Place};
 use crate::{
     Source,
     bytecode::{FileIndex, FunctionIndex},
@@ -33,8 +33,21 @@ struct Compiled {
 pub(super) struct Expressions(FxHashMap<(String, Vec<String>), Rc<Compiled>>);
 
 impl Stopped<'_> {
-    fn compile(&mut self, text: &str, names: &[String]) -> Result<Compiled, String> {
-        let vm = &mut *self.vm;
+    /// The variables that an expression in `scope` is given stand-ins for, the innermost last.
+    fn visible(&mut self, scope: Scope) -> Vec<(String, Place)> {
+        let has_cells = self.vm.runtime.environment.traits().has_cells;
+        let mut visible = if has_cells { self.named_globals(scope) } else { Vec::new() };
+        visible.append(&mut self.locals(scope));
+        visible
+    }
+
+    pub(super) fn analyse_in(&mut self, scope: Scope, text: &str) -> Result<Analysis, String> {
+        let names: Vec<_> = self.visible(scope).into_iter().map(|(name, _)| name).collect();
+        self.analyse(text, &names)
+    }
+
+    fn analyse(&self, text: &str, names: &[String]) -> Result<Analysis, String> {
+        let vm = &*self.vm;
         let mut environment = Environment {
             shares_globals: true,
             is_debugged: false,
@@ -57,9 +70,15 @@ impl Stopped<'_> {
         for rule in Rule::all().filter(|it| matches!(it.category, Category::WrongMode(_))) {
             levels.set(rule.name, Level::Off)?;
         }
-        if let Some(refusal) = script.refusals(&levels).into_iter().next() {
-            return Err(refusal.message);
+        match script.refusals(&levels).into_iter().next() {
+            Some(refusal) => Err(refusal.message),
+            None => Ok(script),
         }
+    }
+
+    fn compile(&mut self, text: &str, names: &[String]) -> Result<Compiled, String> {
+        let script = self.analyse(text, names)?;
+        let vm = &mut *self.vm;
         let (exported, (file, _)) = (vm.exported.clone(), vm.runtime.add_file());
         let slots: Vec<_> = names.iter().map(|_| vm.add_global(Value::Null)).collect();
         vm.exported.extend(names.iter().map(Into::into).zip(slots.iter().copied()));
@@ -74,10 +93,18 @@ impl Stopped<'_> {
         Ok(Compiled { main: unit.map_err(|error| error.to_string())?.main, file, slots })
     }
 
-    pub(super) fn value_of(&mut self, frame: Option<usize>, text: &str) -> Result<Value, String> {
+    pub(super) fn value_of(&mut self, scope: Scope, text: &str) -> Result<Value, String> {
+        self.value_within(scope, text, MAX_STEPS)
+    }
+
+    pub(super) fn value_within(
+        &mut self,
+        scope: Scope,
+        text: &str,
+        max_steps: u64,
+    ) -> Result<Value, String> {
         let has_cells = self.vm.runtime.environment.traits().has_cells;
-        let mut visible = if has_cells { self.named_globals(frame) } else { Vec::new() };
-        visible.append(&mut self.locals(frame));
+        let visible = self.visible(scope);
         let key =
             (text.to_owned(), visible.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>());
         let compiled = self
@@ -106,7 +133,7 @@ impl Stopped<'_> {
             self.write(&stand_in(name, slot), value);
         }
         let steps = self.vm.runtime.steps;
-        self.vm.runtime.set_steps(Steps { in_all: Some(MAX_STEPS), ..Steps::default() });
+        self.vm.runtime.set_steps(Steps { in_all: Some(max_steps), ..Steps::default() });
         let outcome =
             self.vm.call_function(compiled.main).map_err(|trap| self.vm.error(trap).to_string());
         self.vm.runtime.set_steps(steps);
@@ -121,8 +148,20 @@ impl Stopped<'_> {
         outcome
     }
 
-    /// Without a frame, it is in the running one.
-    pub fn evaluate(&mut self, frame: Option<usize>, text: &str) -> Result<Variable, String> {
-        self.value_of(frame, text).map(|value| self.variable(String::new(), value))
+    pub fn evaluate(
+        &mut self,
+        scope: Scope,
+        text: &str,
+        extent: Extent,
+    ) -> Result<Variable, String> {
+        let value = self.value_of(scope, text)?;
+        Ok(self.result(text, value, extent))
+    }
+
+    pub(super) fn result(&mut self, text: &str, value: Value, extent: Extent) -> Variable {
+        let is_path = text.chars().all(|c| c.is_alphanumeric() || "_.[]".contains(c));
+        let code =
+            if is_path { text.to_owned() } else { format!("({})", text.trim_end_matches(';')) };
+        self.variable(String::new(), Some(code), value, extent)
     }
 }

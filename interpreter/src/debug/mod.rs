@@ -4,20 +4,29 @@
 //! stops the script by not returning.
 
 mod evaluation;
+mod hover;
+mod preview;
+mod stops;
 mod threads;
 mod variables;
 
 use mote_analyzer::library::Item;
 
+pub(crate) use self::stops::written_test;
 use self::{evaluation::Expressions, threads::StackId, variables::Group};
 pub use self::{
-    threads::{Frame, Thread},
-    variables::Variable,
+    preview::Extent,
+    stops::{Stop, stops},
+    threads::{Frame, Scope, Thread},
+    variables::{Children, Variable},
 };
 use crate::{TraceEntry, vm::Vm};
 
 pub trait Debugger {
     fn at_statement(&mut self, script: &mut Stopped<'_>);
+
+    /// A call has returned, to the middle of a statement. See [`Stopped::set_stepping`].
+    fn after_call(&mut self, script: &mut Stopped<'_>);
 
     /// The script has failed, and its frames are still there.
     fn at_failure(&mut self, script: &mut Stopped<'_>, message: &str);
@@ -95,6 +104,11 @@ impl Stopped<'_> {
             depth,
             address: self.vm.stack.call(0).map_or(0, |(pc, _)| pc),
         }
+    }
+
+    /// Chooses whether [`Debugger::after_call`] is called, which slows the script.
+    pub fn set_stepping(&mut self, is_stepping: bool) {
+        self.vm.runtime.is_stepping = is_stepping;
     }
 
     /// Where the running call stands.

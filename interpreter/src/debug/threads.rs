@@ -23,6 +23,16 @@ pub struct Frame {
     pub place: TraceEntry,
 }
 
+/// Where names are looked up.
+#[derive(Clone, Copy)]
+pub enum Scope {
+    /// The top level of the script that was started.
+    Global,
+    /// The call that is running.
+    Running,
+    Frame(usize),
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum StackId {
     Running,
@@ -115,42 +125,60 @@ impl Stopped<'_> {
         ids.into_iter().map(|id| Thread { id, name: name(id) }).collect()
     }
 
-    /// Up to `most` calls of `thread`, innermost first.
-    pub fn frames(&mut self, thread: usize, most: usize) -> Vec<Frame> {
-        let mut frames = Vec::new();
-        for (_, stack) in self.stacks().into_iter().filter(|&(it, _)| it == thread) {
+    /// Up to `count` calls of `thread` from `start`, innermost first, and how many it has in all.
+    pub fn frames(
+        &mut self,
+        thread: usize,
+        start: usize,
+        count: usize,
+    ) -> Result<(Vec<Frame>, usize), String> {
+        let mut stacks = self.stacks();
+        stacks.retain(|&(it, _)| it == thread);
+        if stacks.is_empty() {
+            return Err(format!("there is no thread {thread}"));
+        }
+        let mut calls = Vec::new();
+        for (_, stack) in stacks {
             for depth in 0.. {
-                let Some((pc, _)) =
-                    self.with_stack(stack, |it| it.call(depth)).filter(|_| frames.len() < most)
-                else {
-                    break;
-                };
-                if let Some(place) = self.vm.place_of(pc) {
-                    self.frames.push((stack, depth));
-                    frames.push(Frame { id: self.frames.len(), place });
-                }
+                let Some((pc, _)) = self.with_stack(stack, |it| it.call(depth)) else { break };
+                calls.extend(self.vm.place_of(pc).map(|place| (stack, depth, place)));
             }
         }
-        frames
+        let total = calls.len();
+        let frames = calls.into_iter().skip(start).take(count).map(|(stack, depth, place)| {
+            self.frames.push((stack, depth));
+            Frame { id: self.frames.len(), place }
+        });
+        Ok((frames.collect(), total))
     }
 
-    /// The stack of a frame, its instruction, and its first register. Without a number it is the running one.
-    pub(super) fn frame(&mut self, id: Option<usize>) -> Option<(StackId, usize, usize)> {
-        let (stack, depth) = id.map_or(Some((StackId::Running, 0)), |id| {
-            self.frames.get(id.checked_sub(1)?).copied()
-        })?;
+    /// The scope of the frame that [`Self::frames`] gave this number.
+    pub fn frame_scope(&self, id: usize) -> Result<Scope, String> {
+        let is_known = (1..=self.frames.len()).contains(&id);
+        is_known.then_some(Scope::Frame(id)).ok_or_else(|| format!("there is no frame {id}"))
+    }
+
+    /// The stack of a scope's frame, its instruction, and its first register.
+    pub(super) fn frame(&mut self, scope: Scope) -> Option<(StackId, usize, usize)> {
+        let (stack, depth) = match scope {
+            Scope::Global => return None,
+            Scope::Running => (StackId::Running, 0),
+            Scope::Frame(id) => *self.frames.get(id.checked_sub(1)?)?,
+        };
         self.with_stack(stack, |it| it.call(depth)).map(|(pc, window)| (stack, pc, window))
     }
 
-    /// The top-level variables that the code at `pc` has, if they are kept by name.
-    pub(super) fn namespace(&self, stack: StackId, pc: usize) -> Rc<Map> {
-        let FileIndex(file) =
-            self.vm.image.locate(pc).map(|(origin, _)| origin.file).unwrap_or_default();
-        match stack {
-            _ if !self.vm.runtime.environment.traits().has_cells => &self.vm.runtime.variables,
-            StackId::Task(index) => &self.vm.tasks.queue[index].globals,
-            _ => &self.vm.runtime.files[file as usize],
+    /// The top-level variables that `scope` has, if they are kept by name.
+    pub(super) fn namespace(&mut self, scope: Scope) -> Rc<Map> {
+        if !self.vm.runtime.environment.traits().has_cells {
+            return self.vm.runtime.variables.clone();
         }
-        .clone()
+        let file = match self.frame(scope) {
+            Some((StackId::Task(index), ..)) => return self.vm.tasks.queue[index].globals.clone(),
+            Some((_, pc, _)) => self.vm.image.locate(pc).map(|(origin, _)| origin.file),
+            None => None,
+        };
+        let FileIndex(file) = file.unwrap_or_default();
+        self.vm.runtime.files[file as usize].clone()
     }
 }

@@ -4,32 +4,42 @@ use std::rc::Rc;
 
 use mote_analyzer::Types;
 
-use super::{Stopped, threads::StackId};
+use super::{Extent, Scope, Stopped, threads::StackId};
 use crate::{
-    exchange::{Parts, Shape},
+    exchange::{Parts, Selector, Shape},
     value::{Map, Value},
 };
-
-/// The most characters that a value is shown with.
-const MAX_SHOWN: usize = 1000;
-
-/// The most parts of a container that its one line shows.
-const MAX_PREVIEWED: usize = 8;
 
 pub struct Variable {
     pub name: String,
     pub value: String,
-    /// The group of its parts, and their number.
-    pub parts: Option<(usize, usize)>,
-    pub is_array: bool,
+    pub type_name: String,
+    /// An expression that gives it, if the language has one.
+    pub code: Option<String>,
+    pub children: Option<Children>,
     pub is_true: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Children {
+    pub group: usize,
+    pub count: usize,
+    /// Whether they are an array's elements.
+    pub are_indexed: bool,
 }
 
 #[derive(Clone)]
 pub(super) enum Group {
-    Locals(usize),
-    Globals(usize),
-    Parts(Value),
+    Locals(Scope),
+    Globals(Scope),
+    Parts { container: Value, code: Option<String> },
+}
+
+/// One variable of a group.
+struct Entry {
+    name: String,
+    code: Option<String>,
+    place: Place,
 }
 
 #[derive(Clone)]
@@ -49,7 +59,7 @@ impl Stopped<'_> {
     }
 
     /// The groups of a frame's own variables and of the top level's.
-    pub fn scopes(&mut self, frame: usize) -> [usize; 2] {
+    pub fn scopes(&mut self, frame: Scope) -> [usize; 2] {
         [Group::Locals(frame), Group::Globals(frame)].map(|it| self.group(it))
     }
 
@@ -87,8 +97,8 @@ impl Stopped<'_> {
     }
 
     /// Of two with one name, only the inner is listed.
-    pub(super) fn locals(&mut self, frame: Option<usize>) -> Vec<(String, Place)> {
-        let Some((stack, pc, window)) = self.frame(frame) else { return Vec::new() };
+    pub(super) fn locals(&mut self, scope: Scope) -> Vec<(String, Place)> {
+        let Some((stack, pc, window)) = self.frame(scope) else { return Vec::new() };
         let live: Vec<_> = self
             .vm
             .image
@@ -113,110 +123,129 @@ impl Stopped<'_> {
     }
 
     /// The top-level variables that are kept by name.
-    pub(super) fn named_globals(&mut self, frame: Option<usize>) -> Vec<(String, Place)> {
-        let Some((stack, pc, _)) = self.frame(frame) else { return Vec::new() };
-        let namespace = self.namespace(stack, pc);
-        Parts::named(Shape::Map, &namespace)
-            .entries
-            .into_iter()
-            .map(|(key, _)| (self.key_name(&key, true), Place::Member(namespace.clone(), key)))
-            .collect()
-    }
-
-    fn key_name(&self, key: &Value, is_member: bool) -> String {
-        match key {
-            Value::Str(name) if is_member => name.to_str().into_owned(),
-            _ => format!("[{}]", self.preview(key, 0)),
-        }
-    }
-
-    fn places(&mut self, group: usize) -> Vec<(String, Place)> {
-        match self.groups.get(group.wrapping_sub(1)).cloned() {
-            Some(Group::Locals(frame)) => self.locals(Some(frame)),
-            Some(Group::Globals(frame)) => {
-                let slots = self.known.globals.iter().filter_map(|it| {
-                    Some((it.name.to_string(), Place::Global(self.vm.exported(&it.name)?)))
-                });
-                let mut places: Vec<_> = slots.collect();
-                places.append(&mut self.named_globals(Some(frame)));
-                places.retain(|(_, place)| {
-                    let value = self.read(place);
-                    !matches!(value, Value::Unset) && value.types() != Types::FUNCTION
-                });
-                places
+    pub(super) fn named_globals(&mut self, scope: Scope) -> Vec<(String, Place)> {
+        let namespace = self.namespace(scope);
+        let entries = Parts::named(Shape::Map, &namespace).entries.into_iter();
+        let place = |(key, _): (Value, Value)| match &key {
+            Value::Str(name) => {
+                Some((name.to_str().into_owned(), Place::Member(namespace.clone(), key.clone())))
             }
-            Some(Group::Parts(container))
-                if let Some(Parts { shape, entries }) =
-                    self.vm.backend.exchange.parts(&container) =>
-            {
-                let is_member = matches!(shape, Shape::Object(_) | Shape::Set(_));
-                entries
-                    .into_iter()
-                    .map(|(key, value)| {
-                        (self.key_name(&key, is_member), Place::Part(container.clone(), key, value))
-                    })
-                    .collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// One line, which goes `depth` levels into containers and runs no hook.
-    fn preview(&self, value: &Value, depth: usize) -> String {
-        let Some(Parts { shape, entries }) = self.vm.backend.exchange.parts(value) else {
-            return (self.vm.backend.literal)(&self.vm.runtime, value)
-                .unwrap_or_default()
-                .chars()
-                .take(MAX_SHOWN)
-                .collect();
+            _ => None,
         };
-        let shown = if depth == 0 { 0 } else { MAX_PREVIEWED };
-        let part = |(key, value): &(Value, Value)| match (&shape, key) {
-            (Shape::Array, _) => self.preview(value, depth - 1),
-            (Shape::Object(_) | Shape::Set(_), _) => {
-                format!("{}: {}", self.key_name(key, true), self.preview(value, depth - 1))
+        entries.filter_map(place).collect()
+    }
+
+    /// Functions are left out.
+    fn globals(&mut self, scope: Scope) -> Vec<(String, Place)> {
+        let slots = self.known.globals.iter().filter_map(|it| {
+            Some((it.name.to_string(), Place::Global(self.vm.exported(&it.name)?)))
+        });
+        let mut places: Vec<_> = slots.collect();
+        places.append(&mut self.named_globals(scope));
+        places.retain(|(_, place)| {
+            let value = self.read(place);
+            !matches!(value, Value::Unset) && value.types() != Types::FUNCTION
+        });
+        places
+    }
+
+    fn part(
+        &self,
+        container: &Value,
+        code: Option<&str>,
+        shape: &Shape,
+        part: (Value, Value),
+    ) -> Entry {
+        let (key, value) = part;
+        let exchange = self.vm.backend.exchange;
+        let code_for = |selector: Selector<'_>| exchange.part_code(container, code?, selector);
+        let (name, code) = match (shape, &key) {
+            (Shape::Object(_) | Shape::Set(_), Value::Str(name)) => {
+                (name.to_str().into_owned(), code_for(Selector::Member(&name.to_str())))
             }
-            (Shape::Map, _) => {
-                format!("{}: {}", self.preview(key, 0), self.preview(value, depth - 1))
+            (Shape::Array, &Value::Int(index)) => {
+                (format!("[{index}]"), code_for(Selector::Index(index)))
+            }
+            _ => {
+                let literal = self.preview(&key, Extent::KEY);
+                let is_spelt = exchange.scalar(&key).is_some() && !literal.ends_with('…');
+                (format!("[{literal}]"), code_for(Selector::Key(&literal)).filter(|_| is_spelt))
             }
         };
-        let parts = entries
-            .iter()
-            .take(shown)
-            .map(part)
-            .chain((entries.len() > shown).then(|| "…".to_owned()))
-            .collect::<Vec<_>>()
-            .join(", ");
-        match shape {
-            Shape::Array => format!("[{parts}]"),
-            Shape::Map => format!("{{{parts}}}"),
-            Shape::Object(name) | Shape::Set(name) => {
-                format!("{name} {{{parts}}}").trim_start().to_owned()
-            }
-        }
+        Entry { name, code, place: Place::Part(container.clone(), key, value) }
     }
 
-    pub(super) fn variable(&mut self, name: String, value: Value) -> Variable {
-        let value = value.into_plain();
-        let parts = self.vm.backend.exchange.parts(&value).filter(|it| !it.entries.is_empty());
-        Variable {
-            name,
-            value: self.preview(&value, 2),
-            is_array: parts.as_ref().is_some_and(|it| matches!(it.shape, Shape::Array)),
-            is_true: (self.vm.backend.is_true)(&value),
-            parts: parts.map(|it| (self.group(Group::Parts(value)), it.entries.len())),
-        }
+    fn find_group(&self, number: usize) -> Result<Group, String> {
+        let group = self.groups.get(number.wrapping_sub(1));
+        group.cloned().ok_or_else(|| format!("there are no variables with the number {number}"))
     }
 
     /// Up to `count` of a group's variables, from `start`.
-    pub fn variables(&mut self, group: usize, start: usize, count: usize) -> Vec<Variable> {
-        let places = self.places(group).into_iter().skip(start).take(count);
-        places
-            .map(|(name, place)| {
-                let value = self.read(&place);
-                self.variable(name, value)
-            })
-            .collect()
+    fn entries(&mut self, group: &Group, start: usize, count: usize) -> Vec<Entry> {
+        let (places, hiding) = match group {
+            &Group::Locals(scope) => (self.locals(scope), Vec::new()),
+            &Group::Globals(scope) => (self.globals(scope), self.locals(scope)),
+            Group::Parts { container, code } => {
+                let Some(Parts { shape, entries }) = self.vm.backend.exchange.parts(container)
+                else {
+                    return Vec::new();
+                };
+                let page = entries.into_iter().skip(start).take(count);
+                return page.map(|it| self.part(container, code.as_deref(), &shape, it)).collect();
+            }
+        };
+        let entry = |(name, place): (String, Place)| {
+            let is_hidden = hiding.iter().any(|(local, _)| *local == name);
+            Entry { code: (!is_hidden).then(|| name.clone()), name, place }
+        };
+        places.into_iter().skip(start).take(count).map(entry).collect()
+    }
+
+    pub(super) fn variable(
+        &mut self,
+        name: String,
+        code: Option<String>,
+        value: Value,
+        extent: Extent,
+    ) -> Variable {
+        let value = value.into_plain();
+        let exchange = self.vm.backend.exchange;
+        let parts = exchange.parts(&value).filter(|it| !it.entries.is_empty());
+        let children = parts.map(|parts| Children {
+            group: self.group(Group::Parts { container: value.clone(), code: code.clone() }),
+            count: parts.entries.len(),
+            are_indexed: matches!(parts.shape, Shape::Array),
+        });
+        Variable {
+            name,
+            value: self.preview(&value, extent),
+            type_name: exchange.type_name(&value),
+            code,
+            children,
+            is_true: (self.vm.backend.is_true)(&value),
+        }
+    }
+
+    /// Whether the group is an array's elements, rather than variables with names.
+    pub fn is_indexed(&self, group: usize) -> Result<bool, String> {
+        let Group::Parts { container, .. } = self.find_group(group)? else { return Ok(false) };
+        let parts = self.vm.backend.exchange.parts(&container);
+        Ok(parts.is_some_and(|it| matches!(it.shape, Shape::Array)))
+    }
+
+    /// Up to `count` of a group's variables, from `start`.
+    pub fn variables(
+        &mut self,
+        group: usize,
+        start: usize,
+        count: usize,
+    ) -> Result<Vec<Variable>, String> {
+        let entries = self.entries(&self.find_group(group)?, start, count).into_iter();
+        let variables = entries.map(|Entry { name, code, place }| {
+            let value = self.read(&place);
+            self.variable(name, code, value, Extent::BRIEF)
+        });
+        Ok(variables.collect())
     }
 
     /// Assigns the value of `expression` to one of a group's variables.
@@ -226,21 +255,21 @@ impl Stopped<'_> {
         name: &str,
         expression: &str,
     ) -> Result<Variable, String> {
-        let (name, place) = self
-            .places(group)
+        let group = self.find_group(group)?;
+        let Entry { name, code, place } = self
+            .entries(&group, 0, usize::MAX)
             .into_iter()
-            .find(|(it, _)| it == name)
+            .find(|it| it.name == name)
             .ok_or("there is no such variable")?;
-        let frame = if let Group::Locals(frame) | Group::Globals(frame) = self.groups[group - 1] {
-            Some(frame)
-        } else {
-            None
+        let scope = match group {
+            Group::Locals(scope) | Group::Globals(scope) => scope,
+            Group::Parts { .. } => Scope::Running,
         };
-        let value = self.value_of(frame, expression)?;
+        let value = self.value_of(scope, expression)?;
         let value = (self.vm.backend.own)(&self.vm.runtime, &value)
             .map_err(|_| "that value cannot be copied here")?;
         if self.write(&place, value.clone()) {
-            Ok(self.variable(name, value))
+            Ok(self.variable(name, code, value, Extent::BRIEF))
         } else {
             Err(format!("`{name}` cannot be changed"))
         }

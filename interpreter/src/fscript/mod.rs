@@ -17,7 +17,7 @@ use mote_analyzer::{
 use self::numbers::Kind;
 use crate::{
     error::{Fault, Result, Trap, TrapKind},
-    exchange::{Exchange, Parts},
+    exchange::{Exchange, Parts, Selector, bare},
     runtime::Runtime,
     semantics::{Backend, Semantics},
     shortcuts::{self, Shortcut},
@@ -51,6 +51,22 @@ fn warning(message: impl Into<String>) -> Trap {
 }
 
 impl Exchange for FScript {
+    fn type_name(&self, value: &Value) -> String {
+        bare(&Self::noun(value.types()))
+    }
+
+    fn part_code(&self, _: &Value, code: &str, part: Selector<'_>) -> Option<String> {
+        Some(match part {
+            Selector::Member(_) => part.usual_code(code),
+            Selector::Index(index) => format!("array_get({code}, {index})"),
+            Selector::Key(key) => format!("object_get({code}, {key})"),
+        })
+    }
+
+    fn reading_creates_parts(&self) -> bool {
+        false
+    }
+
     fn scalar(&self, value: &Value) -> Option<Constant> {
         match Kind::of(value) {
             Some(kind) if kind.is_float() => {

@@ -51,6 +51,42 @@ pub(crate) fn release(bytes: usize) {
     resize(bytes, 0);
 }
 
+/// Bytes that a library holds for a script outside its values. They count for as long as this lives.
+#[derive(Default)]
+pub(crate) struct Charge(Cell<usize>);
+
+impl Charge {
+    pub(crate) fn new(bytes: usize) -> Self {
+        charge(bytes);
+        Self(Cell::new(bytes))
+    }
+
+    /// For a `T` that a table keeps under its own copy of `name`.
+    pub(crate) fn for_entry<T>(name: &[u8]) -> Self {
+        Self::new(size_of::<(Vec<u8>, T)>() + name.len())
+    }
+
+    pub(crate) fn set(&self, bytes: usize) {
+        resize(self.0.replace(bytes), bytes);
+    }
+
+    pub(crate) fn add(&self, bytes: usize) {
+        self.set(self.0.get() + bytes);
+    }
+}
+
+impl Clone for Charge {
+    fn clone(&self) -> Self {
+        Self::new(self.0.get())
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        release(self.0.get());
+    }
+}
+
 /// Keeps an object that nothing uses any more until its finalizer has run.
 pub(crate) fn note_released(object: Rc<Map>) {
     _ = RELEASED.try_with(|released| released.borrow_mut().push(object));

@@ -1,15 +1,19 @@
 //! Melang's values for hosts and debuggers.
 
-use super::{Melang, arrays, objects, text::spelt};
+use super::{Melang, arrays, noun, objects, text::spelt};
 use crate::{
     error::Result,
-    exchange::{Exchange, Parts, Shape, set_plain_part},
+    exchange::{Exchange, Parts, Shape, bare, set_plain_part},
     runtime::Runtime,
     semantics::Semantics,
     value::{MapKind, Value},
 };
 
 impl Exchange for Melang {
+    fn type_name(&self, value: &Value) -> String {
+        bare(&noun(value))
+    }
+
     fn parts(&self, value: &Value) -> Option<Parts> {
         match value {
             Value::Array(array) if array.keys().is_some() || array.count() > array.len() => {

@@ -10,6 +10,7 @@ use super::Value;
 use crate::heap;
 
 /// It must hold no container of the script's: the cycle collector does not look inside.
+/// Only its own size is counted, so it needs a [`heap::Charge`] for any buffer that it has.
 pub(crate) struct Foreign(Box<dyn Any>);
 
 impl Foreign {

@@ -16,6 +16,7 @@ use crate::{
     bytecode::{FrameSize, Function, Image, Jump, Op, Reg},
     error::Result,
     heap,
+    runtime::{Runtime, out_of_memory},
     value::Value,
 };
 
@@ -35,6 +36,7 @@ pub(crate) struct Stack {
     registers: Vec<Value>,
     frames: Vec<Frame>,
     max_depth: usize,
+    memory_limit: usize,
     /// For a fiber, the number by which a debugger knows it.
     pub(crate) fiber: Option<usize>,
 }
@@ -45,9 +47,10 @@ impl Stack {
         &mut self,
         function: &Function,
         args: impl IntoIterator<Item = Value>,
-        max_depth: usize,
+        runtime: &Runtime,
     ) -> Result<()> {
-        self.max_depth = max_depth.max(1);
+        self.max_depth = runtime.max_depth.max(1);
+        self.memory_limit = runtime.memory_limit;
         self.make_room(function.frame_size())?;
         self.registers[1..].iter_mut().zip(args).for_each(|(register, arg)| *register = arg);
         self.frames
@@ -107,6 +110,10 @@ impl Stack {
                 self.frames.len()
             )
             .into());
+        }
+        // Recursion may allocate nothing else, and so never come to the runtime's own check.
+        if registers * size_of::<Value>() > self.memory_limit {
+            return Err(out_of_memory(self.memory_limit));
         }
         let before = self.registers.len();
         if registers > before {

@@ -265,6 +265,13 @@ impl<S: Semantics> Machine<'_, S> {
                         Ok(Value::Null)
                     }));
                 }
+                Op::Returned {} if !self.runtime.is_stepping => {}
+                Op::Returned {} => {
+                    return Err(deferred(|vm| {
+                        vm.debug(|debugger, script| debugger.after_call(script));
+                        Ok(Value::Null)
+                    }));
+                }
 
                 Op::Read { dst, src } => self.set(dst, self.cpu[src].plain()),
                 Op::Own { reg } => self.own(reg)?,

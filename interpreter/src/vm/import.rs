@@ -12,9 +12,6 @@ use crate::{
     value::Value,
 };
 
-/// About how many bytes of code and tables a byte of source becomes.
-pub(super) const BYTES_PER_SOURCE_BYTE: usize = 8;
-
 impl Vm {
     /// The file of the code that is running.
     pub(crate) fn current_file(&self) -> FileIndex {
@@ -31,7 +28,7 @@ impl Vm {
         if let Some(&known) = self.evaluated.get(&key) {
             return Ok(known);
         }
-        self.runtime.charge_for_good(source.len() * BYTES_PER_SOURCE_BYTE)?;
+        self.runtime.charge_for_code(source)?;
         let script = Analysis::new(source, self.runtime.inner_environment());
         let source = Source::of("<expression>", &script);
         let main = compiler::compile_in(key.0, &script, source, Role::Evaluated, self)
@@ -55,7 +52,7 @@ impl Vm {
         if let Some(&main) = self.evaluated.get(&key).filter(|_| role == Role::Evaluated) {
             return self.enter_instead(main, Vec::new());
         }
-        self.runtime.charge_for_good(source.len() * BYTES_PER_SOURCE_BYTE)?;
+        self.runtime.charge_for_code(&source)?;
         // Whichever mode the importer is in, its imports are in the language's usual one.
         let environment = self.runtime.environment.clone();
         let script = Analysis::new(

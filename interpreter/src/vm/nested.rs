@@ -86,7 +86,7 @@ impl Vm {
     pub(crate) fn stack_for(&mut self, frame: Vec<Value>) -> Result<Stack> {
         let (invoker, mut stack) =
             (self.invoker(&frame)?, self.nesting.spare.pop().unwrap_or_default());
-        stack.start(self.image.function(invoker), frame, self.runtime.max_depth).map(|()| stack)
+        stack.start(self.image.function(invoker), frame, &self.runtime).map(|()| stack)
     }
 
     pub(crate) fn is_nested(&self) -> bool {

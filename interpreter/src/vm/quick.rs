@@ -279,6 +279,7 @@ impl<S: Semantics> Quick<'_, S> {
             | Op::Resume { .. }
             | Op::Fail { .. }
             | Op::Statement { .. }
+            | Op::Returned { .. }
             | Op::Read { .. }
             | Op::Own { .. }
             | Op::Assign { .. }

@@ -11,12 +11,13 @@ use mote_analyzer::{Analysis, Environment, rules::Levels};
 use mote_syntax::LineIndex;
 use rustc_hash::FxHashMap;
 
-use super::{Cpu, Stack, Vm, import::BYTES_PER_SOURCE_BYTE};
+use super::{Cpu, Stack, Vm};
 use crate::{
     Cause, Source,
     bytecode::{FileIndex, FunctionIndex},
     compiler::{self, Role},
     error::{Result, Trap, TrapKind},
+    heap::Charge,
     runtime::Runtime,
     value::{Map, MapKind, Value},
 };
@@ -85,6 +86,7 @@ pub(crate) struct Identity {
     pub(crate) alias: Option<String>,
     script_name: String,
     file: FileIndex,
+    _charge: Charge,
 }
 
 pub(crate) struct Task {
@@ -139,7 +141,7 @@ impl Vm {
         if let Some(known) = self.tasks.programs.get(&key) {
             return Ok(Ok(known.clone()));
         }
-        self.runtime.charge_for_good(text.len() * BYTES_PER_SOURCE_BYTE)?;
+        self.runtime.charge_for_code(text)?;
         let script = Analysis::new(text, environment);
         if let Some(refusal) = script.refusals(&Levels::default()).first() {
             return Ok(Err(format!(
@@ -181,11 +183,13 @@ impl Vm {
         };
         let (mut stack, globals) =
             (Stack::default(), Map::new(MapKind::Namespace, program.globals.clone()));
-        stack.start(self.image.function(program.main), [], self.runtime.max_depth)?;
+        stack.start(self.image.function(program.main), [], &self.runtime)?;
         self.tasks.started += 1;
         let script_name =
             if name.starts_with('<') { self.runtime.script_name.clone() } else { name.to_owned() };
-        let identity = Identity { id: self.tasks.started, alias, script_name, file: program.file };
+        let _charge = Charge::for_entry::<Task>(alias.as_deref().unwrap_or_default().as_bytes());
+        let identity =
+            Identity { id: self.tasks.started, alias, script_name, file: program.file, _charge };
         if self.tasks.queue.is_empty() {
             self.runtime.start_turn(Some(TURN));
         }

@@ -18,7 +18,7 @@ use mote_analyzer::{
 use self::values::{scalar, with_text};
 use crate::{
     error::Result,
-    exchange::{Exchange, Parts},
+    exchange::{Exchange, Parts, bare},
     runtime::Runtime,
     semantics::{Backend, Semantics},
     value::{Map, MapKind, Text, Value},
@@ -33,6 +33,10 @@ struct Wrench;
 const ZERO: Value = Value::Int(0);
 
 impl Exchange for Wrench {
+    fn type_name(&self, value: &Value) -> String {
+        bare(&Self::noun(value.types()))
+    }
+
     fn build(&self, _: &Runtime, parts: Parts) -> Result<Value> {
         Ok(parts.into_value(Self::MAP_KIND))
     }

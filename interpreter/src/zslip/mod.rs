@@ -16,7 +16,7 @@ use mote_analyzer::{
 
 use crate::{
     error::{Result, Trap},
-    exchange::{Exchange, Parts, Shape},
+    exchange::{Exchange, Parts, Shape, bare},
     runtime::Runtime,
     semantics::{Backend, Semantics},
     shortcuts::{self, Shortcut, on_integers},
@@ -38,6 +38,14 @@ fn no_member(object: &Value, name: &Text) -> Trap {
 }
 
 impl Exchange for ZSlip {
+    fn type_name(&self, value: &Value) -> String {
+        bare(&noun(value))
+    }
+
+    fn reading_creates_parts(&self) -> bool {
+        false
+    }
+
     fn build(&self, _: &Runtime, parts: Parts) -> Result<Value> {
         let entries = parts
             .entries

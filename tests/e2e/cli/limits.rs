@@ -82,3 +82,95 @@ fn a_file_of_nothing_but_errors_is_given_up() {
     let run = project.mote(&["check", "--output-format", "short"]);
     assert!(run.stdout.lines().count() < 11_000 && run.stdout.contains("the rest is not read"));
 }
+
+/// Each script ends by itself, and holds several times the limit if what it makes is not counted.
+#[test]
+fn what_a_library_holds_counts_against_the_memory_limit() {
+    let keeping = |setup: &str, item: &str| {
+        let text = "var s = \"a\"\nfor i = 0, i < 14, ++i do s += s\n";
+        format!("{text}{setup}\nvar kept = {{}}\nfor i = 0, i < 500, ++i do kept.push_back({item})")
+    };
+    let groups = format!("import regex\nvar r = regex.build(\"{}\")", "()".repeat(60));
+    let reader = "var b = new iostream.char_buff\nb.get_ostream().print(s)
+        function reader(); var it = b.get_istream(); it.get(); return it; end";
+    let naming = |call: &str| {
+        format!("s = 'a'; for (i = 0; i < 15; ++i) s += s; for (i = 0; i < 200; ++i) {call};")
+    };
+    let streams = "kept = array_create(); repeat_times(50) {
+        it = istream_file_create(\"data\"); istream_read_string(it, 1); array_push(kept, it); }";
+    let project = Project::new(&[("data", &"x".repeat(100_000))]);
+    for (language, code) in [
+        ("covscript", keeping("import regex", "regex.build(\"[a-z]{200}\")")),
+        ("covscript", keeping(&groups, "r.search(\"\")")),
+        ("covscript", keeping("import darwin", "darwin.picture(100, 100)")),
+        ("covscript", keeping(reader, "reader()")),
+        ("covscript", keeping("", "context.add_literal(s + to_string(i), to_string)")),
+        ("covscript", "for i = 0, i < 5000, ++i do context.build(to_string(i))".into()),
+        ("melang", naming("Import('mq').subscribe(s + i)")),
+        ("melang", naming("Import('mq').send(s + i, 1)")),
+        ("wrench", "for (var i = 0; i < 300000; i++) msg::write(i, i);".into()),
+        ("fscript", streams.into()),
+        ("zslip", "fn f(n) { if (n > 0) f(n - 1); } f(150000);".into()),
+    ] {
+        let run = project.mote(&["run", "--max-memory", "1M", "--lang", language, "-e", &code]);
+        assert!(run.status == 1 && run.stderr.contains("its limit of 1 MiB"), "{code}: {run:?}");
+    }
+}
+
+#[test]
+fn what_a_library_has_let_go_of_counts_no_more() {
+    let code = "import regex, darwin
+        for i = 0, i < 300, ++i
+            regex.build(\"[a-z]{200}\").search(\"abc\")
+            darwin.picture(100, 100)
+        end";
+    assert_eq!(eval("covscript", &["--max-memory", "1M"], code).stderr, "");
+}
+
+#[test]
+fn a_line_of_input_cannot_outgrow_the_memory_limit() {
+    let line = "x".repeat(3 << 20);
+    for (language, code) in [
+        ("zslip", "input();"),
+        ("wrench", "io::getline();"),
+        ("fscript", "prompt(\"\")"),
+        ("covscript", "system.in.get()"),
+    ] {
+        let args = ["run", "--max-memory", "1M", "--lang", language, "-e", code];
+        assert_stopped(&Project::new(&[]).mote_with_input(&args, &line), "its limit of 1 MiB");
+    }
+}
+
+/// If each level had a copy of all that it inherits, this would take far more than the limit.
+#[test]
+fn a_long_chain_of_structs_takes_memory_in_step_with_its_length() {
+    let level = |n: usize| {
+        let method = format!("function m{n}(); return this.v0 + v{n}; end");
+        format!("struct s{n} extends s{}\nvar v{n} = {n}\n{method}\nend\n", n - 1)
+    };
+    let script = format!(
+        "struct s0\nvar v0 = 0\nfunction to_string(); return \"hook\"; end\nend\n{}\
+        struct last extends s1000\nvar v500 = -500\nend
+        var o = new last
+        o.v0 = 7
+        o.parent.parent.v1 = 30
+        foreach it in {{o.m1(), o.parent.parent.m999(), o.parent.v500, to_string(o)}} do system.out.println(it)",
+        (1..=1000).map(level).collect::<String>()
+    );
+    let run = Project::new(&[("a.csc", &script)]).mote(&["run", "--max-memory", "4M", "a.csc"]);
+    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("37\n1006\n-500\nhook\n", ""));
+}
+
+#[test]
+fn the_parents_in_a_long_chain_of_structs_are_copied_and_compared_whole() {
+    let level = |n: usize| format!("struct s{n} extends s{}\nvar v{n} = {n}\nend\n", n - 1);
+    let script = format!(
+        "struct s0\nvar v0 = 0\nend\n{}var o = new s100
+        var copy = o.parent
+        system.out.println(copy == o.parent && copy == new s99)
+        copy.v3 = 0
+        system.out.println(copy == o.parent || o.v3 == 0)",
+        (1..=100).map(level).collect::<String>()
+    );
+    assert_eq!(eval("covscript", &[], &script).stdout, "true\nfalse\n");
+}

@@ -1,3 +1,5 @@
+use std::io::Read;
+
 use insta::assert_snapshot;
 
 use crate::project::{Project, Run};
@@ -108,5 +110,53 @@ fn code_at_the_limit_of_nesting_works_in_every_command() {
         for command in ["run", "fmt", "check"] {
             assert_eq!(project.mote(&[command, "a.zs"]).status, 0, "{command} {}", &script[..30]);
         }
+    }
+}
+
+/// Each prints `started`, with or without a line end, and then computes for ever.
+const BUSY: [(&str, &str); 5] = [
+    ("zslip", "print('started'); while (true) {}"),
+    ("wrench", "print(\"started\"); while (1) {}"),
+    ("fscript", "print(\"started\"); while (true) {}"),
+    ("covscript", "system.out.print(\"started\")\nloop\nend"),
+    ("melang", "Import('sys').print('started'); while (1) {}"),
+];
+
+#[test]
+fn a_busy_script_does_not_hold_its_output_back() {
+    for (language, code) in BUSY {
+        let project = Project::new(&[]);
+        let args = ["run", "--timeout", "60", "--lang", language, "-e", code];
+        let mut child = project.command(&args).spawn().unwrap();
+        let mut word = [0; 7];
+        child.stdout.as_mut().unwrap().read_exact(&mut word).unwrap();
+        child.kill().unwrap();
+        // Had the word come only with the timeout, that would have been reported.
+        let complaint = child.wait_with_output().unwrap().stderr;
+        assert_eq!((&word, complaint.len()), (b"started", 0), "{language}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn what_was_printed_just_before_a_signal_survives_it() {
+    use std::os::unix::process::ExitStatusExt;
+
+    use rustix::process::{Pid, Signal, kill_process};
+
+    // Writing a file flushes nothing, and tells the test that the script has printed.
+    let script = "system.out.println(\"started\")\niostream.ofstream(\"ready\")\nloop\nend\n";
+    for signal in [Signal::INT, Signal::TERM] {
+        let project = Project::new(&[("a.csc", script)]);
+        let mut child = project.command(&["run", "--timeout", "20", "a.csc"]).spawn().unwrap();
+        while !project.path("ready").exists() && child.try_wait().unwrap().is_none() {
+            std::thread::yield_now();
+        }
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.stdout, b"started\n");
+        // Tests that are started in the background ignore SIGINT, and so then does mote.
+        let was_ignored = signal == Signal::INT && output.status.code() == Some(1);
+        assert!(was_ignored || output.status.signal() == Some(signal.as_raw()), "{output:?}");
     }
 }

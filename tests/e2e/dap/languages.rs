@@ -104,8 +104,8 @@ fn is_debugged(file: &str, program: &str) {
     assert_eq!(session.evaluate(1, "items").unwrap(), "[5, 7]");
 
     assert_eq!(
-        ["stepOut", "next", "stepIn", "next"].map(|it| session.go(it)),
-        ["step 7", "step 8", "step 2", "step 3"]
+        ["stepOut", "next", "next", "stepIn", "next"].map(|it| session.go(it)),
+        ["step 8", "step 7", "step 8", "step 2", "step 3"]
     );
     assert_eq!(session.go("continue"), "exception 11");
     assert_eq!(session.evaluate(0, "sum").unwrap(), "104");

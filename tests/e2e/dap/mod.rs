@@ -1,7 +1,10 @@
 //! `mote dap`, over its standard streams.
 
+mod console;
 mod languages;
 mod sessions;
+mod stops;
+mod values;
 
 use serde_json::{Value, json};
 
@@ -17,6 +20,20 @@ struct Session {
 
 impl Session {
     fn new(files: &[(&str, &str)]) -> Self {
+        Self::with_client(files, json!({ "adapterID": "mote" }))
+    }
+
+    /// Runs `program` up to a breakpoint on `line`.
+    #[track_caller]
+    fn stopped_at(file: &str, program: &str, line: u32) -> Self {
+        let mut session = Self::new(&[(file, program)]);
+        session.break_at(file, json!([{ "line": line }]));
+        session.launch(json!({ "program": file })).unwrap();
+        assert_eq!(session.stop(), format!("breakpoint {line}"), "{file}");
+        session
+    }
+
+    fn with_client(files: &[(&str, &str)], client: Value) -> Self {
         let project = Project::new(files);
         let mut session = Self {
             wire: Wire::start(project.command(&["dap"])),
@@ -24,7 +41,7 @@ impl Session {
             sent: 0,
             thread: Value::Null,
         };
-        session.request("initialize", json!({ "adapterID": "mote" }));
+        session.request("initialize", client);
         session.event("initialized");
         session
     }
@@ -93,9 +110,21 @@ impl Session {
     }
 
     fn evaluate(&mut self, depth: usize, expression: &str) -> Result<String, String> {
+        self.evaluate_for("watch", depth, expression)
+    }
+
+    fn evaluate_for(
+        &mut self,
+        context: &str,
+        depth: usize,
+        expression: &str,
+    ) -> Result<String, String> {
         let frame = self.frames()[depth]["id"].take();
-        self.attempt("evaluate", json!({ "frameId": frame, "expression": expression }))
-            .map(|it| text(&it["result"]))
+        self.attempt(
+            "evaluate",
+            json!({ "frameId": frame, "expression": expression, "context": context }),
+        )
+        .map(|it| text(&it["result"]))
     }
 
     /// The groups of a frame's locals and globals.

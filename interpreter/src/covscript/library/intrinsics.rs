@@ -116,7 +116,7 @@ fn using(used: &Value, heir: &Value) -> Result<Value> {
 
 fn literal(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let suffix = native::bytes(&args[0])?;
-    let function = runtime.library_state::<State>().suffixes.get(suffix).cloned();
+    let function = runtime.library_state::<State>().suffixes.get(suffix).map(|(it, _)| it.clone());
     let function = function.ok_or_else(|| {
         format!("no literal ends in `{}`; `context.add_literal` adds one", suffix.escape_ascii())
     })?;

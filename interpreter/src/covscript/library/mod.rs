@@ -25,6 +25,7 @@ use super::{
 };
 use crate::{
     error::{Result, Trap},
+    heap::Charge,
     native::{self, NativeFn},
     runtime::Runtime,
     value::{CompoundKind, Map, MapKind, Value},
@@ -88,7 +89,7 @@ struct State {
     precision: usize,
     started: Instant,
     /// The function for each suffix of a literal.
-    suffixes: FxHashMap<Vec<u8>, Value>,
+    suffixes: FxHashMap<Vec<u8>, (Value, Charge)>,
     screen: darwin::Screen,
 }
 

@@ -6,6 +6,7 @@ use super::object;
 use crate::{
     covscript::whole,
     error::{Result, thrown},
+    heap::Charge,
     native::{NativeFn, bytes},
     patterns::{self, Groups},
     runtime::Runtime,
@@ -13,11 +14,9 @@ use crate::{
 };
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
-    ("regex.build", |_, args| Ok(Value::wrap(Pattern::new(bytes(&args[0])?).map_err(thrown)?))),
-    ("regex.build_optimize", |_, args| {
-        Ok(Value::wrap(Pattern::new(bytes(&args[0])?).map_err(thrown)?))
-    }),
-    ("regex.match", |_, args| matched(args, pattern(args)?.whole(bytes(&args[1])?))),
+    ("regex.build", build),
+    ("regex.build_optimize", build),
+    ("regex.match", |runtime, args| matched(args, pattern(args)?.whole(runtime, bytes(&args[1])?))),
     ("regex.search", |_, args| matched(args, pattern(args)?.first(bytes(&args[1])?))),
     ("regex.replace", replace),
     ("regex.result.ready", |_, args| result(args).map(|_| Value::True)),
@@ -40,6 +39,7 @@ pub(super) struct Match {
     text: Value,
     /// Empty if nothing matched.
     groups: Groups,
+    _charge: Charge,
 }
 
 impl Match {
@@ -60,11 +60,14 @@ fn result(args: &[Value]) -> Result<&Match> {
     object(&args[0], "the result of a match")
 }
 
-fn matched(args: &[Value], found: Result<Option<Groups>, String>) -> Result<Value> {
-    Ok(Value::wrap(Match {
-        text: args[1].clone(),
-        groups: found.map_err(thrown)?.unwrap_or_default(),
-    }))
+fn build(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    Pattern::new(runtime, bytes(&args[0])?, thrown).map(Value::wrap)
+}
+
+fn matched(args: &[Value], found: Result<Option<Groups>>) -> Result<Value> {
+    let groups = found?.unwrap_or_default();
+    let _charge = Charge::new(size_of_val(&groups[..]));
+    Ok(Value::wrap(Match { text: args[1].clone(), groups, _charge }))
 }
 
 fn group(args: &[Value]) -> Result<Option<Range<usize>>> {
@@ -78,7 +81,8 @@ fn group(args: &[Value]) -> Result<Option<Range<usize>>> {
 fn replace(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let (text, format) = (bytes(&args[1])?, bytes(&args[2])?);
     let (mut parts, mut done) = (Vec::new(), 0);
-    for groups in pattern(args)?.all(text).map_err(thrown)? {
+    for groups in pattern(args)?.all(text) {
+        let groups = groups?;
         let span = |index: usize| groups.get(index).cloned().flatten().unwrap_or_default();
         runtime.reserve(parts.len() * size_of::<&[u8]>())?;
         parts.push(&text[done..span(0).start]);

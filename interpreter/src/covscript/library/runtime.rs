@@ -19,6 +19,7 @@ use crate::{
         keys, whole,
     },
     error::{Result, TrapKind, deferred, thrown},
+    heap::Charge,
     native::{NativeFn, array, bytes},
     runtime::Runtime,
     value::{CompoundKind, Value},
@@ -68,7 +69,8 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("runtime.get_sdk_path", |runtime, _| system::current_folder(runtime)),
     ("runtime.get_import_path", |runtime, _| {
         runtime.require(Capability::Environment)?;
-        Ok(env::var("CS_IMPORT_PATH").as_deref().unwrap_or(".").into())
+        let listed = runtime.host.variable("CS_IMPORT_PATH").unwrap_or_else(|| ".".into());
+        Ok(listed.as_encoded_bytes().into())
     }),
     ("runtime.await", |_, args| {
         Err(TrapKind::Call([&[args[0].plain(), Value::Unset], &args[1..]].concat()).into())
@@ -110,7 +112,9 @@ fn solve(_: &mut Runtime, args: &[Value]) -> Result<Value> {
 }
 
 fn add_literal(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
-    runtime.library_state::<State>().suffixes.insert(bytes(&args[0])?.to_vec(), args[1].clone());
+    let suffix = bytes(&args[0])?;
+    let charge = Charge::for_entry::<(Value, Charge)>(suffix);
+    runtime.library_state::<State>().suffixes.insert(suffix.to_vec(), (args[1].clone(), charge));
     nothing(runtime)
 }
 
@@ -135,7 +139,8 @@ fn load<'p>(runtime: &Runtime, files: impl IntoIterator<Item = &'p Path>) -> Res
         .packages
         .iter()
         .flat_map(std::iter::repeat)
-        .zip(files)
+        // The name of each file that is asked for is remembered, so ask only for those that exist.
+        .zip(files.into_iter().filter(|it| it.is_file()))
         .map(|(packages, file)| packages.open(file, environment));
     match found.find(|it| !matches!(it, Found::Missing)) {
         Some(Found::Package(package)) => Err(package

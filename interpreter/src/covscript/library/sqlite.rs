@@ -13,6 +13,7 @@ use super::{lossy, nothing, numbers, object};
 use crate::{
     covscript::{ZERO, float, hooks::Hooks, text, whole},
     error::{Result, Trap, thrown},
+    heap::Charge,
     native::{NativeFn, path},
     runtime::Runtime,
     value::{Array, Value},
@@ -82,6 +83,7 @@ pub(super) struct Statement {
     /// The values of all rows, one after the other, and the number of the current row.
     progress: RefCell<Option<(Rc<Array>, usize)>>,
     is_done: Cell<bool>,
+    _charge: Charge,
 }
 
 fn failure(error: rusqlite::Error) -> Trap {
@@ -99,21 +101,23 @@ fn open(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
 fn prepare(_: &mut Runtime, args: &[Value]) -> Result<Value> {
     let (Database(database), sql) = (object(&args[0], "a database")?, lossy(&args[1])?);
     let compiled = database.prepare_cached(&sql).map_err(failure)?;
-    let columns = compiled
+    let columns: Vec<_> = compiled
         .columns()
         .map(|it| Column {
             name: it.name().into(),
             declared_type: it.decl_type().unwrap_or_default().into(),
         })
         .collect();
-    let parameters = vec![Value::Null; compiled.parameter_count()].into();
+    let parameters = vec![Value::Null; compiled.parameter_count()];
+    let size = sql.len() + size_of_val(&columns[..]) + size_of_val(&parameters[..]);
     Ok(Value::wrap(Statement {
         database: database.clone(),
         sql,
         columns,
-        parameters,
+        parameters: parameters.into(),
         progress: None.into(),
         is_done: false.into(),
+        _charge: Charge::new(size),
     }))
 }
 

@@ -14,6 +14,7 @@ use crate::{
         text, whole,
     },
     error::{Result, deferred, thrown},
+    heap::Charge,
     native::{NativeFn, bytes, path},
     runtime::Runtime,
     value::{Bytes, Value},
@@ -245,12 +246,21 @@ struct Reader {
     start: usize,
     at: usize,
     is_at_end: bool,
+    charge: Charge,
 }
 
 impl Input {
     fn wrap(device: Device) -> Value {
         Value::wrap(Self(
-            Reader { device, buffer: Vec::new(), start: 0, at: 0, is_at_end: false }.into(),
+            Reader {
+                device,
+                buffer: Vec::new(),
+                start: 0,
+                at: 0,
+                is_at_end: false,
+                charge: Charge::default(),
+            }
+            .into(),
         ))
     }
 }
@@ -283,16 +293,14 @@ impl Reader {
         (self.start, self.at) = (self.start + used, self.at - used);
         runtime.check_interrupt()?;
         match &self.device {
-            Device::Standard => {
-                runtime.host.flush()?;
-                self.buffer.append(&mut runtime.host.read_line()?);
-            }
+            Device::Standard => self.buffer.append(&mut runtime.read_line()?),
             Device::File(file) => _ = file.take(PIECE as u64).read_to_end(&mut self.buffer),
             Device::Memory(bytes) => {
                 self.buffer.extend(bytes.get().iter().skip(self.start + self.at).take(PIECE))
             }
             Device::Error | Device::Failed => {}
         }
+        self.charge.set(self.buffer.capacity());
         Ok(())
     }
 

@@ -21,7 +21,9 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("system.getenv", |runtime, args| {
         runtime.require(Capability::Environment)?;
         let name = lossy(&args[0])?;
-        env::var_os(&name)
+        runtime
+            .host
+            .variable(&name)
             .map(|it| it.as_encoded_bytes().into())
             .ok_or_else(|| thrown(format!("the environment has no `{name}`")))
     }),

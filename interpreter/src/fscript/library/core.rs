@@ -167,8 +167,7 @@ fn print(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
 
 fn prompt(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     runtime.host.write(&text::of(&args[0]))?;
-    runtime.host.flush()?;
-    let line = runtime.host.read_line()?;
+    let line = runtime.read_line()?;
     Ok(if line.is_empty() { ZERO } else { text::string(&line) })
 }
 

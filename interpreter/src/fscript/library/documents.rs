@@ -1,9 +1,6 @@
 //! JSON documents, which are one object each and are read and written by path.
 
-use std::{
-    cell::{Cell, RefCell},
-    fmt,
-};
+use std::{cell::RefCell, fmt};
 
 use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 
@@ -15,7 +12,7 @@ use crate::{
         objects::{self, Binary, Members},
         text, warning,
     },
-    heap,
+    heap::Charge,
     native::NativeFn,
     runtime::Runtime,
     value::Value,
@@ -64,7 +61,7 @@ pub(super) enum Node {
 pub(super) struct Document {
     root: RefCell<Node>,
     /// The bytes that it counts for. Removing gives none back.
-    charged: Cell<usize>,
+    charge: Charge,
 }
 
 fn load(
@@ -168,21 +165,8 @@ impl Node {
 
 impl Document {
     fn wrap(root: Node) -> Value {
-        let (size, document) =
-            (root.size(), Self { root: RefCell::new(root), charged: Cell::new(0) });
-        document.charge(size);
-        Value::wrap(document)
-    }
-
-    fn charge(&self, bytes: usize) {
-        self.charged.set(self.charged.get() + bytes);
-        heap::charge(bytes);
-    }
-}
-
-impl Drop for Document {
-    fn drop(&mut self) {
-        heap::release(self.charged.get());
+        let charge = Charge::new(root.size());
+        Value::wrap(Self { root: RefCell::new(root), charge })
     }
 }
 
@@ -210,7 +194,7 @@ impl Members for Document {
             return false;
         }
         if self.get(path).is_none() {
-            self.charge(path.len() + steps(path).count() * size_of::<(Vec<u8>, Node)>());
+            self.charge.add(path.len() + steps(path).count() * size_of::<(Vec<u8>, Node)>());
         }
         steps(path)
             .try_fold(&mut *self.root.borrow_mut(), Node::entry)

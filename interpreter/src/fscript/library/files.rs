@@ -54,8 +54,8 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("path_get_exe", |runtime, _| known_path(runtime, || env::current_exe().ok())),
     ("path_get_cwd", |runtime, _| known_path(runtime, || env::current_dir().ok())),
     ("path_get_app_root", |runtime, _| known_path(runtime, || env::current_dir().ok())),
-    ("path_get_temp", |runtime, _| known_path(runtime, || Some(env::temp_dir()))),
-    ("path_get_user_storage_root", |runtime, _| known_path(runtime, env::home_dir)),
+    ("path_get_temp", |runtime, _| named_path(runtime, TEMP_VARIABLE, || Some(env::temp_dir()))),
+    ("path_get_user_storage_root", |runtime, _| named_path(runtime, HOME_VARIABLE, env::home_dir)),
     ("fs_get_disk_info", |runtime, args| Ok(disk_space(&path(runtime, &args[0])?).unwrap_or(ZERO))),
 ];
 
@@ -111,7 +111,16 @@ fn list(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     Ok(entries.into_iter().map(describe).collect::<Vec<_>>().into())
 }
 
-fn known_path(runtime: &Runtime, find: fn() -> Option<PathBuf>) -> Result<Value> {
+const TEMP_VARIABLE: &str = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+const HOME_VARIABLE: &str = if cfg!(windows) { "USERPROFILE" } else { "HOME" };
+
+/// The path in the host's `variable`, or else the system's own.
+fn named_path(runtime: &Runtime, variable: &str, usual: fn() -> Option<PathBuf>) -> Result<Value> {
+    let named = || runtime.host.variable(variable).filter(|it| !it.is_empty());
+    known_path(runtime, || named().map(PathBuf::from).or_else(usual))
+}
+
+fn known_path(runtime: &Runtime, find: impl FnOnce() -> Option<PathBuf>) -> Result<Value> {
     runtime.require(Capability::Environment)?;
     Ok(find().map_or(ZERO, |it| it.as_os_str().as_encoded_bytes().into()))
 }

@@ -18,6 +18,7 @@ use crate::{
         objects::Binary,
         text,
     },
+    heap::Charge,
     native::{NativeFn, bytes, path},
     runtime::Runtime,
     value::Value,
@@ -92,6 +93,7 @@ struct Stream {
     /// Received, and not yet asked for.
     pending: VecDeque<u8>,
     has_ended: bool,
+    charge: Charge,
 }
 
 fn this(args: &[Value]) -> Result<&RefCell<Stream>> {
@@ -100,7 +102,12 @@ fn this(args: &[Value]) -> Result<&RefCell<Stream>> {
 
 fn wrap(channel: Option<Channel>) -> Value {
     channel.map_or(Value::Null, |channel| {
-        Value::wrap(RefCell::new(Stream { channel, pending: VecDeque::new(), has_ended: false }))
+        Value::wrap(RefCell::new(Stream {
+            channel,
+            pending: VecDeque::new(),
+            has_ended: false,
+            charge: Charge::default(),
+        }))
     })
 }
 
@@ -168,6 +175,7 @@ impl Stream {
             }
         };
         self.pending.extend(&piece[..*received.as_ref().unwrap_or(&0)]);
+        self.charge.set(self.pending.capacity());
         self.has_ended = received.map_or_else(
             |it| !matches!(it.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut),
             |count| count == 0,

@@ -49,7 +49,6 @@ fn members(runtime: &Runtime, module: &str) -> Option<Vec<(Value, Value)>> {
 
 /// Loads a native library, which is looked for as Melang does, and beside the script.
 fn load(runtime: &Runtime, name: &str) -> Trap {
-    let listed = std::env::var("MELANG_DYNAMIC_PATH").unwrap_or_default();
     let (wanted, beside) = (Path::new(name), located(runtime, "@"));
     let files = |folder: &str| {
         let path = Path::new(folder).join(wanted);
@@ -61,9 +60,10 @@ fn load(runtime: &Runtime, name: &str) -> Trap {
     if let Err(denied) = runtime.require(Capability::Libraries) {
         return denied;
     }
+    let listed = runtime.host.variable("MELANG_DYNAMIC_PATH").unwrap_or_default();
     match [".", &beside]
         .into_iter()
-        .chain(listed.split(';'))
+        .chain(listed.to_string_lossy().split(';'))
         .flat_map(files)
         .find(|it| it.is_file())
     {

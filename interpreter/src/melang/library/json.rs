@@ -1,11 +1,11 @@
 //! `json`.
 
-use std::fmt;
+use std::{cell::Cell, fmt};
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use crate::{
-    error::Result,
+    error::{Result, Trap},
     melang::{arrays, text::spelt},
     native::{NativeFn, bytes},
     runtime::Runtime,
@@ -22,10 +22,14 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     }),
     ("json.decode", |runtime, args| {
         let mut reader = serde_json::Deserializer::from_slice(bytes(&args[0])?);
-        let decoded = Decoder(runtime)
+        let stop = Cell::new(None);
+        let decoded = Decoder { runtime, stop: &stop }
             .deserialize(&mut reader)
             .ok()
             .filter(|it| reader.end().is_ok() && matches!(it, Value::Array(_)));
+        if let Some(trap) = stop.take() {
+            return Err(trap);
+        }
         Ok(decoded.unwrap_or(Value::False))
     }),
 ];
@@ -77,12 +81,26 @@ fn encode(runtime: &Runtime, value: &Value, depth: usize, out: &mut Vec<u8>) -> 
 }
 
 #[derive(Clone, Copy)]
-struct Decoder<'r>(&'r Runtime);
+struct Decoder<'r> {
+    runtime: &'r Runtime,
+    /// The limit that decoding has met. That stops the script, where bad JSON only gives `false`.
+    stop: &'r Cell<Option<Trap>>,
+}
+
+impl Decoder<'_> {
+    fn unless_stopped<T, E: de::Error>(self, outcome: Result<T>) -> Result<T, E> {
+        outcome.map_err(|trap| {
+            self.stop.set(Some(trap));
+            E::custom("it is too large")
+        })
+    }
+}
 
 impl<'de> DeserializeSeed<'de> for Decoder<'_> {
     type Value = Value;
 
     fn deserialize<D: de::Deserializer<'de>>(self, reader: D) -> Result<Value, D::Error> {
+        self.unless_stopped(self.runtime.after_allocation())?;
         reader.deserialize_any(self)
     }
 }
@@ -119,15 +137,18 @@ impl<'de> Visitor<'de> for Decoder<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
-        std::iter::from_fn(|| items.next_element_seed(self).transpose())
-            .collect::<Result<Vec<_>, _>>()
-            .map(Value::from)
+        let mut decoded = Vec::new();
+        while let Some(item) = items.next_element_seed(self)? {
+            decoded.push(item);
+            self.unless_stopped(self.runtime.reserve(size_of_val(&decoded[..])))?;
+        }
+        Ok(decoded.into())
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
         let entries: Vec<_> =
             std::iter::from_fn(|| entries.next_entry_seed(self, self).transpose())
                 .collect::<Result<_, _>>()?;
-        arrays::of(self.0, entries).map_err(|_| de::Error::custom("it is too large"))
+        self.unless_stopped(arrays::of(self.runtime, entries))
     }
 }

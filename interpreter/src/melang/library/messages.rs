@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{optional, state, timeout};
 use crate::{
     error::Result,
+    heap::Charge,
     melang::operators::is_true,
     native::{NativeFn, bytes},
     runtime::Runtime,
@@ -35,11 +36,11 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
 /// Each message is in a variable, and so counts against the memory limit.
 type Queue = VecDeque<Value>;
 
-#[derive(Default)]
 struct Channel {
     queue: Queue,
     /// The topic's messages that each task has yet to receive.
     subscribers: FxHashMap<usize, Queue>,
+    _charge: Charge,
 }
 
 #[derive(Default)]
@@ -47,7 +48,11 @@ pub(super) struct Mail(FxHashMap<Vec<u8>, Channel>);
 
 impl Mail {
     fn channel(&mut self, name: &[u8]) -> &mut Channel {
-        self.0.entry(name.to_vec()).or_default()
+        self.0.entry(name.to_vec()).or_insert_with(|| Channel {
+            queue: Queue::new(),
+            subscribers: FxHashMap::default(),
+            _charge: Charge::for_entry::<Channel>(name),
+        })
     }
 
     pub(super) fn send(&mut self, name: &[u8], message: &Value, is_topic: bool) {
@@ -76,9 +81,10 @@ impl Mail {
 }
 
 fn receive(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
-    let (name, task) = (bytes(&args[0])?.to_vec(), runtime.task);
+    let name = args[0].plain();
+    let task = runtime.task;
     Wait::until(timeout(args, 1, Duration::from_micros), move |runtime| {
-        Ok(state(runtime).mail.take(&name, task))
+        Ok(state(runtime).mail.take(bytes(&name)?, task))
     })
     .for_task()
     .start(runtime)

@@ -84,8 +84,8 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         Ok(hex::encode_upper(bytes(&args[0])?).as_str().into())
     }),
     ("str.reg_match", matches),
-    ("str.reg_equal", |_, args| {
-        Ok(Pattern::new(bytes(&args[0])?)?.whole(bytes(&args[1])?)?.is_some().into())
+    ("str.reg_equal", |runtime, args| {
+        Ok(pattern(runtime, args)?.whole(runtime, bytes(&args[1])?)?.is_some().into())
     }),
 ];
 
@@ -138,13 +138,18 @@ fn replace(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     Ok(out[..].into())
 }
 
-fn matches(_: &mut Runtime, args: &[Value]) -> Result<Value> {
+fn pattern(runtime: &Runtime, args: &[Value]) -> Result<Pattern> {
+    Pattern::new(runtime, bytes(&args[0])?, Into::into)
+}
+
+fn matches(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let text = bytes(&args[1])?;
-    let parts = Pattern::new(bytes(&args[0])?)?.all(text)?.into_iter().flat_map(|mut groups| {
+    let mut parts = Vec::new();
+    for groups in pattern(runtime, args)?.all(text) {
+        let mut groups = groups?;
         groups.rotate_left(1);
-        groups.into_iter().flatten().map(|range| Value::from(&text[range]))
-    });
-    Ok(Some(parts.collect::<Vec<_>>())
-        .filter(|it| !it.is_empty())
-        .map_or(Value::False, Value::from))
+        parts.extend(groups.into_iter().flatten().map(|range| Value::from(&text[range])));
+        runtime.reserve(size_of_val(&parts[..]))?;
+    }
+    Ok(if parts.is_empty() { Value::False } else { parts.into() })
 }

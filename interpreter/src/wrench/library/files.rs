@@ -42,8 +42,7 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         Ok(ZERO)
     }),
     ("io::getline", |runtime, _| {
-        runtime.host.flush()?;
-        let line = runtime.host.read_line()?;
+        let line = runtime.read_line()?;
         Ok(line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(&line).into())
     }),
     ("io::open", |runtime, args| {

@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     error::Result,
+    heap::Charge,
     native::{self, NativeFn, bytes},
     value::Value,
 };
@@ -39,6 +40,7 @@ pub(super) fn function(name: &str) -> Option<NativeFn> {
 struct State {
     seed: i32,
     messages: FxHashMap<i32, i32>,
+    messages_charge: Charge,
     files: BTreeMap<i32, File>,
     started: Instant,
 }
@@ -48,6 +50,7 @@ impl Default for State {
         Self {
             seed: 0xa5eed,
             messages: FxHashMap::default(),
+            messages_charge: Charge::default(),
             files: BTreeMap::new(),
             started: Instant::now(),
         }

@@ -35,7 +35,9 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     }),
     ("msg::write", |runtime, args| {
         let (key, message) = (hash(runtime, &args[0])?, hash(runtime, &args[1])?);
-        runtime.library_state::<State>().messages.insert(key, message);
+        let state = runtime.library_state::<State>();
+        state.messages.insert(key, message);
+        state.messages_charge.set(state.messages.capacity() * size_of::<(i32, i32)>());
         Ok(ZERO)
     }),
     ("msg::read", |runtime, args| {

@@ -52,10 +52,7 @@ fn assert(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
 fn input(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let prompt = display::joined(runtime, args, b"")?;
     runtime.host.write(&prompt)?;
-    runtime.host.flush()?;
-    let bytes = runtime.host.read_line()?;
-    runtime.check_interrupt()?;
-    runtime.reserve(bytes.len())?;
+    let bytes = runtime.read_line()?;
     let line = String::from_utf8_lossy(&bytes);
     Ok(line.lines().next().map_or(Value::Null, Value::from))
 }

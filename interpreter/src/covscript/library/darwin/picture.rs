@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use crate::heap::Charge;
+
 /// In the order of their numbers, each with its number in a terminal.
 pub(super) const COLOURS: [(&str, u8); 8] = [
     ("white", 7),
@@ -35,11 +37,16 @@ pub(super) struct Picture {
     pub(super) width: usize,
     pub(super) height: usize,
     pixels: Vec<Pixel>,
+    _charge: Charge,
 }
 
 impl Picture {
     pub(super) fn new(width: usize, height: usize) -> Self {
-        Self { width, height, pixels: vec![Pixel::BLANK; width * height] }
+        Self::with_pixels(width, height, vec![Pixel::BLANK; width * height])
+    }
+
+    fn with_pixels(width: usize, height: usize, pixels: Vec<Pixel>) -> Self {
+        Self { width, height, _charge: Charge::new(size_of_val(&pixels[..])), pixels }
     }
 
     fn index(&self, [x, y]: Point) -> Option<usize> {
@@ -134,7 +141,7 @@ impl Picture {
             .get(8..8 + width * height * 5)?
             .chunks(5)
             .map(|it| Some(Pixel { char: it[0], front: colour(it[3])?, back: colour(it[4])? }));
-        Some(Self { width, height, pixels: pixels.collect::<Option<_>>()? })
+        Some(Self::with_pixels(width, height, pixels.collect::<Option<_>>()?))
     }
 
     /// What makes a terminal show the picture from its top left corner.

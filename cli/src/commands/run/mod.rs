@@ -1,12 +1,16 @@
 //! `mote run`.
 
-use std::{io::ErrorKind, path::Path, thread, time::Duration};
+mod sandbox;
+mod signals;
+
+use std::{env, io::ErrorKind, path::Path, thread, time::Duration};
 
 use mote_analyzer::Analysis;
 use mote_interpreter::{Cause, Host, Interpreter, Interrupter, RuntimeError, SystemHost};
 use mote_project::{Error, Projects};
 use mote_syntax::closest;
 
+pub(crate) use self::signals::save_output_when_stopped;
 use crate::{
     Status,
     args::{EntryCall, RunArgs},
@@ -39,10 +43,18 @@ impl Prepared {
         host: impl Host + 'static,
         set_up: impl FnOnce(&mut Interpreter),
     ) -> Result<Self, Refusal> {
-        let (input, text) =
+        let (mut input, text) =
             load(args).map_err(|error| Refusal(Status::Trouble, report::project_error(&error)))?;
-        let (name, mut interpreter) =
-            (input.name(), Interpreter::new(input.environment(&text), host));
+        // The host's environment need not be the process's own, as under the debugger.
+        if let Some(listed) = host.variable("CS_IMPORT_PATH") {
+            input.settings.import_paths.extend(env::split_paths(&listed));
+        }
+        let name = input.name();
+        let mut environment = input.environment(&text);
+        if args.sandbox {
+            sandbox::confine(&mut environment, &input.settings);
+        }
+        let mut interpreter = Interpreter::new(environment, host);
         if args.stub_host {
             interpreter.stub_host();
         }
@@ -83,6 +95,7 @@ impl Prepared {
 }
 
 pub(crate) fn run(args: RunArgs) -> Status {
+    save_output_when_stopped();
     let watch = |interpreter: &mut Interpreter| {
         args.timeout.into_iter().for_each(|limit| stop_after(limit, interpreter.interrupter()))
     };
@@ -146,6 +159,7 @@ fn stop_after(limit: Duration, interrupter: Interrupter) {
         thread::sleep(limit);
         interrupter.interrupt();
         thread::sleep(GRACE);
+        signals::save_output();
         Stream::Stderr.write(report::runtime::failure(
             &format!("{}, waiting for input or output", timeout_message(limit)),
             &[],
