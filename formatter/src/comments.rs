@@ -88,8 +88,8 @@ impl<'s> Run<'s> {
             }
             end = range.end();
             if let Some(span) = kept.span_from(range.start()) {
-                end = span.range.end();
-                (item, ends_line) = (Item::Verbatim(&source[span.range]), true);
+                end = span.end();
+                (item, ends_line) = (Item::Verbatim(&source[span]), true);
             }
             has_suppression |= suppression::is_local(&source[range]);
             comments.push(Comment { item, ends_line, lines_before });

@@ -5,17 +5,9 @@
 
 use mote_syntax::{TextRange, TextSize, Tree, suppression};
 
-/// A part of the source that is copied byte for byte.
-#[derive(Clone, Copy)]
-pub(crate) struct Span {
-    pub(crate) range: TextRange,
-    /// Whether it ends with a comment, after which a new line starts.
-    pub(crate) ends_line: bool,
-}
-
 pub(crate) struct Kept {
-    /// In text order, and not overlapping.
-    spans: Vec<Span>,
+    /// What is copied byte for byte, each to the end of a line. In text order, and not overlapping.
+    spans: Vec<TextRange>,
     /// The tokens that must start a line, in text order.
     line_starts: Vec<TextSize>,
 }
@@ -24,30 +16,22 @@ impl Kept {
     pub(crate) fn new(source: &str, tree: &Tree) -> Self {
         let mut spans = switched_off(source, tree);
         let anchors: Vec<_> = suppression::all(source, tree).iter().map(|it| it.anchor).collect();
-        let whole_lines = anchors.iter().filter_map(|anchor| anchor.whole_line);
-        spans.extend(whole_lines.map(|range| Span { range, ends_line: false }));
-        spans.sort_by_key(|span| span.range.start());
+        spans.extend(anchors.iter().filter_map(|anchor| anchor.whole_lines));
+        spans.sort_by_key(|span| span.start());
         spans.dedup_by(|next, merged| {
-            let overlaps = next.range.start() < merged.range.end();
-            if overlaps && next.range.end() > merged.range.end() {
-                *merged = Span { range: merged.range.cover(next.range), ..*next };
+            let overlaps = next.start() < merged.end();
+            if overlaps {
+                *merged = merged.cover(*next);
             }
             overlaps
         });
-        let is_outside_spans = |&token: &TextSize| {
-            let earlier = spans.partition_point(|span| span.range.start() < token);
-            spans[..earlier].last().is_none_or(|span| span.range.end() <= token)
-        };
-        let mut line_starts: Vec<_> = anchors
-            .iter()
-            .filter_map(|it| it.line_start.filter(is_outside_spans).or(it.other_line_start))
-            .collect();
+        let mut line_starts: Vec<_> = anchors.iter().filter_map(|it| it.line_start).collect();
         line_starts.sort_unstable();
         Self { spans, line_starts }
     }
 
-    pub(crate) fn span_from(&self, start: TextSize) -> Option<Span> {
-        let index = self.spans.binary_search_by_key(&start, |span| span.range.start()).ok()?;
+    pub(crate) fn span_from(&self, start: TextSize) -> Option<TextRange> {
+        let index = self.spans.binary_search_by_key(&start, |span| span.start()).ok()?;
         Some(self.spans[index])
     }
 
@@ -74,7 +58,7 @@ pub(crate) fn switch(comment: &str) -> Option<Switch> {
 }
 
 /// From each `fmt: off` to the next `fmt: on`, or to the end of the file.
-fn switched_off(source: &str, tree: &Tree) -> Vec<Span> {
+fn switched_off(source: &str, tree: &Tree) -> Vec<TextRange> {
     let mut ranges = Vec::new();
     let mut off_since = None;
     for &comment in tree.comments() {
@@ -88,5 +72,5 @@ fn switched_off(source: &str, tree: &Tree) -> Vec<Span> {
         }
     }
     ranges.extend(off_since.map(|start| TextRange::new(start, TextSize::of(source))));
-    ranges.into_iter().map(|range| Span { range, ends_line: true }).collect()
+    ranges
 }

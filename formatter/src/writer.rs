@@ -86,18 +86,13 @@ impl<'s> Writer<'s> {
 
     /// Writes `range`, or all of the kept span that starts with it.
     fn write_source(&mut self, range: TextRange) {
-        match self.kept.span_from(range.start()) {
-            Some(span) if span.ends_line => {
-                self.items.push(Item::Verbatim(&self.source[span.range]));
-                self.owes_line = true;
-                self.advance_to(span.range.end());
-            }
-            span => {
-                let range = span.map_or(range, |it| it.range.cover(range));
-                self.items.push(Item::Text(&self.source[range]));
-                self.advance_to(range.end());
-            }
-        }
+        let Some(span) = self.kept.span_from(range.start()) else {
+            self.items.push(Item::Text(&self.source[range]));
+            return self.advance_to(range.end());
+        };
+        self.items.push(Item::Verbatim(&self.source[span]));
+        self.owes_line = true;
+        self.advance_to(span.end());
     }
 
     /// Whether the next token would be read together with the last one: `- -x`.

@@ -26,10 +26,8 @@ pub struct Suppression<'t> {
 pub struct Anchor {
     /// The token that starts here must start a line.
     pub line_start: Option<TextSize>,
-    /// Or else this one, if the first is in the middle of text that is kept as it is.
-    pub other_line_start: Option<TextSize>,
-    /// These tokens must stay on one line.
-    pub whole_line: Option<TextRange>,
+    /// These lines, from their first token on, must stay as they are.
+    pub whole_lines: Option<TextRange>,
 }
 
 /// What follows `mote: ignore` in `comment`.
@@ -154,17 +152,18 @@ impl<'t> Lines<'t> {
         let mut statements =
             self.tree.ancestors(previous.range).into_iter().filter_map(ast::Stmt::cast);
         // After a `}`, that would be a whole function or loop.
-        let statement_start = statements
-            .find(|it| !matches!(it, ast::Stmt::Block(_)))
-            .map(|it| it.range().start())
-            .filter(|&start| previous.kind != RBrace && start <= line.code.start());
-        let first = statement_start.unwrap_or(line.code.start());
+        let statement = statements
+            .find(|it| previous.kind != RBrace && !matches!(it, ast::Stmt::Block(_)))
+            .map(|it| &self.words[self.word_from(it.range().start())]);
+        let first_line = statement.map_or(line, |first| &self.lines[first.line]);
+        // A statement that starts a line is covered however it is wrapped.
+        let is_free = statement.is_some_and(|it| it.range.start() == first_line.code.start());
         let anchor = Anchor {
-            line_start: Some(first),
-            other_line_start: Some(line.code.start()),
-            whole_line: statement_start.is_none().then_some(line.code),
+            line_start: Some(first_line.code.start()),
+            whole_lines: (!is_free).then_some(first_line.code.cover_offset(line.extent.end())),
         };
-        (TextRange::new(first.min(line.extent.start()), comment.end()), anchor)
+        let start = statement.map_or(comment.start(), |first| first.range.start());
+        (TextRange::new(start.min(line.extent.start()), comment.end()), anchor)
     }
 
     /// A comment on its own line covers the line below, and the statement or item that starts it.
@@ -177,8 +176,8 @@ impl<'t> Lines<'t> {
         let is_line_longer = self.closing_words(item.end()).1 < line.code.end();
         let (line_start, end) =
             self.closing_words(if is_line_longer { line.code.end() } else { item.end() });
-        let whole_line = is_line_longer.then_some(line.code);
-        (line.extent.cover_offset(end), Anchor { line_start, other_line_start: None, whole_line })
+        let whole_lines = is_line_longer.then_some(line.code.cover_offset(line.extent.end()));
+        (line.extent.cover_offset(end), Anchor { line_start, whole_lines })
     }
 
     /// Steps over the `,`, `;` and closing brackets after `end`, which a layout may put on any line.
