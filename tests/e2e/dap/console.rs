@@ -86,6 +86,18 @@ fn a_started_program_writes_to_the_console_in_order_and_has_the_environment() {
     assert_eq!(session.end().0.trim_end(), "on");
 }
 
+/// As a native library does.
+#[cfg(unix)]
+#[test]
+fn what_is_written_past_the_host_reaches_the_console() {
+    for stream in ["stdout", "stderr"] {
+        let program = format!("iostream.ofstream(\"/dev/{stream}\").println(1)");
+        let mut session = Session::new(&[("a.csc", &program)]);
+        session.launch(json!({ "program": "a.csc" })).unwrap();
+        assert_eq!(session.end().0, "1\n");
+    }
+}
+
 #[test]
 fn the_environment_names_where_packages_are() {
     let mut session = Session::new(&[
