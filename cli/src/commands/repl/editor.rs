@@ -86,9 +86,11 @@ fn completions(environment: &Environment, entry: &str, cursor: usize) -> (usize,
         return (cursor, vec![INDENT.to_owned()]);
     }
     let code = entry[..cursor].strip_prefix("help ").unwrap_or(&entry[..cursor]);
-    let script = Analysis::new(code, environment.clone());
-    let (word, found) = script.completions(TextSize::of(code));
-    let typed = &code[word.start().into()..];
+    let at_end =
+        |code: &str| Analysis::new(code, environment.clone()).completions(TextSize::of(code));
+    let (before, typed) = code.split_at(at_end(code).0.start().into());
+    // In Melang, half a word such as `Impo` would declare a variable and be offered itself.
+    let (_, found) = at_end(before);
     let mut words: Vec<String> = found.into_iter().map(|it| it.label).collect();
     if typed == entry {
         words.extend(commands::NAMES.map(str::to_owned));
