@@ -29,9 +29,9 @@ fn no_library_function_panics() {
         assert!(functions.iter().any(|it| it.language == *language), "{language} has no function");
     }
     for function in functions {
-        // The loops below make no call of a function that has no parameters.
-        if catch_unwind(AssertUnwindSafe(|| function.call(Vec::new(), &Warden::default()))).is_err()
-        {
+        // The loops below make no call of a function that has no parameters. A method always has its receiver.
+        let bare_call = AssertUnwindSafe(|| function.call(Vec::new(), &Warden::default()));
+        if function.item.receiver().is_empty() && catch_unwind(bare_call).is_err() {
             panicked.push(format!("{}, without arguments", function.name()));
         }
         let choices = || function.parameters().map(|it| candidates(it, function.language));
@@ -48,6 +48,52 @@ fn no_library_function_panics() {
                 if catch_unwind(call).is_err() {
                     panicked.push(format!("{}, argument {varied}, value {pick}", function.name()));
                 }
+            }
+        }
+    }
+    assert_eq!(panicked, [""; 0]);
+}
+
+/// These hold code, which is valid only in the machine that compiled it.
+const HOLDS_CODE: [&str; 2] = ["context.build", "fiber.create"];
+
+fn ordinary_arguments(function: &Function) -> Vec<Value> {
+    let first = |types| candidates(types, function.language).into_iter().next().unwrap_or_default();
+    function.parameters().map(first).collect()
+}
+
+/// A plain value is refused at once by a function that works on a buffer, a pattern or a picture.
+#[test]
+fn no_library_function_panics_on_an_object_that_another_has_made() {
+    let functions: Vec<_> = Function::all().collect();
+    let make = |maker: &Function| {
+        maker.result(ordinary_arguments(maker)).filter(|it| matches!(it, Value::Foreign(_)))
+    };
+    let makers = functions.iter().filter(|it| !HOLDS_CODE.contains(&it.item.name.as_str()));
+    let makers: Vec<_> = makers.filter(|it| make(it).is_some()).collect();
+    assert!(makers.len() > 10);
+    let mut panicked = Vec::new();
+    for maker in makers {
+        for function in functions.iter().filter(|it| it.language == maker.language) {
+            let mut ordinary = ordinary_arguments(function);
+            let Some(first) = ordinary.first_mut() else { continue };
+            *first = make(maker).unwrap();
+            let call = |args: Vec<Value>| catch_unwind(AssertUnwindSafe(|| function.result(args)));
+            let mut has_panicked = false;
+            match call(ordinary.clone()) {
+                // It takes no such object.
+                Ok(None) => continue,
+                outcome => has_panicked |= outcome.is_err(),
+            }
+            for (varied, types) in function.parameters().enumerate().skip(1) {
+                for extreme in candidates(types, function.language) {
+                    let mut args = ordinary.clone();
+                    args[varied] = extreme;
+                    has_panicked |= call(args).is_err();
+                }
+            }
+            if has_panicked {
+                panicked.push(format!("{}, given what {} makes", function.name(), maker.name()));
             }
         }
     }

@@ -79,15 +79,26 @@ impl Function {
 
     /// What a call gives, or how it fails, in a machine of its own.
     fn call(&self, args: Vec<Value>, warden: &Warden) -> String {
+        let mut vm = self.machine(warden);
+        match vm.call(Value::Native(vm.image.natives.len() - 1), args) {
+            Ok(value) => (vm.backend.literal)(&vm.runtime, &value).unwrap_or_default(),
+            Err(error) => error.to_string(),
+        }
+    }
+
+    fn result(&self, args: Vec<Value>) -> Option<Value> {
+        let mut vm = self.machine(&Warden::default());
+        vm.call(Value::Native(vm.image.natives.len() - 1), args).ok().map(Value::into_plain)
+    }
+
+    /// A machine whose last native function is this one.
+    fn machine(&self, warden: &Warden) -> Vm {
         let mut vm = Vm::new(Environment::standard(self.language), Box::new(warden.clone()));
         warden.interrupter.replace(vm.runtime.interrupter.clone());
         (vm.runtime.random_state, vm.runtime.memory_limit) = (1, MEMORY_LIMIT);
         vm.runtime.set_steps(Steps { in_all: Some(10_000), ..Steps::default() });
         let signature = self.item.signature().unwrap();
         vm.image.natives.push(Native::new(&self.item, signature, Some(self.run), vm.backend));
-        match vm.call(Value::Native(vm.image.natives.len() - 1), args) {
-            Ok(value) => (vm.backend.literal)(&vm.runtime, &value).unwrap_or_default(),
-            Err(error) => error.to_string(),
-        }
+        vm
     }
 }
