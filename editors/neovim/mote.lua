@@ -23,6 +23,13 @@ local function format()
   end
 end
 
+local function format_if_wanted()
+  -- Vim script's true is 1, and its false is 0, which Lua takes for true.
+  if vim.g.mote_format_on_save == true or vim.g.mote_format_on_save == 1 then
+    format()
+  end
+end
+
 -- One server does for all scripts: it finds each one's mote.toml.
 local for_scripts = {
   name = "mote",
@@ -30,7 +37,8 @@ local for_scripts = {
     vim.bo[buffer].omnifunc = "v:lua.vim.lsp.omnifunc"
     vim.bo[buffer].tagfunc = "v:lua.vim.lsp.tagfunc"
     vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
-    vim.api.nvim_create_autocmd("BufWritePre", { group = group, buffer = buffer, callback = format })
+    vim.api.nvim_create_autocmd("BufWritePre", { group = group, buffer = buffer, callback = format_if_wanted })
+    vim.api.nvim_buf_create_user_command(buffer, "MoteFormat", format, {})
   end,
 }
 

@@ -118,9 +118,14 @@ test("rename", function()
   eventually(lines, { "let fresh = 1;", "print('😀 old', fresh);" })
 end)
 
-test("saving formats", function()
-  open("messy.zs", { "if(true){print( '😀'+1 );}" })
+test("saving formats only if the user has asked for that", function()
+  local messy = { "if(true){print( '😀'+1 );}" }
+  open("messy.zs", messy)
   vim.cmd("silent write")
+  equal(vim.fn.readfile("messy.zs"), messy)
+  vim.g.mote_format_on_save = true
+  vim.cmd("silent write")
+  vim.g.mote_format_on_save = nil
   equal(vim.fn.readfile("messy.zs"), { "if (true) {", "    print('😀' + 1);", "}" })
 end)
 
@@ -137,6 +142,7 @@ test("a .csc file is CovScript unless it is Contiki's, and follows its packages"
 
   open("shapes.csp", { "package shapes", "var  side=1" })
   equal({ vim.bo.filetype, vim.bo.syntax, vim.bo.commentstring }, { "covscript", "python", "# %s" })
+  vim.cmd("MoteFormat")
   vim.cmd("silent write | bwipeout")
   equal(vim.fn.readfile("shapes.csp"), { "package shapes", "var side = 1" })
 
@@ -162,7 +168,7 @@ test("a .m file is Melang unless it is Objective-C or MATLAB", function()
   open("loose.m", { "sys=Import('sys');", "@F(){sys.print(1);}", "F();" })
   equal({ vim.bo.filetype, vim.bo.commentstring, vim.bo.indentexpr }, { "melang", "// %s", "" })
   eventually(diagnostics, { "invisible-name sys" })
-  vim.cmd("silent write")
+  vim.cmd("MoteFormat")
   equal(lines(), { "sys = Import('sys');", "@F() {", "    sys.print(1);", "}", "F();" })
 end)
 

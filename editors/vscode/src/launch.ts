@@ -10,6 +10,7 @@ export interface Launch {
   cwd?: string;
   lang?: string;
   stubHost?: boolean;
+  consoleInput?: boolean;
 }
 
 export interface Surroundings {
@@ -35,5 +36,6 @@ export function completeLaunch(launch: Launch, surroundings: Surroundings): Laun
     cwd: path.resolve(folder, launch.cwd ?? path.dirname(program)),
     lang: launch.lang ?? defaults?.lang,
     stubHost: launch.stubHost ?? defaults?.stubHost,
+    consoleInput: launch.consoleInput ?? true,
   };
 }

@@ -16,12 +16,13 @@ const SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "workbench.enableExperiments": false,
   // Nothing happens that a test did not ask for.
-  "editor.quickSuggestions": { other: false },
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
   "git.enabled": false,
   "security.workspace.trust.startupPrompt": "never",
   "workbench.startupEditor": "none",
+  // Lines are coloured in the page's idle time, which a test can wait for.
+  "editor.experimental.asyncTokenization": false,
   // The terminal's text is in the page, not on a canvas, and a whole report fits.
   "terminal.integrated.fontSize": 6,
   "terminal.integrated.gpuAcceleration": "off",

@@ -74,6 +74,11 @@ export class Workbench {
     return this.page.keyboard.press(key);
   }
 
+  /** Waits for the work that VS Code has put off until it has nothing else to do. */
+  async idle(): Promise<void> {
+    await this.page.evaluate(() => new Promise<void>((done) => requestIdleCallback(() => done())));
+  }
+
   /** Types `query` into the quick input, and takes the row that says `label`. */
   async pick(query: string, label: string): Promise<void> {
     // The list is not refreshed when a command arrives late, and closes when the focus moves.
@@ -141,6 +146,13 @@ export class Workbench {
       .first()
       .click();
     await this.focusedEditor.waitFor();
+  }
+
+  /** The row of the list of suggestions that offers `label`. */
+  suggestion(label: string): Locator {
+    return this.page
+      .locator(".suggest-widget.visible .label-name")
+      .getByText(label, { exact: true });
   }
 
   async rename(name: string): Promise<void> {

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { isDeepStrictEqual } from "node:util";
 import * as toml from "smol-toml";
 
 import { languagesOf, runArguments } from "../../src/languages";
@@ -47,11 +48,16 @@ test("the matcher of faults reads what the program prints", () => {
 });
 
 for (const { id, extensions = [], sharedExtensions = [] } of languagesOf(manifest)) {
-  test(`${id} has colours and is formatted on save`, () => {
+  test(`${id} has a grammar`, () => {
     assert.ok(grammars.some(({ language }) => language === id));
-    const defaults = configurationDefaults[`[${id}]`];
-    assert.equal(defaults?.["editor.defaultFormatter"], `${manifest.publisher}.${manifest.name}`);
-    assert.equal(defaults["editor.formatOnSave"], true);
+  });
+
+  test(`no default for ${id} rewrites a file, or takes Enter after a whole word`, () => {
+    assert.deepEqual(configurationDefaults[`[${id}]`], {
+      "editor.defaultFormatter": `${manifest.publisher}.${manifest.name}`,
+      "editor.acceptSuggestionOnEnter": "smart",
+      "editor.wordBasedSuggestions": "off",
+    });
   });
 
   test(`${id} takes breakpoints, and F5 chooses mote for it`, () => {
@@ -60,13 +66,21 @@ for (const { id, extensions = [], sharedExtensions = [] } of languagesOf(manifes
   });
 
   test(`the program knows ${id} by its id and its extensions`, () => {
-    assert.equal(mote(["check", "--lang", id, "a.txt"], { "a.txt": "" }).status, 0);
+    // No two of the languages find the same in this.
+    const text = "let a = 1;\nprint(a);\nvar b = 2\nprintln(b);\n";
+    const findings = (name: string, ...flags: string[]) => {
+      const { stdout } = mote(["check", "--output-format=json", ...flags, name], { [name]: text });
+      return (JSON.parse(stdout) as { message: string }[]).map(({ message }) => message);
+    };
     for (const name of [...extensions, ...sharedExtensions].map((extension) => `a${extension}`)) {
-      assert.equal(mote(["check", name], { [name]: "" }).status, 0, name);
+      for (const other of languagesOf(manifest)) {
+        const isSame = isDeepStrictEqual(findings(name), findings("a.txt", "--lang", other.id));
+        assert.equal(isSame, other.id === id, `${name} as ${other.id}`);
+      }
     }
   });
 
-  test(`Helix has ${id}`, () => {
+  test(`Helix has ${id}, and does not format it unasked`, () => {
     const helix = toml.parse(read("../helix/languages.toml")) as {
       language: { name: string; "file-types": string[]; "language-servers": string[] }[];
     };
@@ -76,6 +90,7 @@ for (const { id, extensions = [], sharedExtensions = [] } of languagesOf(manifes
       extensions.map((extension) => extension.slice(1)),
     );
     assert.deepEqual(entry["language-servers"], ["mote"]);
+    assert.ok(!("auto-format" in entry));
   });
 }
 

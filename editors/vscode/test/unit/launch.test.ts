@@ -21,6 +21,7 @@ test("a script is debugged from its own folder, in the mode that mote.toml gives
     cwd: "/lamp",
     lang: undefined,
     stubHost: true,
+    consoleInput: true,
   });
 });
 
@@ -46,7 +47,13 @@ test("a launch stubs the host as Run File does, for a script that is not open to
 });
 
 test("what a launch configuration says stands", () => {
-  const launch = { program: "/a.w", cwd: "/b", lang: "wrench-nostrict", stubHost: false };
+  const launch = {
+    program: "/a.w",
+    cwd: "/b",
+    lang: "wrench-nostrict",
+    stubHost: false,
+    consoleInput: false,
+  };
   assert.deepEqual(complete(launch, { shownAs: () => "zslip" }), launch);
 });
 
@@ -64,8 +71,14 @@ test("the launch schema takes the offered configurations, and no wrong ones", ()
     ...initialConfigurations,
     ...configurationSnippets.map(({ body }) => body),
     { program: "a.w", args: ["1"], call: ["setup", "loop:3"], sandbox: true },
+    { program: "a.w", env: { PIN: "4", HOME: null }, stdin: "in.txt", consoleInput: false },
   ];
-  const bad = [{}, { program: "a.w", args: "1" }, { program: "a.w", call: ["loop:often"] }];
+  const bad = [
+    {},
+    { program: "a.w", args: "1" },
+    { program: "a.w", call: ["loop:often"] },
+    { program: "a.w", env: { PIN: 4 } },
+  ];
   for (const launch of [...good, ...bad]) {
     assert.equal(validate(launch), good.includes(launch), JSON.stringify(launch));
   }

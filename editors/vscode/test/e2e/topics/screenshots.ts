@@ -1,8 +1,9 @@
 // Stages the pictures in docs/images.
 
-import type { Workbench } from "./workbench";
+import { write } from "../../support";
+import { code, folder, trustedScenario } from "../session";
 
-export const SHOWCASE = {
+write(folder, {
   "heater.zs": `const TARGET, BAND = 21.0, 0.5;
 
 // Inside the band nothing changes, which keeps the relay from chattering.
@@ -39,14 +40,13 @@ for (let i = 0; i < 2; i++) {
     print($'{beds[i].name}: {seconds_for(beds[i])} s');
 }
 `,
-};
+});
 
-export async function takeScreenshot(code: Workbench, path: string): Promise<void> {
+async function takeScreenshot(path: string): Promise<void> {
   await code.page.setViewportSize({ width: 1100, height: 740 });
-  await code.command("File: Save All");
+  await code.closeAll();
   await code.showProblems();
   await code.openFile("heater.zs");
-  await code.command("View: Close Other Editors in Group");
   await code.command("View: Toggle Primary Side Bar Visibility");
   await code.command("Notifications: Clear All Notifications");
   await code.problem("temprature").waitFor();
@@ -56,7 +56,7 @@ export async function takeScreenshot(code: Workbench, path: string): Promise<voi
   await code.page.screenshot({ path, animations: "disabled" });
 }
 
-export async function takeDebuggerScreenshot(code: Workbench, path: string): Promise<void> {
+async function takeDebuggerScreenshot(path: string): Promise<void> {
   await code.page.setViewportSize({ width: 1100, height: 700 });
   await code.closeAll();
   await code.command("View: Show Run and Debug");
@@ -72,4 +72,12 @@ export async function takeDebuggerScreenshot(code: Workbench, path: string): Pro
   await code.page.screenshot({ path, animations: "disabled" });
   await code.press("Shift+F5");
   await code.debuggingEnds();
+}
+
+const pictures = process.env.MOTE_SCREENSHOTS;
+if (pictures) {
+  trustedScenario("the editor's screenshot", () => takeScreenshot(`${pictures}/vscode.png`));
+  trustedScenario("the debugger's screenshot", () =>
+    takeDebuggerScreenshot(`${pictures}/debugger.png`),
+  );
 }
