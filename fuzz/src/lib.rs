@@ -5,7 +5,7 @@ use std::{ops::Range, sync::mpsc, thread, time::Duration};
 use mote_analyzer::{Analysis, Environment, embedded::Embedded, fix_all, rules::Levels};
 use mote_formatter::Options;
 use mote_interpreter::embed::{Engine, Limits};
-use mote_syntax::{Language, TextRange, TextSize, embedded::Container, parse};
+use mote_syntax::{Edit, Language, TextRange, TextSize, embedded::Container, parse};
 
 #[track_caller]
 fn assert_within(text: &str, range: TextRange) {
@@ -51,15 +51,16 @@ pub fn formats_stably(text: &str) {
 pub fn analyses(text: &str) {
     for &language in Language::ALL {
         let analysis = Analysis::new(text, Environment::standard(language));
-        analysis
-            .diagnostics(&Levels::default())
-            .iter()
-            .for_each(|it| assert_within(text, it.range));
-        if let Some(fixed) = fix_all(&analysis, &Levels::default())
-            && analysis.tree.errors().is_empty()
-        {
-            assert_eq!(fixed.analysis.tree.errors(), [], "{language}");
+        let diagnostics = analysis.diagnostics(&Levels::default());
+        diagnostics.iter().for_each(|it| assert_within(text, it.range));
+        if analysis.tree.errors().is_empty() {
+            // `fix_all` drops a round that does harm, so each fix is tried alone.
+            for fix in diagnostics.iter().filter_map(|it| it.fix.as_ref()).filter(|it| it.is_safe) {
+                let fixed = Edit::apply_all(&fix.edits, text);
+                assert_eq!(parse(&fixed, language).errors(), [], "{language}: {}", fix.title);
+            }
         }
+        _ = fix_all(&analysis, &Levels::default());
         let whole = TextRange::up_to(TextSize::of(text));
         analysis.highlights(whole).iter().for_each(|it| assert_within(text, it.range));
         analysis.folds().iter().for_each(|it| assert_within(text, it.range));

@@ -102,7 +102,8 @@ fn check_library_page(language: Language) {
 fn the_examples_are_clean_formatted_and_print_what_they_did() {
     let (project, examples) = (Project::new(&[]), root().join("examples").display().to_string());
     assert_eq!(project.mote(&["check", "--deny-warnings", &examples]).status, 0);
-    assert_eq!(project.mote(&["fmt", "--diff", &examples]).stdout, "");
+    let diff = project.mote(&["fmt", "--diff", &examples]);
+    assert_eq!((diff.status, diff.stdout.as_str()), (0, ""));
     for example in Language::ALL
         .iter()
         .filter(|it| it.is_main_mode())

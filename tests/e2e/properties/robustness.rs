@@ -50,12 +50,14 @@ proptest! {
         }
         for diagnostic in analysis.diagnostics(&Levels::default()) {
             prop_assert!(text.get(std::ops::Range::<usize>::from(diagnostic.range)).is_some());
+            if let Some(fix) = diagnostic.fix.filter(|it| it.is_safe && analysis.tree.errors().is_empty()) {
+                let fixed = parse(&Edit::apply_all(&fix.edits, &text), language);
+                prop_assert_eq!(fixed.errors(), []);
+            }
         }
         let formatted = mote_formatter::format(&text, &analysis.tree, &Default::default());
         prop_assert_eq!(formatted.is_ok(), analysis.tree.errors().is_empty());
-        if let Some(fixed) = fix_all(&analysis, &Levels::default()).filter(|_| formatted.is_ok()) {
-            prop_assert_eq!(fixed.analysis.tree.errors(), []);
-        }
+        _ = fix_all(&analysis, &Levels::default());
     }
 }
 
