@@ -6,8 +6,9 @@ use mote_syntax::{Language, SyntaxKind, Token, Tree, ast, melang::Expansion};
 
 use crate::{
     Constant, Environment, Fact, Level, TypeName, Types, covscript, fscript,
-    hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
+    hir::{BinaryOp, BindingId, ExprKind, Function, StmtKind, UnaryOp},
     ide::Completion,
+    infer::Typing,
     library::{Item, Library, Supplied},
     lower::Lowering,
     melang,
@@ -99,10 +100,18 @@ impl Traits {
         no_result: Constant::Null,
         truths: [Constant::Bool(false), Constant::Bool(true)],
     };
+
+    /// Whether assigning to `param` changes the caller's variable: always in CovScript, and in Melang
+    /// for `@f(&p)`.
+    pub(crate) fn shares_argument(&self, function: &Function, param: BindingId) -> bool {
+        self.has_cells && (!self.declares_by_use || function.references.contains(&param))
+    }
 }
 
 pub(crate) trait Dialect: Sync {
     fn traits(&self) -> &'static Traits;
+
+    fn typing(&self) -> &'static dyn Typing;
 
     fn library(&self) -> Arc<Library>;
 

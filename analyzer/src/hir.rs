@@ -523,6 +523,14 @@ impl StmtKind {
 }
 
 impl ExprKind {
+    /// The text of a string literal.
+    pub(crate) fn text(&self) -> Option<&str> {
+        match self {
+            Self::Literal(Constant::Str(text)) => Some(text),
+            _ => None,
+        }
+    }
+
     /// Visits the expressions directly inside this one, in text order.
     pub fn for_each_operand(&self, mut visit: impl FnMut(ExprId)) {
         match *self {
@@ -624,6 +632,11 @@ impl BinaryOp {
             Self::GreaterOrEqual => Self::Less,
             other => other,
         }
+    }
+
+    /// Whether it is one of `<`, `<=`, `>` and `>=`.
+    pub fn is_ordering(self) -> bool {
+        self.is_comparison() && !matches!(self, Self::Equal | Self::NotEqual)
     }
 
     pub fn is_comparison(self) -> bool {

@@ -3,6 +3,7 @@
 //! [`Analysis::new`] lowers the syntax tree to [`hir`], resolves names once, and infers [`Fact`]s.
 //! The [`rules`], the editor and the compiler all read that one result, so they cannot disagree.
 
+mod comments;
 mod constant;
 pub mod covscript;
 mod damage;
@@ -41,7 +42,7 @@ pub use crate::{
     dialect::Traits,
     fix::{Fixed, fix_all},
     infer::Fact,
-    types::{TypeName, Types},
+    types::{Annotation, TypeName, Types},
 };
 use crate::{
     damage::Damage,
@@ -49,11 +50,12 @@ use crate::{
     expanded::Expanded,
     flow::Flow,
     hir::{BindingId, ExprId, FunctionId, Hir, StmtId},
-    infer::{Callee, Inference},
+    infer::{Callee, Inference, Script},
     library::{Description, Item, ItemKind, Library},
     packages::{Import, Packages},
     resolve::{Resolution, SymbolKind, Target},
     rules::Levels,
+    types::{Lookup, Type},
 };
 
 /// What surrounds a script.
@@ -98,7 +100,11 @@ impl Environment {
     }
 
     pub fn traits(&self) -> &'static Traits {
-        dialect::of(self.language).traits()
+        self.dialect().traits()
+    }
+
+    pub(crate) fn dialect(&self) -> &'static dyn Dialect {
+        dialect::of(self.language)
     }
 }
 
@@ -134,7 +140,15 @@ impl Analysis {
         let imports = packages::import_all(&hir, &mut environment);
         let names = resolve::resolve(&hir, &environment);
         let flow = Flow::new(&hir, dialect);
-        let inference = infer::infer(&hir, &names, &flow, &damage, &environment);
+        let inference = infer::infer(Script {
+            text: &text,
+            tree: &tree,
+            hir: &hir,
+            names: &names,
+            flow: &flow,
+            damage: &damage,
+            environment: &environment,
+        });
         Self {
             text,
             environment,
@@ -190,14 +204,34 @@ impl Analysis {
         self.fact(expr).constant.as_ref().map(|it| self.dialect().key(it))
     }
 
-    /// What is known about the value of `expr`.
+    /// What is proved about the value of `expr`.
     pub fn fact(&self, expr: ExprId) -> &Fact {
         &self.inference.exprs[expr]
     }
 
-    /// What is known about every value that a variable may hold.
+    /// What is proved about every value that a variable may hold.
     pub fn fact_of(&self, binding: BindingId) -> &Fact {
         &self.inference.bindings[binding]
+    }
+
+    /// What `expr` is likely to be where it stands.
+    pub(crate) fn type_of(&self, expr: ExprId) -> Type {
+        self.inference.types[expr]
+    }
+
+    /// Every value that a variable is likely to hold.
+    pub(crate) fn type_of_variable(&self, binding: BindingId) -> Type {
+        self.inference.shapes[self.inference.slots[binding]]
+    }
+
+    /// What `function` is likely to return.
+    pub(crate) fn result_of(&self, function: FunctionId) -> Type {
+        let shapes = &self.inference.shapes;
+        shapes[shapes[self.inference.functions[function]].items]
+    }
+
+    pub(crate) fn lookup(&self) -> Lookup<'_> {
+        self.inference.lookup(&self.environment)
     }
 
     /// The function that a name stands for all its life.
@@ -231,6 +265,6 @@ impl Analysis {
     }
 
     fn dialect(&self) -> &'static dyn Dialect {
-        dialect::of(self.environment.language)
+        self.environment.dialect()
     }
 }

@@ -30,6 +30,11 @@ pub trait Packages: Debug + Send + Sync {
     /// The files that `path` names in the file `from`, which is empty for the script itself. A
     /// leading `@` is the folder of that file.
     fn read(&self, path: &str, from: &Path) -> Result<Vec<File>, String>;
+
+    /// Whether another script of the project gives anything a member called `name`.
+    fn project_has_member(&self, _name: &str) -> bool {
+        false
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +72,8 @@ pub struct Import {
 pub struct Origin {
     pub package: Arc<Package>,
     pub range: TextRange,
+    /// `None` for the package itself.
+    pub binding: Option<BindingId>,
 }
 
 impl Found {
@@ -136,7 +143,8 @@ pub(crate) fn import_all(hir: &Hir, environment: &mut Environment) -> Vec<Import
         if let Found::Package(package) = &found
             && known.is_none_or(|it| it.needs_import() && it.origin.is_none())
         {
-            let origin = Origin { package: package.clone(), range: TextRange::default() };
+            let origin =
+                Origin { package: package.clone(), range: TextRange::default(), binding: None };
             export(
                 Arc::make_mut(&mut environment.library),
                 name,
@@ -194,7 +202,11 @@ fn export_members(library: &mut Library, prefix: &str, scope: ScopeId, package: 
     {
         let (full_name, symbol) =
             (format!("{prefix}{}", hir[binding].name.text), &names.symbols[binding]);
-        let origin = Origin { package: package.clone(), range: hir[binding].name.range };
+        let origin = Origin {
+            package: package.clone(),
+            range: hir[binding].name.range,
+            binding: Some(binding),
+        };
         let doc = analysis.documentation(Definition::Name(Target::Binding(binding)));
         let kind = match symbol.kind {
             SymbolKind::Namespace(inner) => {
@@ -213,14 +225,15 @@ fn export_members(library: &mut Library, prefix: &str, scope: ScopeId, package: 
             SymbolKind::Function(id) if !hir[id].is_struct => {
                 let presence =
                     if hir[id].is_variadic { Presence::Rest } else { Presence::Required };
+                let documented = &analysis.inference;
                 let params = hir[id].params.iter().map(|&it| Param {
                     name: hir[it].name.text.clone(),
-                    types: Types::ANY,
+                    ty: documented.documented_params.get(&it).cloned().unwrap_or(Types::ANY.into()),
                     presence,
                 });
                 ItemKind::Function(Signature {
                     params: params.collect(),
-                    returns: Types::ANY,
+                    returns: Types::ANY.into(),
                     assigns: None,
                 })
             }

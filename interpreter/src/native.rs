@@ -63,7 +63,7 @@ impl Native {
 
     /// An operation that only the compiler calls, with the right arguments.
     pub(crate) fn intrinsic(name: &str, run: NativeFn, takes_cells: bool) -> Self {
-        let signature = Signature { params: Vec::new(), returns: Types::ANY, assigns: None };
+        let signature = Signature { params: Vec::new(), returns: Types::ANY.into(), assigns: None };
         Self {
             name: name.into(),
             mutates: false,
@@ -104,9 +104,9 @@ impl Native {
             if let Some(param) = self
                 .signature
                 .param(index)
-                .filter(|it| it.types != Types::ANY && !it.types.contains(arg.types()))
+                .filter(|it| it.ty.kinds != Types::ANY && !it.ty.kinds.contains(arg.types()))
             {
-                return S::wrong_type(self.mismatch::<S>(&param.name, param.types, arg));
+                return S::wrong_type(self.mismatch::<S>(&param.name, param.ty.kinds, arg));
             }
         }
         let result = run(runtime, args)?;

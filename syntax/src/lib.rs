@@ -32,7 +32,7 @@ pub use crate::{
     language::Language,
     lexer::full_width::narrow,
     line_index::{ColumnUnit, LineIndex, Position},
-    spelling::closest,
+    spelling::{closest, is_slip},
     tree::{Element, Node, Token, Tree},
 };
 

@@ -2,6 +2,7 @@
 
 mod lower;
 mod rules;
+mod typing;
 
 use std::sync::{Arc, LazyLock};
 
@@ -11,6 +12,7 @@ use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
+    infer::Typing,
     library::{IMPORTED, Library, built_in},
     lower::Lowering,
     resolve::{Symbol, SymbolKind},
@@ -35,18 +37,34 @@ static TRAITS_OF_2017: Traits = Traits { no_result: Constant::Number(Number::Int
 const NUMBER: Types = Types::INT.union(Types::FLOAT);
 
 /// The modules whose functions are also methods, and of what.
-const RECEIVERS: [(&str, Types); 11] = [
+const RECEIVERS: [(&str, Types); 5] = [
     ("array", Types::ARRAY),
     ("string", Types::STRING),
     ("hash_map", Types::MAP),
     ("char", Types::BYTE),
     ("number", NUMBER),
-    ("iostream.ostream", Types::STRUCT),
-    ("iostream.istream", Types::STRUCT),
-    ("list", Types::STRUCT),
-    ("hash_set", Types::STRUCT),
-    ("pair", Types::STRUCT),
-    ("exception", Types::STRUCT),
+];
+
+/// The same for the library's objects.
+const OBJECTS: [&str; 18] = [
+    "iostream.ostream",
+    "iostream.istream",
+    "iostream.char_buff",
+    "list",
+    "list.iterator",
+    "array.iterator",
+    "hash_set",
+    "pair",
+    "exception",
+    "fiber",
+    "runtime.time_type",
+    "system.path.info",
+    "regex",
+    "regex.result",
+    "sqlite",
+    "sqlite.statement",
+    "darwin.drawable",
+    "darwin.core",
 ];
 
 pub fn type_name(single: Types) -> &'static str {
@@ -69,6 +87,10 @@ impl Dialect for CovScript {
         if self.is_of_2017 { &TRAITS_OF_2017 } else { &TRAITS }
     }
 
+    fn typing(&self) -> &'static dyn Typing {
+        &typing::CovScriptTyping
+    }
+
     fn library(&self) -> Arc<Library> {
         static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
             let sections = [
@@ -76,9 +98,11 @@ impl Dialect for CovScript {
                 (Some(IMPORTED), built_in!("covscript/extensions")),
             ];
             let mut library = Library::built_in(&TRAITS, &sections);
-            RECEIVERS
-                .into_iter()
-                .for_each(|(module, receiver)| library.add_methods(module, receiver));
+            for (module, receiver) in
+                RECEIVERS.into_iter().chain(OBJECTS.map(|it| (it, Types::STRUCT)))
+            {
+                library.add_methods(module, receiver);
+            }
             library.into()
         });
         LIBRARY.clone()
@@ -218,12 +242,19 @@ impl Dialect for CovScript {
     }
 
     /// The left operand decides, and a struct's hooks can give anything.
-    fn binary(&self, op: BinaryOp, left: &Fact, _: &Fact) -> Outcome {
+    fn binary(&self, op: BinaryOp, left: &Fact, right: &Fact) -> Outcome {
         Ok(match left.types {
             _ if op.is_comparison() || matches!(op, BinaryOp::EagerAnd | BinaryOp::EagerOr) => {
                 Types::BOOL
             }
             Types::STRING | Types::ARRAY => left.types,
+            types if NUMBER.contains(types) && !right.types.intersects(NUMBER) => {
+                let right = self.describe(right.types);
+                return Err(format!(
+                    "`{}` cannot be used on a number and this {right}",
+                    op.symbol()
+                ));
+            }
             types if NUMBER.contains(types) => NUMBER,
             _ => Types::ANY,
         }

@@ -3,6 +3,7 @@
 mod events;
 mod lower;
 mod rules;
+mod typing;
 
 use std::sync::{Arc, LazyLock};
 
@@ -12,6 +13,7 @@ use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
+    infer::Typing,
     library::{Item, Library, Supplied, built_in},
     lower::Lowering,
     resolve::{Symbol, SymbolKind},
@@ -65,6 +67,10 @@ pub fn is_true_text(text: &[u8]) -> bool {
 impl Dialect for FScript {
     fn traits(&self) -> &'static Traits {
         &TRAITS
+    }
+
+    fn typing(&self) -> &'static dyn Typing {
+        &typing::FScriptTyping
     }
 
     fn library(&self) -> Arc<Library> {

@@ -5,6 +5,7 @@ use mote_syntax::{TextRange, TextSize};
 use super::Definition;
 use crate::{
     Analysis, Fact, Types,
+    comments::doc_comment,
     hir::{BindingId, ExprKind, FunctionId},
     library::Item,
     resolve::{Resolution, SymbolKind, Target},
@@ -68,7 +69,7 @@ impl Analysis {
             }
             _ => self
                 .declaration_of(definition)
-                .map(|range| self.doc_comment(range.start()))
+                .map(|range| doc_comment(&self.text, &self.tree, range.start()))
                 .unwrap_or_default(),
         }
     }

@@ -5,7 +5,6 @@
 
 mod actions;
 mod call_hierarchy;
-mod comments;
 mod completion;
 mod definitions;
 #[cfg(test)]

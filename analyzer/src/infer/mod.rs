@@ -1,29 +1,59 @@
-//! Types and constants.
+//! Types and constants, for the rules, the editor and the compiler alike.
 //!
-//! Inference ignores control flow: a variable's types are those of everything ever stored in it.
-//! That is coarse, but what it proves holds on every path, so it can back an error.
+//! One walk gives every expression two answers. Its [`Fact`] is **proved**: it holds on every path,
+//! because a variable is taken to hold whatever is ever stored in it, and a parameter or a field
+//! anything. Its [`Type`] is **likely**: locals follow control flow and tests narrow them, and
+//! values are followed into calls, fields and elements. Only the first can back an error.
+//!
+//! Variables, fields and results are slots that only ever grow. A function is walked again when a
+//! slot that it has read grows, until none does or the [`schedule`]'s bound is reached.
 
 mod calls;
+mod containers;
+mod declarations;
+mod demands;
+mod documented;
 mod expressions;
+mod failures;
+mod imports;
+mod library;
+mod locals;
+mod narrowing;
+mod operations;
+mod places;
+mod schedule;
+mod slots;
+mod statements;
+#[cfg(test)]
+mod tests;
+mod typing;
 
 use la_arena::ArenaMap;
-use mote_syntax::TextRange;
+use mote_syntax::Tree;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
 
-pub(crate) use self::calls::Callee;
+pub(crate) use self::{
+    calls::{Callee, LikelyCallee},
+    failures::{Certainty, Failure, FailureKind},
+    typing::{Intrinsic, Typing},
+};
+use self::{
+    declarations::Variables, imports::Adopted, locals::Locals, narrowing::TestedPaths,
+    schedule::Schedule, slots::Site,
+};
 use crate::{
-    Constant, Environment, TypeName, Types,
+    Constant, Environment, Traits, Types,
     damage::Damage,
-    dialect::{self, Dialect},
+    dialect::Dialect,
     flow::Flow,
-    hir::{BindingId, ExprId, ExprKind, ForEach, FunctionId, Hir, StmtKind},
+    hir::{BindingId, ExprId, ExprKind, FunctionId, Hir},
     library::Library,
-    resolve::{Resolution, SymbolKind, Target},
+    resolve::Resolution,
+    types::{Annotation, Lookup, ShapeId, Shapes, SlotId, Type},
 };
 
-/// After this many rounds, variables that are assigned again are taken to hold anything.
-const MAX_ROUNDS: usize = 4;
-
-/// What is known about a value before the script runs.
+/// What is proved about a value before the script runs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fact {
     pub types: Types,
@@ -33,6 +63,8 @@ pub struct Fact {
 
 impl Fact {
     pub const ANY: Self = Self { types: Types::ANY, constant: None };
+    /// No value arrives, or none has been seen yet.
+    const NOTHING: Self = Self { types: Types::empty(), constant: None };
 }
 
 impl From<Types> for Fact {
@@ -47,19 +79,25 @@ impl From<Constant> for Fact {
     }
 }
 
-/// Something that must fail if it is reached.
-#[derive(Debug)]
-pub(crate) struct Failure {
-    pub(crate) kind: FailureKind,
-    pub(crate) range: TextRange,
-    pub(crate) message: String,
+/// Both answers for one value.
+#[derive(Clone, Debug)]
+struct Value {
+    proved: Fact,
+    likely: Type,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FailureKind {
-    Operation,
-    /// A value does not fit a declared type, which may be that of a variable in the script.
-    Store(Option<BindingId>),
+impl Value {
+    const UNKNOWN: Self = Self { proved: Fact::ANY, likely: Type::UNKNOWN };
+
+    fn new(proved: impl Into<Fact>, likely: Type) -> Self {
+        Self { proved: proved.into(), likely }
+    }
+
+    /// A value of which no more is likely than is proved.
+    fn proved(proved: impl Into<Fact>) -> Self {
+        let proved = proved.into();
+        Self { likely: proved.types.into(), proved }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -67,274 +105,149 @@ pub(crate) struct Inference {
     pub(crate) exprs: ArenaMap<ExprId, Fact>,
     pub(crate) bindings: ArenaMap<BindingId, Fact>,
     pub(crate) results: ArenaMap<FunctionId, Types>,
-    /// What each call is known to call.
+    /// What each call is certain to call.
     pub(crate) callees: ArenaMap<ExprId, Callee>,
     /// The expression that gives a variable its first value.
     pub(crate) initializers: ArenaMap<BindingId, ExprId>,
+
+    pub(crate) types: ArenaMap<ExprId, Type>,
+    pub(crate) shapes: Shapes,
+    /// Every value that each variable is likely to hold.
+    pub(crate) slots: ArenaMap<BindingId, SlotId>,
+    /// The shape of each function. Its items are the function's results.
+    pub(crate) functions: ArenaMap<FunctionId, ShapeId>,
+    /// What doc comments say of parameters and results.
+    pub(crate) documented_params: FxHashMap<BindingId, Annotation>,
+    pub(crate) documented_results: FxHashMap<FunctionId, Annotation>,
+    /// The variables that are assigned to after their declaration.
+    written: FxHashSet<BindingId>,
+    /// The functions that never return.
+    diverging: FxHashSet<FunctionId>,
+
+    /// The members that some condition looks at, by name.
+    pub(crate) tested_members: FxHashSet<SmolStr>,
     pub(crate) failures: Vec<Failure>,
 }
 
-/// What a statement does with the value of an expression.
+/// What inference reads.
 #[derive(Clone, Copy)]
-enum Sink<'h> {
-    Initializes(BindingId),
-    AssignedTo(ExprId),
-    IteratedBy(&'h ForEach),
+pub(crate) struct Script<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) tree: &'a Tree,
+    pub(crate) hir: &'a Hir,
+    pub(crate) names: &'a Resolution,
+    pub(crate) flow: &'a Flow,
+    pub(crate) damage: &'a Damage,
+    pub(crate) environment: &'a Environment,
 }
 
 struct Inferrer<'a> {
+    script: Script<'a>,
     hir: &'a Hir,
     names: &'a Resolution,
-    flow: &'a Flow,
-    damage: &'a Damage,
     library: &'a Library,
     dialect: &'static dyn Dialect,
-    sinks: Vec<(ExprId, Sink<'a>)>,
-    /// The variables read in this round, and whether one has gained a type since.
-    was_read: ArenaMap<BindingId, ()>,
-    is_stale: bool,
+    traits: &'static Traits,
+    typing: &'static dyn Typing,
+
+    schedule: Schedule,
+    variables: Variables,
+    locals: Locals,
+    tested: TestedPaths<'a>,
+    adopted: Adopted,
+    sites: FxHashMap<Site, ShapeId>,
+    /// The slots that code which is not seen can read.
+    exposed: FxHashSet<SlotId>,
+    /// Whether control can arrive where the walk stands.
+    is_reachable: bool,
     out: Inference,
 }
 
-pub(crate) fn infer(
-    hir: &Hir,
-    names: &Resolution,
-    flow: &Flow,
-    damage: &Damage,
-    environment: &Environment,
-) -> Inference {
+pub(crate) fn infer(script: Script<'_>) -> Inference {
+    let Script { hir, names, environment, .. } = script;
+    let dialect = environment.dialect();
     let mut inferrer = Inferrer {
+        script,
         hir,
         names,
-        flow,
-        damage,
         library: &environment.library,
-        dialect: dialect::of(environment.language),
-        sinks: Vec::new(),
-        was_read: ArenaMap::default(),
-        is_stale: false,
-        out: Inference { exprs: ArenaMap::with_capacity(hir.exprs.len()), ..Inference::default() },
+        dialect,
+        traits: dialect.traits(),
+        typing: dialect.typing(),
+        schedule: Schedule::new(hir),
+        variables: Variables::new(script),
+        locals: Locals::default(),
+        tested: TestedPaths::default(),
+        adopted: Adopted::default(),
+        sites: FxHashMap::default(),
+        exposed: FxHashSet::default(),
+        is_reachable: true,
+        out: Inference::before_walking(hir),
     };
-    inferrer.seed();
-    if environment.shares_globals || !(0..MAX_ROUNDS).any(|_| inferrer.round()) {
-        inferrer.widen_reassigned();
-        inferrer.round();
-    }
-    inferrer.out
+    inferrer.declare_everything();
+    inferrer.walk_until_settled();
+    let mut inference = inferrer.out;
+    inference.failures = failures::find(script, &inference);
+    inference.prove_nothing_of_what_never_runs();
+    inference
 }
 
-impl<'a> Inferrer<'a> {
-    /// Gives each variable what is known of it before any expression is looked at.
-    fn seed(&mut self) {
-        for (binding, symbol) in self.names.symbols.iter() {
-            let types = match symbol.kind {
-                SymbolKind::Function(it)
-                    if self.hir[it].is_struct && self.dialect.traits().functions_are_values =>
-                {
-                    Types::TYPE
-                }
-                SymbolKind::Function(_) => Types::FUNCTION,
-                SymbolKind::Namespace(_) | SymbolKind::Import(Some(_)) => Types::MAP,
-                _ => self.declared_types(binding),
+impl Inference {
+    fn before_walking(hir: &Hir) -> Self {
+        let mut inference = Self {
+            exprs: ArenaMap::with_capacity(hir.exprs.len()),
+            types: ArenaMap::with_capacity(hir.exprs.len()),
+            ..Self::default()
+        };
+        for (id, expr) in hir.exprs.iter() {
+            let value = match &expr.kind {
+                ExprKind::Literal(constant) => Value::proved(constant.clone()),
+                _ => Value::UNKNOWN,
             };
-            self.out.bindings.insert(binding, types.into());
+            inference.exprs.insert(id, value.proved);
+            inference.types.insert(id, value.likely);
         }
-        for stmt in self.hir.stmts.values() {
-            match &stmt.kind {
-                StmtKind::Declare(it)
-                    if self.damage.touches(stmt.range) && !self.is_bracketed(&it.values) => {}
-                StmtKind::Declare(it) if it.is_unpacked => {}
-                StmtKind::Declare(it) if it.values.is_empty() && !it.is_constant => {
-                    for &binding in &it.bindings {
-                        let null = if self.names.symbols[binding].is_reassigned {
-                            Types::NULL.into()
-                        } else {
-                            Constant::Null.into()
-                        };
-                        self.out.bindings.insert(binding, null);
-                    }
-                }
-                StmtKind::Declare(it) if it.values.len() == it.bindings.len() => {
-                    for (&binding, &value) in it.bindings.iter().zip(&it.values) {
-                        self.out.bindings.insert(binding, Types::empty().into());
-                        self.out.initializers.insert(binding, value);
-                        self.sinks.push((value, Sink::Initializes(binding)));
-                    }
-                }
-                StmtKind::MultiAssign { targets, values } => {
-                    self.sinks.extend(
-                        values
-                            .iter()
-                            .zip(targets)
-                            .map(|(&value, &target)| (value, Sink::AssignedTo(target))),
-                    );
-                }
-                StmtKind::ForEach(it) => {
-                    for &binding in &it.variables.bindings {
-                        self.out.bindings.insert(binding, Types::empty().into());
-                    }
-                    self.sinks.push((it.collection, Sink::IteratedBy(it)));
-                }
-                _ => {}
+        inference
+    }
+
+    /// An empty set of kinds would pass every test that a rule makes of it.
+    fn prove_nothing_of_what_never_runs(&mut self) {
+        let facts = self.exprs.values_mut().chain(self.bindings.values_mut());
+        for types in facts.map(|it| &mut it.types).chain(self.results.values_mut()) {
+            if types.is_empty() {
+                *types = Types::ANY;
             }
         }
-        for expr in self.hir.exprs.values() {
-            if let ExprKind::Assign { op: None, target, value } = expr.kind
-                && let Some(binding) = self.hir.name(target).and_then(|name| name.declares)
-                && self.names.symbols.contains_idx(binding)
-                && !self.names.is_in_context(binding)
-                && !self.dialect.traits().has_cells
-            {
-                self.out.bindings.insert(binding, Types::empty().into());
-                self.out.initializers.insert(binding, value);
-            }
-        }
-        self.sinks.sort_by_key(|&(expr, _)| expr);
     }
 
-    /// Whether `values` is one value whose type no syntax error inside it can change.
-    fn is_bracketed(&self, values: &[ExprId]) -> bool {
-        matches!(values, &[only] if matches!(self.hir[only].kind, ExprKind::Function(_) | ExprKind::Array(_) | ExprKind::Map(_)))
+    pub(crate) fn lookup<'a>(&'a self, environment: &'a Environment) -> Lookup<'a> {
+        let model = environment.dialect().typing().object_model();
+        Lookup { shapes: &self.shapes, library: &environment.library, model }
     }
 
-    fn declared_types(&self, binding: BindingId) -> Types {
-        let declared = self.hir[binding].ty.map_or(Types::ANY, TypeName::types);
-        // A `float` variable takes `infinite` too.
-        declared | Types::INFINITE.when(declared.contains(Types::FLOAT))
+    /// Whether a test that is not understood, or that cannot pass, stands before `expr`.
+    pub(crate) fn is_guarded(&self, expr: ExprId) -> bool {
+        let likely = self.types[expr];
+        let is_contradicted =
+            likely.all_kinds().is_some_and(|it| !it.intersects(self.exprs[expr].types));
+        likely.is_guarded() || is_contradicted
     }
+}
 
-    fn widen_reassigned(&mut self) {
-        for (binding, _) in self.names.symbols.iter().filter(|(_, symbol)| symbol.is_reassigned) {
-            let declared = self.declared_types(binding);
-            self.out.bindings[binding].types |= declared;
-        }
-    }
-
-    /// Goes over every expression once, and tells whether what it found is final.
-    fn round(&mut self) -> bool {
-        self.out.failures.clear();
-        self.out.results.clear();
-        self.out.callees.clear();
-        self.was_read.clear();
-        self.is_stale = false;
-        let mut next_sink = 0;
-        for (id, expr) in self.hir.exprs.iter() {
-            let fact = self.expr(id, expr).unwrap_or_else(|message| {
-                self.fail(FailureKind::Operation, expr.range, message);
-                Fact::ANY
-            });
-            self.out.exprs.insert(id, fact);
-            if let Some(&(_, sink)) = self.sinks.get(next_sink).filter(|&&(expr, _)| expr == id) {
-                self.drain(id, sink);
-                next_sink += 1;
-            }
-        }
-        for (function, _) in self.hir.functions.iter() {
-            self.result_of(function);
-        }
-        !self.is_stale
-    }
-
-    fn fail(&mut self, kind: FailureKind, range: TextRange, message: String) {
-        self.out.failures.push(Failure { kind, range, message });
-    }
-
+impl Inferrer<'_> {
     fn fact(&self, expr: ExprId) -> &Fact {
         &self.out.exprs[expr]
     }
 
-    fn drain(&mut self, expr: ExprId, sink: Sink<'_>) {
-        let (value, range) = (self.fact(expr).clone(), self.hir[expr].range);
-        match sink {
-            Sink::Initializes(binding) => {
-                let stored = self.store(binding, value, range);
-                let symbol = &self.names.symbols[binding];
-                if symbol.is_constant || !symbol.is_reassigned {
-                    self.out.bindings[binding].constant = stored.constant;
-                }
-            }
-            Sink::AssignedTo(target) => drop(self.assign(target, value, range)),
-            Sink::IteratedBy(it) => {
-                let counts = matches!(self.hir[expr].kind, ExprKind::Count { .. });
-                let items = if counts { Ok([Types::INT; 2]) } else { self.dialect.iterate(&value) };
-                let items = items.unwrap_or_else(|message| {
-                    self.fail(FailureKind::Operation, range, message);
-                    [Types::ANY; 2]
-                });
-                for (&target, types) in it.targets.iter().rev().zip(items.into_iter().rev()) {
-                    self.assign(target, types.into(), range);
-                }
-                for (&variable, types) in it
-                    .variables
-                    .bindings
-                    .iter()
-                    .rev()
-                    .zip(items.into_iter().rev().chain([Types::ANY]))
-                {
-                    self.store(variable, types.into(), range);
-                }
-            }
-        }
+    fn likely(&self, expr: ExprId) -> Type {
+        self.out.types[expr]
     }
 
-    /// Checks `value` against a declared type, and gives what is stored.
-    fn fit(
-        &mut self,
-        ty: Option<TypeName>,
-        value: Fact,
-        range: TextRange,
-        declared: Option<BindingId>,
-    ) -> Fact {
-        let Some(ty) = ty else { return value };
-        self.dialect.store(ty, &value).unwrap_or_else(|message| {
-            self.fail(FailureKind::Store(declared), range, message);
-            // Anything wider could hide this very failure in the next round.
-            (ty.types() - Types::INFINITE).into()
-        })
+    fn value(&self, expr: ExprId) -> Value {
+        Value::new(self.fact(expr).clone(), self.likely(expr))
     }
 
-    fn store(&mut self, binding: BindingId, value: Fact, range: TextRange) -> Fact {
-        let stored = self.fit(self.hir[binding].ty, value, range, Some(binding));
-        let known = &mut self.out.bindings[binding].types;
-        self.is_stale |= !known.contains(stored.types) && self.was_read.contains_idx(binding);
-        *known |= stored.types;
-        stored
-    }
-
-    /// Records an assignment, and gives the types of what is stored.
-    fn assign(&mut self, target: ExprId, value: Fact, range: TextRange) -> Types {
-        let target = self.hir.unwrap_parens(target);
-        match (self.names.target(target), &self.hir[target].kind) {
-            (Some(Target::Binding(binding)), _) => self.store(binding, value, range).types,
-            (Some(Target::Library(_)), _) => Types::ANY,
-            (None, &ExprKind::Index { object, index }) => {
-                let (object, index) = (self.fact(object), self.fact(index));
-                // A target that cannot even be read has been reported as such.
-                if self.dialect.index(object, index, false).is_ok()
-                    && let Err(message) = self.dialect.index(object, index, true)
-                {
-                    self.fail(FailureKind::Operation, self.hir[target].range, message);
-                }
-                value.types
-            }
-            _ => value.types,
-        }
-    }
-
-    fn result_of(&mut self, id: FunctionId) -> Types {
-        if let Some(&known) = self.out.results.get(id) {
-            return known;
-        }
-        let function = &self.hir[id];
-        let nothing = self.dialect.traits().no_result.types();
-        let returned =
-            function.returns.iter().map(|value| value.map_or(nothing, |it| self.fact(it).types));
-        let mut types =
-            returned.fold(nothing.when(self.flow.completes(function.body)), Types::union);
-        if types.is_empty() || self.damage.touches(function.range) {
-            types = Types::ANY;
-        }
-        self.out.results.insert(id, types);
-        types
+    fn join(&mut self, left: Type, right: Type) -> Type {
+        self.out.shapes.join(left, right)
     }
 }

@@ -6,7 +6,7 @@ use mote_syntax::Language;
 use serde::Deserialize;
 
 use super::{Host, Item, ItemKind, Library, Param, Presence, Signature};
-use crate::{Constant, Number, Traits, Types, dialect};
+use crate::{Annotation, Constant, Number, Traits, Types, dialect};
 
 /// The text of a description under `src`, named without `.toml`, as the build script has prepared it.
 macro_rules! built_in {
@@ -69,10 +69,10 @@ struct WrittenConstant(Constant);
 #[serde(try_from = "Vec<WrittenParam>")]
 struct WrittenParams(Vec<Param>);
 
-/// `string`, or `array|map`.
-#[derive(Clone, Copy, Debug, Deserialize)]
+/// `string`, `int[]|null` or `{x: int}`.
+#[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]
-struct WrittenTypes(Types);
+struct WrittenTypes(Annotation);
 
 /// `name`, `name?` or `...name`, and then `: TYPES` unless it takes anything.
 #[derive(Clone, Debug, Deserialize)]
@@ -87,37 +87,11 @@ struct MethodName {
     receiver: u16,
 }
 
-const TYPE_NAMES: &[(&str, Types)] = &[
-    ("any", Types::ANY),
-    ("null", Types::NULL),
-    ("bool", Types::BOOL),
-    ("int", Types::INTEGER),
-    ("float", Types::FLOAT),
-    ("number", Types::NUMBER),
-    ("string", Types::STRING),
-    ("array", Types::ARRAY),
-    ("map", Types::MAP),
-    ("struct", Types::STRUCT),
-    ("object", Types::OBJECT),
-    ("function", Types::FUNCTION),
-    ("type", Types::TYPE),
-];
-
-fn parse_types(text: &str) -> Result<Types, String> {
-    text.split('|').map(str::trim).try_fold(Types::empty(), |all, word| {
-        let found = TYPE_NAMES.iter().find(|&&(name, _)| name == word);
-        found.map(|&(_, types)| all | types).ok_or_else(|| {
-            let names: Vec<_> = TYPE_NAMES.iter().map(|&(name, _)| name).collect();
-            format!("unknown type `{word}`; the types are {}", names.join(", "))
-        })
-    })
-}
-
 impl TryFrom<String> for WrittenTypes {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        parse_types(&text).map(Self)
+        Annotation::parse(&text).map(Self)
     }
 }
 
@@ -132,7 +106,7 @@ impl TryFrom<String> for WrittenParam {
             (_, Some(name)) => (name, Presence::Optional),
             _ => (name, Presence::Required),
         };
-        Ok(Self(Param { name: name.into(), types: parse_types(types)?, presence }))
+        Ok(Self(Param { name: name.into(), ty: Annotation::parse(types)?, presence }))
     }
 }
 
@@ -141,7 +115,7 @@ impl TryFrom<String> for MethodName {
 
     fn try_from(full: String) -> Result<Self, String> {
         let (receiver, _) = full.split_once('.').ok_or("a method is named like `array.push`")?;
-        Ok(Self { receiver: parse_types(receiver)?.bits(), full })
+        Ok(Self { receiver: Annotation::parse(receiver)?.kinds.bits(), full })
     }
 }
 
@@ -198,12 +172,10 @@ impl TryFrom<String> for Section {
 
 impl Function {
     fn item(&self, name: &str, kind: impl FnOnce(Signature) -> ItemKind) -> Item {
-        let anything =
-            || vec![Param { name: "args".into(), types: Types::ANY, presence: Presence::Rest }];
         let signature = Signature {
-            params: self.params.clone().map_or_else(anything, |it| it.0),
-            returns: self.returns.map_or(Types::ANY, |it| it.0),
-            assigns: self.assigns.map(|it| it.0),
+            params: self.params.clone().map_or_else(|| Signature::any().params, |it| it.0),
+            returns: self.returns.clone().map_or(Types::ANY.into(), |it| it.0),
+            assigns: self.assigns.as_ref().map(|it| it.0.kinds),
         };
         Item {
             value: self.value.clone().map(|it| it.0),
@@ -215,9 +187,10 @@ impl Function {
 impl Value {
     fn item(&self, name: &str, kind: impl FnOnce(Types) -> ItemKind) -> Item {
         let value = self.value.clone().map(|it| it.0);
-        let types =
-            self.types.map(|it| it.0).or(value.as_ref().map(Constant::types)).unwrap_or(Types::ANY);
-        Item { value, ..Item::new(name, kind(types), &self.doc) }
+        let annotation = self.types.clone().map(|it| it.0);
+        let described = annotation.as_ref().map(|it| it.kinds);
+        let types = described.or(value.as_ref().map(Constant::types)).unwrap_or(Types::ANY);
+        Item { value, annotation, ..Item::new(name, kind(types), &self.doc) }
     }
 }
 
@@ -247,6 +220,7 @@ impl Library {
                     ItemKind::Method { .. } => None,
                     _ => item.name.split_once(['.', ':']).map(|(first, _)| first),
                 };
+                item.is_built_in = true;
                 item.section = section.or(own).map(Into::into);
             }
         }

@@ -13,7 +13,9 @@ use smol_str::SmolStr;
 
 pub use self::description::Description;
 pub(crate) use self::description::built_in;
-use crate::{Constant, Traits, TypeName, Types, dialect, hir::Namespace, packages::Origin};
+use crate::{
+    Annotation, Constant, Traits, TypeName, Types, dialect, hir::Namespace, packages::Origin,
+};
 
 pub type ItemId = Idx<Item>;
 
@@ -61,6 +63,10 @@ pub struct Item {
     /// The part of the library that a host loads to get this item: `math` for `math::sin`.
     pub section: Option<SmolStr>,
     pub origin: Option<Origin>,
+    /// The type that a description gives a constant or a global.
+    pub annotation: Option<Annotation>,
+    /// Whether it is mote's own, so that its description says all that it does with its arguments.
+    pub is_built_in: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -83,7 +89,7 @@ pub enum ItemKind {
 #[derive(Clone, Debug)]
 pub struct Signature {
     pub params: Vec<Param>,
-    pub returns: Types,
+    pub returns: Annotation,
     /// What it stores in its first argument, if anything. The result is then the count of that.
     pub assigns: Option<Types>,
 }
@@ -91,7 +97,7 @@ pub struct Signature {
 #[derive(Clone, Debug)]
 pub struct Param {
     pub name: SmolStr,
-    pub types: Types,
+    pub ty: Annotation,
     pub presence: Presence,
 }
 
@@ -122,8 +128,11 @@ impl Library {
         let functions = self.find(module).into_iter().flat_map(|it| self.members(it));
         let methods = functions.filter_map(|(_, item)| {
             let signature = item.signature()?;
-            let signature =
-                Signature { params: signature.params.get(1..)?.into(), ..signature.clone() };
+            let (subject, params) = signature.params.split_first()?;
+            if !subject.ty.kinds.intersects(receiver) {
+                return None;
+            }
+            let signature = Signature { params: params.into(), ..signature.clone() };
             Some(Item {
                 kind: ItemKind::Method { receiver, signature, mutates: false },
                 ..item.clone()
@@ -249,6 +258,8 @@ impl Item {
             value: None,
             section: None,
             origin: None,
+            annotation: None,
+            is_built_in: false,
         }
     }
 
@@ -303,11 +314,12 @@ impl Item {
             let params: Vec<_> =
                 signature.params.iter().map(|param| param.declaration(language)).collect();
             _ = write!(line, "({})", params.join(", "));
-            if ![Types::NULL, Types::ANY].contains(&signature.returns) {
-                _ = write!(line, " -> {}", describe(signature.returns));
+            if ![Types::empty(), Types::NULL, Types::ANY].contains(&signature.returns.kinds) {
+                _ = write!(line, " -> {}", signature.returns.describe(&describe));
             }
         } else if !matches!(self.kind, ItemKind::Module { .. }) {
-            _ = write!(line, ": {}", describe(self.types()));
+            let ty = self.annotation.clone().unwrap_or_else(|| self.types().into());
+            _ = write!(line, ": {}", ty.describe(&describe));
             _ = self
                 .value
                 .as_ref()
@@ -323,10 +335,10 @@ impl Signature {
         Self {
             params: vec![Param {
                 name: "args".into(),
-                types: Types::ANY,
+                ty: Types::ANY.into(),
                 presence: Presence::Rest,
             }],
-            returns: Types::ANY,
+            returns: Types::ANY.into(),
             assigns: None,
         }
     }
@@ -357,10 +369,10 @@ impl Param {
             Presence::Optional => format!("{}?", self.name),
             Presence::Rest => format!("...{}", self.name),
         };
-        if self.types == Types::ANY {
+        if self.ty.kinds == Types::ANY {
             name
         } else {
-            format!("{name}: {}", dialect::of(language).describe(self.types))
+            format!("{name}: {}", self.ty.describe(&|it| dialect::of(language).describe(it)))
         }
     }
 }

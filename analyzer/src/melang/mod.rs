@@ -2,6 +2,7 @@
 
 mod lower;
 mod rules;
+mod typing;
 
 use std::sync::{Arc, LazyLock};
 
@@ -16,6 +17,7 @@ use crate::{
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
     ide::Completion,
+    infer::Typing,
     library::{IMPORTED, Library, built_in},
     lower::Lowering,
     resolve::Symbol,
@@ -58,6 +60,10 @@ pub fn type_name(single: Types) -> &'static str {
 impl Dialect for Melang {
     fn traits(&self) -> &'static Traits {
         &TRAITS
+    }
+
+    fn typing(&self) -> &'static dyn Typing {
+        &typing::MelangTyping
     }
 
     fn library(&self) -> Arc<Library> {
@@ -191,14 +197,40 @@ impl Dialect for Melang {
         }
     }
 
-    // A hook can make any operator give anything.
-
-    fn unary(&self, _: UnaryOp, _: &Fact) -> Outcome {
-        Ok(Fact::ANY)
+    fn unary(&self, op: UnaryOp, operand: &Fact) -> Outcome {
+        Ok(match op {
+            UnaryOp::Not => Types::BOOL,
+            _ if Types::NUMBER.contains(operand.types) => operand.types,
+            _ => Types::INT | Types::FLOAT,
+        }
+        .into())
     }
 
-    fn binary(&self, _: BinaryOp, _: &Fact, _: &Fact) -> Outcome {
-        Ok(Fact::ANY)
+    fn binary(&self, op: BinaryOp, left: &Fact, right: &Fact) -> Outcome {
+        if op.is_comparison() {
+            return Ok(Types::BOOL.into());
+        }
+        let either = left.types | right.types;
+        let joined = Types::STRING.when(op == BinaryOp::Add && either.contains(Types::STRING));
+        if !joined.is_empty() && [left.types, right.types].contains(&Types::STRING) {
+            return Ok(joined.into());
+        }
+        // `10 * '2'` reads the string as a number, and `n += true` the bool.
+        let computes = left.types.intersects(Types::NUMBER)
+            && right.types.intersects(Types::NUMBER | Types::STRING | Types::BOOL);
+        let computed =
+            Types::INT | Types::FLOAT.when(either.intersects(Types::FLOAT | Types::INFINITE));
+        match joined | computed.when(computes) {
+            none if none.is_empty() => {
+                let [left, right] = [left, right].map(|it| self.describe(it.types));
+                Err(format!("`{}` cannot be used on {left} and {right}", op.symbol()))
+            }
+            types => Ok(types.into()),
+        }
+    }
+
+    fn index(&self, object: &Fact, _: &Fact, _: bool) -> Outcome {
+        Ok(if object.types == Types::STRING { Types::STRING.into() } else { Fact::ANY })
     }
 
     fn iterate(&self, _: &Fact) -> Result<[Types; 2], String> {

@@ -161,6 +161,21 @@ impl Resolution {
         std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
     }
 
+    /// The function whose frame holds `binding`.
+    pub(crate) fn function_around(&self, binding: BindingId) -> Option<FunctionId> {
+        self.scopes[self.symbols[binding].scope].function
+    }
+
+    /// The top-level function `name`, in a language whose functions are not values.
+    pub(crate) fn function_named(&self, name: &str) -> Option<BindingId> {
+        self.declared.get(&(Self::FILE, Namespace::Function, name.into())).copied()
+    }
+
+    /// Whether `function` is a struct, or `new` is used on it.
+    pub(crate) fn is_constructed(&self, function: FunctionId) -> bool {
+        self.constructed.contains(&function)
+    }
+
     /// Whether `binding` is a variable that instances of its function keep.
     pub fn is_member(&self, binding: BindingId) -> bool {
         let symbol = &self.symbols[binding];

@@ -1,7 +1,12 @@
 //! Calls with the wrong number of arguments.
 
 use super::{Category, Context, Example, Rule};
-use crate::{Analysis, Level, hir::ExprKind, infer::Callee, library::Arity};
+use crate::{
+    Analysis, Level,
+    hir::{ExprId, ExprKind, FunctionId},
+    infer::{Callee, LikelyCallee},
+    library::Arity,
+};
 
 pub(super) static ARGUMENT_COUNT: Rule = Rule {
     name: "argument-count",
@@ -17,51 +22,77 @@ pub(super) static ARGUMENT_COUNT: Rule = Rule {
     check: argument_count,
 };
 
-fn argument_count(cx: &mut Context<'_>) {
+/// How many arguments `function` of `owner` can be given; `None` for any number.
+fn arity_of(owner: &Analysis, function: FunctionId) -> Option<Arity> {
+    let function = &owner.hir[function];
+    let takes_any = function.is_variadic
+        || function.is_struct && owner.traits().has_cells
+        || owner.damage.touches(function.params_range);
+    let count = function.params.len();
+    // wrench and Melang: leaving arguments out is the way to make them optional.
+    let min = if owner.dialect().omits_arguments() { 0 } else { count };
+    (!takes_any).then_some(Arity { min, max: Some(count) })
+}
+
+/// Reports `call` unless `called`, or with `None` a conversion, takes as many arguments as it is given.
+fn check_count(cx: &mut Context<'_>, call: ExprId, called: Option<LikelyCallee<'_>>) {
     let analysis @ Analysis { hir, .. } = cx.analysis;
-    for (call, &known) in analysis.inference.callees.iter() {
-        let (ExprKind::Call { callee, args } | ExprKind::New { callee, args, .. }) =
-            &hir[call].kind
-        else {
-            continue;
-        };
-        let arity = match known {
-            Callee::Function(it) if analysis.damage.touches(hir[it].params_range) => continue,
-            // Where the language allows it, leaving arguments out is a way to make them optional.
-            Callee::Function(it)
-                if analysis.dialect().omits_arguments() && args.len() < hir[it].params.len() =>
-            {
-                continue;
-            }
-            Callee::Function(it)
-                if hir[it].is_variadic || hir[it].is_struct && analysis.traits().has_cells =>
-            {
-                continue;
-            }
-            Callee::Function(it) => Arity::exactly(hir[it].params.len()),
-            Callee::Library(item) if let Some(signature) = analysis.library()[item].signature() => {
-                signature.arity()
-            }
-            _ => Arity::exactly(1),
-        };
-        if arity.accepts(args.len()) {
-            continue;
+    let (ExprKind::Call { callee, args } | ExprKind::New { callee, args, .. }) = &hir[call].kind
+    else {
+        return;
+    };
+    let arity = match called {
+        Some(LikelyCallee::Function(function)) => arity_of(analysis, function),
+        Some(LikelyCallee::Imported(package, function)) => arity_of(&package.analysis, function),
+        Some(LikelyCallee::Library(item)) => {
+            analysis.library()[item].signature().map(|it| it.arity())
         }
-        let name = match &hir[*callee].kind {
-            ExprKind::Name(name) => &name.text,
-            ExprKind::Member { name, .. } => &name.text,
-            ExprKind::Literal(_) => &analysis.text[hir[*callee].range],
-            _ => "fn",
+        None => Some(Arity::exactly(1)),
+    };
+    let Some(mut arity) = arity.filter(|it| !it.accepts(args.len())) else { return };
+    if !matches!(called, Some(LikelyCallee::Library(_))) {
+        arity.min = arity.max.unwrap_or(arity.min);
+    }
+    let name = match &hir[*callee].kind {
+        ExprKind::Name(name) => &name.text,
+        ExprKind::Member { name, .. } => &name.text,
+        ExprKind::Literal(_) => &analysis.text[hir[*callee].range],
+        _ => "fn",
+    };
+    let diagnostic = cx.report(hir[call].range, arity.mismatch(name, args.len()));
+    match called {
+        Some(LikelyCallee::Function(it)) => {
+            diagnostic.related(hir[it].params_range, "the parameters")
+        }
+        Some(LikelyCallee::Library(item)) => {
+            let declaration = analysis.library()[item].declaration(analysis.environment.language);
+            diagnostic.help(format!("it is `{declaration}`"))
+        }
+        Some(LikelyCallee::Imported(..)) | None => diagnostic,
+    };
+}
+
+fn argument_count(cx: &mut Context<'_>) {
+    for (call, &known) in cx.analysis.inference.callees.iter() {
+        let called = match known {
+            Callee::Function(function) => Some(LikelyCallee::Function(function)),
+            Callee::Library(item) => Some(LikelyCallee::Library(item)),
+            Callee::Conversion(_) => None,
         };
-        let diagnostic = cx.report(hir[call].range, arity.mismatch(name, args.len()));
-        match known {
-            Callee::Function(it) => diagnostic.related(hir[it].params_range, "the parameters"),
-            Callee::Library(item) => diagnostic.help(format!(
-                "it is `{}`",
-                analysis.library()[item].declaration(analysis.environment.language)
-            )),
-            Callee::Conversion(_) => diagnostic,
-        };
+        check_count(cx, call, called);
+    }
+}
+
+/// The same for a method, or a function that is found in a field, an element or a parameter.
+pub(super) fn likely_argument_count(cx: &mut Context<'_>) {
+    let analysis @ Analysis { hir, inference, .. } = cx.analysis;
+    for (call, expr) in hir.exprs.iter() {
+        if let ExprKind::Call { callee, .. } = expr.kind
+            && !inference.callees.contains_idx(call)
+            && let Some(called) = inference.only_callee(analysis.type_of(callee))
+        {
+            check_count(cx, call, Some(called));
+        }
     }
 }
 

@@ -1,11 +1,11 @@
-//! Members that do not exist.
+//! Members that are proved not to exist.
 
 use mote_syntax::{Edit, Fix, closest};
 use rustc_hash::FxHashSet;
 
 use super::{Category, Context, Example, Rule};
 use crate::{
-    Analysis, Level, Types,
+    Analysis, Level,
     hir::{ExprId, ExprKind, Name},
 };
 
@@ -20,29 +20,15 @@ pub(super) static UNKNOWN_MEMBER: Rule = Rule {
     check: unknown_member,
 };
 
-pub(super) static UNKNOWN_METHOD: Rule = Rule {
-    name: "unknown-method",
-    level: Level::Warning,
-    category: Category::Other,
-    summary: "A method is called that neither the library nor any map in the file has.",
-    explanation: "The value may be a map, so the call could work if the key is computed. More often \
-        the name is misspelt.",
-    example: Example::zslip(
-        "fn add(list) {\n    list.psuh(1);\n}\nadd([]);",
-        "fn add(list) {\n    list.push(1);\n}\nadd([]);",
-    ),
-    check: unknown_method,
-};
-
 /// One `object.name` that is not a known member of a module.
-struct Access<'a> {
-    object: ExprId,
-    receiver: Types,
-    name: &'a Name,
-    is_called: bool,
+pub(super) struct Access<'a> {
+    pub(super) id: ExprId,
+    pub(super) object: ExprId,
+    pub(super) name: &'a Name,
+    pub(super) is_called: bool,
 }
 
-fn accesses(analysis: &Analysis) -> impl Iterator<Item = Access<'_>> {
+pub(super) fn accesses(analysis: &Analysis) -> impl Iterator<Item = Access<'_>> {
     let hir = &analysis.hir;
     let callees = hir.exprs.values().filter_map(|expr| match expr.kind {
         ExprKind::Call { callee, .. } if matches!(hir[callee].kind, ExprKind::Member { .. }) => {
@@ -53,85 +39,67 @@ fn accesses(analysis: &Analysis) -> impl Iterator<Item = Access<'_>> {
     let called: FxHashSet<_> = callees.collect();
     hir.exprs.iter().filter_map(move |(id, expr)| match &expr.kind {
         &ExprKind::Member { object, ref name } if analysis.names.target(id).is_none() => {
-            Some(Access {
-                object,
-                receiver: analysis.fact(object).types,
-                name,
-                is_called: called.contains(&id),
-            })
+            Some(Access { id, object, name, is_called: called.contains(&id) })
         }
         _ => None,
     })
 }
 
+/// The one of `members` that `name` is a misspelling of, or another language's word for.
+pub(super) fn meant<'a>(name: &str, members: &[&'a str]) -> Option<&'a str> {
+    const SYNONYMS: [&[&str]; 5] = [
+        &["length", "len", "count", "size", "_count"],
+        &["append", "add", "push", "push_back"],
+        &["includes", "contains", "has", "exist", "exists"],
+        &["indexOf", "index", "find"],
+        &["strip", "trim"],
+    ];
+    let synonyms = SYNONYMS.into_iter().find(|it| it.contains(&name)).unwrap_or_default();
+    let synonym = || synonyms.iter().find_map(|word| members.iter().copied().find(|it| it == word));
+    closest(name, members.iter().copied()).or_else(synonym)
+}
+
 impl Access<'_> {
-    fn is_method(&self, analysis: &Analysis) -> bool {
-        analysis.library().methods_named(self.receiver, &self.name.text).next().is_some()
+    /// Whether `unknown-member` is the rule to judge it.
+    pub(super) fn is_decided(&self, analysis: &Analysis) -> bool {
+        let holders = analysis.lookup().model.holders();
+        analysis.names.owner(self.object, analysis.library()).is_some()
+            || !analysis.traits().has_cells && !analysis.fact(self.object).types.intersects(holders)
     }
 
-    fn meant_method<'a>(&self, analysis: &'a Analysis) -> Option<&'a str> {
-        let methods =
-            || analysis.library().methods(self.receiver).map(|(_, method)| method.own_name());
-        let synonym = match self.name.text.as_str() {
-            "length" | "len" => "count",
-            "append" | "add" => "push",
-            "includes" => "contains",
-            "indexOf" => "find",
-            _ => "",
-        };
-        closest(&self.name.text, methods()).or_else(|| methods().find(|&method| method == synonym))
+    pub(super) fn report_uncalled_method(&self, cx: &mut Context<'_>) {
+        let Name { text: name, range } = self.name;
+        cx.report(*range, format!("`{name}` is a method; call it: `{name}()`"))
+            .fix(Fix::suggestion("Add `()`", [Edit::insert(range.end(), "()")]));
     }
 }
 
 fn unknown_member(cx: &mut Context<'_>) {
-    let (analysis @ Analysis { hir, names, .. }, library) = (cx.analysis, cx.analysis.library());
-    for access in accesses(analysis) {
+    let analysis @ Analysis { hir, names, inference, .. } = cx.analysis;
+    let library = analysis.library();
+    for access in accesses(analysis).filter(|it| it.is_decided(analysis)) {
         let Name { text: name, range } = access.name;
-        let is_method = access.is_method(analysis);
+        let receiver = analysis.fact(access.object).types;
+        let is_method = library.methods_named(receiver, name).next().is_some();
         if access.is_called && is_method && !analysis.traits().has_cells {
             continue;
         }
         if let Some(owner) = names.owner(access.object, library) {
             if !names.has_more(owner, library) && !names.is_dynamic(hir.root_of(access.object)) {
                 let members = names.members_of(owner, hir, library);
-                cx.report(
-                    *range,
-                    format!(
-                        "`{}` has no member `{name}`",
-                        &analysis.text[hir[access.object].range]
-                    ),
-                )
-                .did_you_mean(closest(name, members.iter().map(|it| it.1)));
+                let owner = &analysis.text[hir[access.object].range];
+                cx.report(*range, format!("`{owner}` has no member `{name}`"))
+                    .did_you_mean(closest(name, members.iter().map(|it| it.1)));
             }
-        } else if access.receiver.contains(Types::MAP) || analysis.traits().has_cells {
+        } else if inference.is_guarded(access.object) {
             continue;
         } else if is_method {
-            cx.report(*range, format!("`{name}` is a method; call it: `{name}()`"))
-                .fix(Fix::suggestion("Add `()`", [Edit::insert(range.end(), "()")]));
+            access.report_uncalled_method(cx);
         } else {
-            let owner = analysis.dialect().describe(access.receiver);
+            let owner = analysis.dialect().describe(receiver);
+            let methods: Vec<_> = library.methods(receiver).map(|(_, it)| it.own_name()).collect();
             cx.report(*range, format!("{owner} has no member `{name}`"))
-                .did_you_mean(access.meant_method(analysis));
-        }
-    }
-}
-
-fn unknown_method(cx: &mut Context<'_>) {
-    let analysis = cx.analysis;
-    for access in accesses(analysis).filter(|it| it.is_called && it.receiver.contains(Types::MAP)) {
-        let Name { text: name, range } = access.name;
-        // A module can be passed around like any map.
-        let in_module = || {
-            analysis
-                .library()
-                .items()
-                .any(|(_, it)| it.receiver().is_empty() && it.own_name() == name)
-        };
-        let is_known =
-            access.is_method(analysis) || analysis.hir.member_names.contains(name) || in_module();
-        if !is_known && analysis.names.owner(access.object, analysis.library()).is_none() {
-            cx.report(*range, format!("nothing here has a method `{name}`"))
-                .did_you_mean(access.meant_method(analysis));
+                .did_you_mean(meant(name, &methods));
         }
     }
 }
@@ -154,13 +122,5 @@ mod tests {
     #[test]
     fn a_shadowed_module_is_an_ordinary_variable() {
         check(&UNKNOWN_MEMBER, "let math = {}; math.sqr;");
-    }
-
-    #[test]
-    fn a_method_that_some_map_has_is_fine() {
-        check(
-            &UNKNOWN_METHOD,
-            "fn f(o) { o.run(); o.stop(); o.abs(1); o.«walk»(); } let o = {run: f}; o.stop = f;",
-        );
     }
 }

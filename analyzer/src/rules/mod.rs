@@ -5,6 +5,7 @@ mod calls;
 mod control_flow;
 mod duplicates;
 mod eager_guards;
+mod fields;
 mod file_forms;
 #[cfg(test)]
 pub(crate) mod fixture;
@@ -101,7 +102,11 @@ static SHARED: &[&Rule] = &[
     &calls::ARGUMENT_COUNT,
     &members::UNKNOWN_MEMBER,
     &control_flow::MISPLACED_JUMP,
-    &members::UNKNOWN_METHOD,
+    &types::LIKELY_FAILURE,
+    &types::POSSIBLY_NULL,
+    &fields::UNKNOWN_METHOD,
+    &fields::UNKNOWN_FIELD,
+    &fields::UNREAD_FIELD,
     &host_names::UNKNOWN_FUNCTION,
     &unused::UNUSED_VARIABLE,
     &unused::UNUSED_FUNCTION,

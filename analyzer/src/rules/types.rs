@@ -1,7 +1,10 @@
-//! What inference proved must fail.
+//! What inference finds must fail, or is likely to.
 
 use super::{Category, Context, Example, Rule};
-use crate::{Level, infer::FailureKind};
+use crate::{
+    Level,
+    infer::{Certainty, Failure, FailureKind},
+};
 
 pub(super) static TYPE_MISMATCH: Rule = Rule {
     name: "type-mismatch",
@@ -29,26 +32,69 @@ pub(super) static INVALID_OPERATION: Rule = Rule {
     check: invalid_operation,
 };
 
-fn type_mismatch(cx: &mut Context<'_>) {
+pub(super) static LIKELY_FAILURE: Rule = Rule {
+    name: "likely-failure",
+    level: Level::Warning,
+    category: Category::Failure,
+    summary: "An operation or a call fails for every value that is seen to reach it.",
+    explanation: "This is `invalid-operation`, `type-mismatch` and `argument-count` for values that come \
+        through fields, elements, parameters and assignments, or whose type a doc comment gives. Those \
+        can be changed in ways that cannot be followed, so it is not proved.",
+    example: Example::zslip(
+        "const lamp = {name: 'hall', level: 3};\nprint(lamp.name * 2);",
+        "const lamp = {name: 'hall', level: 3};\nprint(lamp.level * 2);",
+    ),
+    check: likely_failure,
+};
+
+pub(super) static POSSIBLY_NULL: Rule = Rule {
+    name: "possibly-null",
+    level: Level::Warning,
+    category: Category::Failure,
+    summary: "A result that may be null is used without a test.",
+    explanation: "The function returns null on some path, or ends without `return`. Any test of the result, \
+        or of the variable that holds it, counts. A result that is stored in a field or in a variable of \
+        another function is not followed.",
+    example: Example::zslip(
+        "const line = input();\nprint(line.trim());",
+        "const line = input();\nif (line != null) print(line.trim());",
+    ),
+    check: possibly_null,
+};
+
+fn report_failures(cx: &mut Context<'_>, is_wanted: impl Fn(&Failure) -> bool) {
     let analysis = cx.analysis;
-    for failure in &analysis.inference.failures {
-        if let FailureKind::Store(declared) = failure.kind {
-            let diagnostic = cx.report(failure.range, &failure.message);
-            if let Some(binding) = declared.map(|it| &analysis.hir[it])
-                && let Some(ty) = binding.ty
-            {
-                diagnostic.related(binding.name.range, format!("declared as `{ty}` here"));
-            }
+    for failure in analysis.inference.failures.iter().filter(|it| is_wanted(it)) {
+        let diagnostic = cx.report(failure.range, &failure.message);
+        diagnostic.related.extend(failure.related.clone());
+        if let FailureKind::Store(Some(declared)) = failure.kind
+            && let Some(ty) = analysis.hir[declared].ty
+        {
+            diagnostic
+                .related(analysis.hir[declared].name.range, format!("declared as `{ty}` here"));
         }
     }
 }
 
+fn type_mismatch(cx: &mut Context<'_>) {
+    report_failures(cx, |it| {
+        it.certainty == Certainty::Proved && it.kind != FailureKind::Operation
+    });
+}
+
 fn invalid_operation(cx: &mut Context<'_>) {
-    for failure in
-        cx.analysis.inference.failures.iter().filter(|it| it.kind == FailureKind::Operation)
-    {
-        cx.report(failure.range, &failure.message);
-    }
+    report_failures(cx, |it| {
+        it.certainty == Certainty::Proved && it.kind == FailureKind::Operation
+    });
+}
+
+fn likely_failure(cx: &mut Context<'_>) {
+    report_failures(cx, |it| it.certainty == Certainty::Likely);
+    super::calls::likely_argument_count(cx);
+}
+
+fn possibly_null(cx: &mut Context<'_>) {
+    report_failures(cx, |it| it.certainty == Certainty::IfNull);
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 pub mod arithmetic;
 mod lower;
 mod rules;
+mod typing;
 
 use std::sync::{Arc, LazyLock};
 
@@ -16,6 +17,7 @@ use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
+    infer::Typing,
     library::{Item, Library, built_in},
     lower::Lowering,
     resolve::{Symbol, SymbolKind},
@@ -65,6 +67,10 @@ fn as_numbers(types: Types) -> Types {
 impl Dialect for Wrench {
     fn traits(&self) -> &'static Traits {
         &TRAITS
+    }
+
+    fn typing(&self) -> &'static dyn Typing {
+        &typing::WrenchTyping
     }
 
     fn library(&self) -> Arc<Library> {

@@ -3,6 +3,7 @@
 pub mod arithmetic;
 mod operators;
 mod rules;
+mod typing;
 pub mod values;
 
 use std::sync::{Arc, LazyLock};
@@ -13,6 +14,7 @@ use crate::{
     Constant, Fact, Number, Traits, TypeName, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, Function, UnaryOp},
+    infer::Typing,
     library::{Library, built_in},
     resolve::{Symbol, SymbolKind},
     rules::Rule,
@@ -34,6 +36,10 @@ impl Dialect for ZSlip {
             other => other,
         }
         .map_or_else(|| constant.clone(), Constant::Number)
+    }
+
+    fn typing(&self) -> &'static dyn Typing {
+        &typing::ZSlipTyping
     }
 
     fn library(&self) -> Arc<Library> {

@@ -73,7 +73,7 @@ impl Function {
 
     /// What each argument may be, a method's receiver first.
     fn parameters(&self) -> impl Iterator<Item = Types> {
-        let declared = self.item.signature().unwrap().params.iter().map(|it| it.types);
+        let declared = self.item.signature().unwrap().params.iter().map(|it| it.ty.kinds);
         Some(self.item.receiver()).filter(|it| !it.is_empty()).into_iter().chain(declared)
     }
 

@@ -105,8 +105,10 @@ fn library_forms(analysis: &Analysis) -> impl Iterator<Item = Finding> {
                 "size" | "begin" => word,
                 _ => return None,
             };
-            let is_built_in = (Types::STRING | Types::CONTAINER)
-                .contains(analysis.fact(*object).types)
+            let is_built_in = analysis
+                .type_of(*object)
+                .all_kinds()
+                .is_some_and(|it| (Types::STRING | Types::CONTAINER).contains(it))
                 && analysis.names.target(*callee).is_none();
             is_built_in.then(|| (format!("`{word}()`"), call, vec![Edit::replace(call, property)]))
         }

@@ -21,10 +21,9 @@ pub(super) static ALL: &[&Rule] = &[
     &imports::UNRESOLVED_IMPORT,
 ];
 
-/// A value's type can change through any other name for its cell, so types back no error here.
 pub(super) fn level(rule: &Rule) -> Level {
     match rule.name {
-        "unknown-method" | "type-mismatch" | "invalid-assignment-target" => Level::Off,
+        "invalid-assignment-target" => Level::Off,
         "duplicate-case" => Level::Error,
         _ => rule.level,
     }

@@ -37,7 +37,7 @@ pub(super) fn level(rule: &Rule) -> Level {
         // Any file may be a module.
         "unused-function" => Level::Hint,
         // Any member of anything can be read, and `RET_STOP = true` is an old way to return it.
-        "unknown-member" | "unknown-method" | "assign-to-constant" => Level::Off,
+        "unknown-member" | "assign-to-constant" => Level::Off,
         _ => rule.level,
     }
 }

@@ -29,10 +29,7 @@ pub(super) static ALL: &[&Rule] = &[
 
 pub(super) fn level(rule: &Rule) -> Level {
     match rule.name {
-        "duplicate-declaration"
-        | "assign-to-constant"
-        | "invalid-assignment-target"
-        | "unknown-method" => Level::Off,
+        "duplicate-declaration" | "assign-to-constant" | "invalid-assignment-target" => Level::Off,
         "argument-count" | "unknown-member" => Level::Warning,
         _ => rule.level,
     }

@@ -40,7 +40,7 @@ pub(super) fn level(rule: &Rule) -> Level {
             Level::Warning
         }
         // Any member of anything can be read.
-        "unknown-member" | "unknown-method" => Level::Off,
+        "unknown-member" => Level::Off,
         "duplicate-case" => Level::Error,
         _ => rule.level,
     }

@@ -1,10 +1,10 @@
-//! Types: those that a script can name, and sets of those that a value may have.
+//! The kinds of value: those that a script can name, and sets of those that a value may have.
 
 use std::fmt;
 
 bitflags::bitflags! {
     /// The types that a value may have. An operation must fail if it fails for each of them.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub struct Types: u16 {
         const BOOL = 1;
         const BIT = 1 << 1;
@@ -29,6 +29,9 @@ impl Types {
     pub const CONTAINER: Self = Self::ARRAY.union(Self::MAP);
 
     pub const OBJECT: Self = Self::CONTAINER.union(Self::STRUCT);
+
+    /// The kinds whose values have more to them than their kind: members, elements or parameters.
+    pub(crate) const SHAPED: Self = Self::OBJECT.union(Self::FUNCTION).union(Self::TYPE);
 
     /// `self` if `condition` holds, else nothing.
     pub(crate) fn when(self, condition: bool) -> Self {

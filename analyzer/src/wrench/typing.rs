@@ -1,0 +1,11 @@
+//! wrench has no null and no test of a type, so inference has little to ask.
+
+use crate::{infer::Typing, types::ObjectModel};
+
+pub(super) struct WrenchTyping;
+
+impl Typing for WrenchTyping {
+    fn object_model(&self) -> ObjectModel {
+        ObjectModel::DeclaredOrHashed
+    }
+}
