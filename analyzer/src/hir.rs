@@ -634,11 +634,6 @@ impl BinaryOp {
         }
     }
 
-    /// Whether it is one of `<`, `<=`, `>` and `>=`.
-    pub fn is_ordering(self) -> bool {
-        self.is_comparison() && !matches!(self, Self::Equal | Self::NotEqual)
-    }
-
     pub fn is_comparison(self) -> bool {
         self.holds_for(std::cmp::Ordering::Equal).is_some()
     }

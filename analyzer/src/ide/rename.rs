@@ -254,7 +254,7 @@ mod tests {
         for marked in [
             "let $0a; print('x, a);",
             "// wrench\nvar $0a; /* open\nprint(a);",
-            "// fscript\nvar $0a = 1\nprint(\"x,\n a)",
+            "// fscript\nvar $0a = 1\nprint(\"x, a)",
             "// covscript\nvar $0a = 1\nvar b = ) a",
             "// melang\n$0a = 1;\nb = 'x + a;",
         ] {

@@ -93,6 +93,7 @@ impl<'a> Inferrer<'a> {
         is_used: bool,
     ) -> Value {
         self.expr(callee);
+        self.prefer_method(callee);
         for &arg in args {
             self.expr(arg);
         }
@@ -112,6 +113,21 @@ impl<'a> Inferrer<'a> {
             return Value::proved(proved);
         }
         Value::new(proved, likely)
+    }
+
+    /// zSlip: `{size: 3}.size()` calls the library's method, as the entry is no function.
+    fn prefer_method(&mut self, callee: ExprId) {
+        let entry = self.likely(callee);
+        if let ExprKind::Member { object, name } = &self.hir[callee].kind
+            && entry.all_kinds().is_some_and(|it| !it.contains(Types::FUNCTION))
+            && !self.reads_property(callee)
+            && let Some(method) = self
+                .library
+                .methods_named(self.likely(*object).kinds & Types::MAP, &name.text)
+                .next()
+        {
+            self.out.types[callee] = self.library_value(method);
+        }
     }
 
     /// The library function that `call` is seen to call.

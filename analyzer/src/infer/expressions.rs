@@ -131,6 +131,13 @@ impl Inferrer<'_> {
             ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } => {
                 self.operands(id);
                 let result = self.operation(id);
+                // `m.count += 1` does not give `m` a `count`.
+                if self.likely(target).is_nothing()
+                    && self.hir.name(target).is_none()
+                    && self.traits.nothing == Constant::Null
+                {
+                    return result;
+                }
                 let stored = self.assign(target, Value::new(result.proved.types, result.likely));
                 Value::new(stored.proved.types, stored.likely)
             }

@@ -170,6 +170,7 @@ impl Inferrer<'_> {
                 let pairs = self.items(subject);
                 if *role == Role::ItemKey { self.keys(pairs) } else { self.items(pairs) }
             }
+            Part::Foreign => Type::FOREIGN,
             Part::Callback(_) => Types::FUNCTION.into(),
             Part::Instance(name) => self.instance_named(name).unwrap_or(Type::UNKNOWN),
             Part::Container { kind, module, contents } => {

@@ -1,5 +1,7 @@
 //! Calls with the wrong number of arguments.
 
+use std::collections::BTreeMap;
+
 use super::{Category, Context, Example, Rule};
 use crate::{
     Analysis, Level,
@@ -86,12 +88,26 @@ fn argument_count(cx: &mut Context<'_>) {
 /// The same for a method, or a function that is found in a field, an element or a parameter.
 pub(super) fn likely_argument_count(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, inference, .. } = cx.analysis;
+    let mut misfits = BTreeMap::new();
     for (call, expr) in hir.exprs.iter() {
-        if let ExprKind::Call { callee, .. } = expr.kind
-            && !inference.callees.contains_idx(call)
-            && let Some(called) = inference.only_callee(analysis.type_of(callee))
-        {
-            check_count(cx, call, Some(called));
+        let ExprKind::Call { callee, ref args } = expr.kind else { continue };
+        let ty = analysis.type_of(callee);
+        let only = inference.only_callee(ty);
+        if only.is_some() && !inference.callees.contains_idx(call) {
+            check_count(cx, call, only);
+        }
+        for called in inference.likely_callees(ty) {
+            let LikelyCallee::Function(function) = called else { continue };
+            let fits = arity_of(analysis, function).is_none_or(|it| it.accepts(args.len()));
+            let is_suspect = !fits && only.is_none() && !ty.has_gaps() && !ty.is_guarded();
+            let first = misfits.entry(function).or_insert(Some(call));
+            first.take_if(|_| !is_suspect);
+        }
+    }
+    // One of several callbacks, which every call that reaches it gives the wrong number.
+    for (function, call) in misfits {
+        if let Some(call) = call.filter(|_| !hir[function].is_method) {
+            check_count(cx, call, Some(LikelyCallee::Function(function)));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Names that only a host could provide.
 
-use mote_syntax::closest;
+use mote_syntax::{closest, is_slip};
+use rustc_hash::FxHashMap;
 
 use super::{
     Category, Context, Example, Rule,
@@ -28,34 +29,27 @@ pub(super) static UNKNOWN_FUNCTION: Rule = Rule {
 };
 
 /// The known name that `name` is too like to be the firmware's own.
-pub(crate) fn near_miss<'a>(
-    analysis: &'a Analysis,
-    name: &NameRef,
-    reference: Reference,
-) -> Option<&'a str> {
+fn near_miss<'a>(analysis: &'a Analysis, name: &NameRef, reference: Reference) -> Option<&'a str> {
     let (space, last) = name.text.split_once("::").unwrap_or(("", &name.text));
     let meant = meant(analysis, name, reference.scope)?;
     let (meant_space, meant_last) = meant.split_once("::").unwrap_or(("", meant));
-    // `digitalWrite` is the firmware's, not `io::digitalWrite`; and `set_x` is no slip for `set_y`.
-    let differs_at_end = last.len() == meant_last.len()
-        && last.get(..last.len() - 1) == meant_last.get(..last.len() - 1);
-    let is_slip = if space.is_empty() {
-        last.len() > 4 && !differs_at_end && is_one_slip(last, meant_last)
-    } else {
-        closest(last, [meant_last]).is_some()
+    let is_too_like = match (space, meant_space) {
+        // wrench: `printf` is the firmware's, and no slip for `print`.
+        ("", "") if meant == "print" && last.contains(meant) => false,
+        ("", "") => is_slip(last, meant_last),
+        // `digitalWrite` is the firmware's, not `io::digitalWrite`.
+        ("", _) | (_, "") => false,
+        _ if space == meant_space => closest(last, [meant_last]).is_some(),
+        _ => last == meant_last && closest(space, [meant_space]).is_some(),
     };
-    // In a language with spaces, the few names outside them are too like what firmware has.
-    let is_likely = !space.is_empty()
-        || analysis.traits().has_context
-        || analysis.library().find(meant).is_none();
-    (space == meant_space && is_slip && is_likely).then_some(meant)
+    is_too_like.then_some(meant)
 }
 
-/// Whether one word is the other with a letter dropped, added or swapped, or in another case.
-fn is_one_slip(given: &str, meant: &str) -> bool {
-    let [given, meant] = [given, meant].map(str::to_ascii_lowercase);
-    let distance = strsim::osa_distance(&given, &meant);
-    distance == 0 || distance == 1 && given.bytes().next() == meant.bytes().next()
+/// The firmware's name that the script uses more than once, and that `name`, used once, is a slip for.
+fn usual_spelling<'a>(name: &str, uses: &FxHashMap<&'a str, usize>) -> Option<&'a str> {
+    let others = uses.iter().filter(|&(other, &count)| count > 1 && is_slip(name, other));
+    // Among short names, such as `seti` and `set`, a letter more is mostly meant.
+    others.map(|(&other, _)| other).filter(|it| it.len() > 5).min().filter(|_| uses[name] == 1)
 }
 
 fn unknown_function(cx: &mut Context<'_>) {
@@ -66,6 +60,10 @@ fn unknown_function(cx: &mut Context<'_>) {
     // Each search goes over all the script's names, so a larger script gets fewer.
     let searches =
         (MAX_COMPARISONS / hir.bindings.len().max(1)).clamp(MAX_ADVISED, 10 * MAX_ADVISED);
+    let mut uses = FxHashMap::default();
+    for (_, name) in unresolved_with(analysis, Fallback::Host) {
+        *uses.entry(name.text.as_str()).or_default() += 1;
+    }
     for (count, (reference, name)) in unresolved_with(analysis, Fallback::Host)
         .filter(|(_, it)| it.text.ends_with(|c: char| c.is_alphanumeric() || c == '_'))
         .enumerate()
@@ -82,8 +80,9 @@ fn unknown_function(cx: &mut Context<'_>) {
                 (count < MAX_ADVISED).then(|| meant(analysis, name, reference.scope)).flatten();
             cx.report(range, format!("neither the script nor the host has `{text}`"))
                 .did_you_mean(meant);
-        } else if let Some(meant) =
-            (count < searches).then(|| near_miss(analysis, name, reference)).flatten()
+        } else if count < searches
+            && let Some(meant) =
+                near_miss(analysis, name, reference).or_else(|| usual_spelling(text, &uses))
         {
             cx.report(range, format!("`{text}` is not known")).did_you_mean(Some(meant));
         }
@@ -104,6 +103,10 @@ mod tests {
         check(
             &UNKNOWN_FUNCTION,
             "function set_x() {} function get_tps() {} set_y(); set_tps(); digitalWrite(); printf(); sin(1);",
+        );
+        check(
+            &UNKNOWN_FUNCTION,
+            "«pritnln»(«maht::sin»(1)); get_tps(); get_tps(); «get_tsp»(); get_fps();",
         );
         check(&UNKNOWN_FUNCTION, "enum Mode { Boost } print(«Mode::Bost»);");
     }

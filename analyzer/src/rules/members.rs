@@ -3,7 +3,7 @@
 use mote_syntax::{Edit, Fix, closest};
 use rustc_hash::FxHashSet;
 
-use super::{Category, Context, Example, Rule};
+use super::{Category, Context, Example, Rule, names::MAX_ADVISED};
 use crate::{
     Analysis, Level,
     hir::{ExprId, ExprKind, Name},
@@ -62,9 +62,17 @@ pub(super) fn meant<'a>(name: &str, members: &[&'a str]) -> Option<&'a str> {
 impl Access<'_> {
     /// Whether `unknown-member` is the rule to judge it.
     pub(super) fn is_decided(&self, analysis: &Analysis) -> bool {
-        let holders = analysis.lookup().model.holders();
-        analysis.names.owner(self.object, analysis.library()).is_some()
-            || !analysis.traits().has_cells && !analysis.fact(self.object).types.intersects(holders)
+        let library = analysis.library();
+        if let Some(owner) = analysis.names.owner(self.object, library) {
+            let is_dynamic = analysis.names.is_dynamic(analysis.hir.root_of(self.object));
+            return !analysis.names.has_more(owner, library) && !is_dynamic;
+        }
+        let receiver = analysis.fact(self.object).types;
+        let calls_method =
+            self.is_called && library.methods_named(receiver, &self.name.text).next().is_some();
+        !analysis.traits().has_cells
+            && !receiver.intersects(analysis.lookup().model.holders())
+            && !calls_method
     }
 
     pub(super) fn report_uncalled_method(&self, cx: &mut Context<'_>) {
@@ -77,19 +85,18 @@ impl Access<'_> {
 fn unknown_member(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, inference, .. } = cx.analysis;
     let library = analysis.library();
-    for access in accesses(analysis).filter(|it| it.is_decided(analysis)) {
+    for (count, access) in accesses(analysis).filter(|it| it.is_decided(analysis)).enumerate() {
         let Name { text: name, range } = access.name;
         let receiver = analysis.fact(access.object).types;
         let is_method = library.methods_named(receiver, name).next().is_some();
-        if access.is_called && is_method && !analysis.traits().has_cells {
-            continue;
-        }
         if let Some(owner) = names.owner(access.object, library) {
-            if !names.has_more(owner, library) && !names.is_dynamic(hir.root_of(access.object)) {
+            let diagnostic = cx.report(
+                *range,
+                format!("`{}` has no member `{name}`", &analysis.text[hir[access.object].range]),
+            );
+            if count < MAX_ADVISED {
                 let members = names.members_of(owner, hir, library);
-                let owner = &analysis.text[hir[access.object].range];
-                cx.report(*range, format!("`{owner}` has no member `{name}`"))
-                    .did_you_mean(closest(name, members.iter().map(|it| it.1)));
+                diagnostic.did_you_mean(closest(name, members.iter().map(|it| it.1)));
             }
         } else if inference.is_guarded(access.object) {
             continue;

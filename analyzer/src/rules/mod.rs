@@ -12,6 +12,7 @@ pub(crate) mod fixture;
 pub(crate) mod host_names;
 mod members;
 pub(crate) mod names;
+mod near_names;
 mod precedence;
 mod suppressions;
 pub(crate) mod syntax;
@@ -93,6 +94,7 @@ static SHARED: &[&Rule] = &[
     &syntax::FULL_WIDTH_PUNCTUATION,
     &names::UNDEFINED_NAME,
     &names::USE_BEFORE_DECLARATION,
+    &near_names::MISSPELT_NAME,
     &duplicates::DUPLICATE_DECLARATION,
     &assignments::ASSIGN_TO_CONSTANT,
     &assignments::INVALID_ASSIGNMENT_TARGET,

@@ -99,8 +99,13 @@ fn possibly_null(cx: &mut Context<'_>) {
 
 #[cfg(test)]
 mod tests {
+    use mote_syntax::Language;
+
     use super::*;
-    use crate::rules::fixture::check;
+    use crate::{
+        Analysis, Environment,
+        rules::{Levels, fixture::check},
+    };
 
     #[test]
     fn stores_and_arguments() {
@@ -181,6 +186,112 @@ mod tests {
         );
         check(&INVALID_OPERATION, "const d = 0; fn f() { if (d == 0) return; 1 % d; } «1 % d»;");
         check(&INVALID_OPERATION, "const v = 1; if (type(v) == string) v[0]; else «v[0]»;");
+    }
+
+    #[test]
+    fn a_use_behind_a_test_is_no_error() {
+        for guarded in [
+            "if (v != null) v[0];",
+            "if (v == null) return; const w = v; w.size; w[0];",
+            "v && v.x; !v || v(); while (v) v.x;",
+            "const is_set = v != null; if (is_set) v[0];",
+            "if (type(n) == string) n.upper();",
+            "switch (type(n)) { case string: n[0]; }",
+            "if (is_text(n)) n[0];",
+            "if (n == 'none') n[0];",
+            "if (nothing() != null) nothing().x;",
+        ] {
+            let script = format!(
+                "fn nothing() {{ return null; }} fn one() {{ return 1; }} fn is_text(x) {{ return type(x) == string; }}
+                 fn f() {{ const v, n = nothing(), one(); {guarded} }}"
+            );
+            let found = Analysis::new(script, Environment::standard(Language::ZSlip))
+                .diagnostics(&Levels::default());
+            assert!(
+                found.iter().all(|it| it.rule.name.starts_with("unused-")),
+                "{guarded}: {found:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn covscript_and_melang() {
+        check(
+            &INVALID_OPERATION,
+            "# covscript\nthrow «\"no\"»; throw runtime.exception(\"no\"); «1 + \"a\"»; if «1»; end",
+        );
+        check(
+            &LIKELY_FAILURE,
+            "# covscript\nvar n = 1; while «n»; math.sqrt(«to_string(n).split({' '})[0]»); end",
+        );
+        check(&INVALID_OPERATION, "// melang\n«nil - 1»; nil + 'a'; 1 - '2';");
+        check(&INVALID_OPERATION, "// melang\n@__nil_sub_operator__(a, b) {} nil - 1;");
+    }
+
+    #[test]
+    fn likely_values() {
+        check(
+            &LIKELY_FAILURE,
+            "let v = 1; v = 'a'; «v * 2»; const m = {k: 'a'}; «m.k / 2»; for (let s in 'a'.split()) bits.not(«s»);",
+        );
+        check(
+            &LIKELY_FAILURE,
+            "const m = {f: fn (a) {}}; «m.f()»; for (let g in [fn (a) {}, fn () {}]) «g(1)»;",
+        );
+        check(&LIKELY_FAILURE, "fn forgot(a) { a + 1; } const m = {k: forgot(1)}; «m.k + 1»;");
+        check(&LIKELY_FAILURE, "for (let r in [{n: 1}, {n: '2'}]) «r.n» * 2;");
+        check(
+            &LIKELY_FAILURE,
+            "for (let e in [{t: 1, v: 1}, {t: 2, v: 'a'}]) if (e.t == 1) e.v * 2;",
+        );
+    }
+
+    #[test]
+    fn one_wrong_call_among_right_ones() {
+        let messages = check(
+            &LIKELY_FAILURE,
+            "fn half(x) { return x / 2; } fn via(y) { half(y); } half(4); via(2); via(«'a'»);",
+        );
+        assert_eq!(messages, ["`y` cannot be string: `/` cannot be applied to a string and a num"]);
+        check(
+            &LIKELY_FAILURE,
+            "fn area(r) { return r.w * r.h; } area({w: 1, h: 2}); area(«{w: 1}»);",
+        );
+        check(
+            &LIKELY_FAILURE,
+            "fn show(kind, v) { if (kind == 1) v * 2; } show(1, 1); show(2, 'a');",
+        );
+        check(
+            &LIKELY_FAILURE,
+            "// @param n int\n// @return string\nfn f(n) { return «n»; } f(«'a'»);",
+        );
+    }
+
+    #[test]
+    fn untested_results() {
+        let find = "fn find(k) { if (k) return {id: 1}; } fn id(r) { return r.id; }";
+        check(
+            &POSSIBLY_NULL,
+            &format!("{find} «find(1)».id; const a = find(2); «a».id; id(«a»); print(a);"),
+        );
+        check(
+            &POSSIBLY_NULL,
+            &format!(
+                "{find} let a = find(1); if (!a) a = {{id: 0}}; a.id; if (find(2)) find(2).id;"
+            ),
+        );
+        check(
+            &POSSIBLY_NULL,
+            "let last = null; for (let t in [1]) { print(t - «last»); last = t; }",
+        );
+        check(
+            &POSSIBLY_NULL,
+            "let last = null; for (let i, t in [1]) { if (i > 0) print(t - last); last = t; }",
+        );
+        check(
+            &POSSIBLY_NULL,
+            "# covscript\nfunction f(k); if k; return {1}; end; system.exit(1); end; f(true).size\nfunction g(k); if k; return null; end; return {1}; end; «g(true)».size",
+        );
     }
 
     #[test]

@@ -1,7 +1,8 @@
 //! Types as people write them, in host descriptions and doc comments: `{id: int, tags?: string[]}|null`.
 //!
 //! The built-in libraries have a few more words. `@list<T>` is an object whose methods are the
-//! functions of the module `list`, `$item` and the like are [`Role`]s, and `never` is no result.
+//! functions of the module `list`, `$item` and the like are [`Role`]s, `$foreign` comes from code
+//! that is not seen, and `never` is no result.
 
 use smol_str::SmolStr;
 
@@ -51,6 +52,8 @@ pub(crate) enum Part {
     /// An instance of the script's own struct, class or set.
     Instance(SmolStr),
     Role(Role),
+    /// Something whose members nothing declares.
+    Foreign,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -85,7 +88,7 @@ impl From<Part> for Annotation {
             Part::Record(_) => Types::MAP | Types::STRUCT,
             Part::Instance(_) => Types::STRUCT,
             Part::Callback(_) => Types::FUNCTION,
-            Part::Role(_) => Types::ANY,
+            Part::Role(_) | Part::Foreign => Types::ANY,
         };
         Self { kinds, plain: Types::empty(), parts: vec![part] }
     }
@@ -152,7 +155,7 @@ impl Part {
                 format!("{{{}}}", fields.join(", "))
             }
             Self::Callback(_) => describe(Types::FUNCTION),
-            Self::Role(_) => describe(Types::ANY),
+            Self::Role(_) | Self::Foreign => describe(Types::ANY),
         }
     }
 }
@@ -277,6 +280,7 @@ impl<'t> Parser<'t, '_> {
         Ok(match word {
             "never" => Types::empty().into(),
             "char" => Types::BYTE.into(),
+            "$foreign" => Part::Foreign.into(),
             "$subject" => Part::Role(Role::Subject).into(),
             "$key" => Part::Role(Role::Key).into(),
             "$item" => Part::Role(Role::Item).into(),

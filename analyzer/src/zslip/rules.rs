@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 
 use crate::{
     Analysis, Level,
-    hir::{BinaryOp, ExprKind, ForEach, StmtKind, UnaryOp},
+    hir::{BinaryOp, ExprId, ExprKind, ForEach, StmtKind, UnaryOp},
     rules::{Category, Context, Example, Rule},
 };
 
-pub(super) static ALL: &[&Rule] = &[&USED_POSTFIX, &AMBIGUOUS_POWER, &REDUNDANT_LET];
+pub(super) static ALL: &[&Rule] = &[&USED_POSTFIX, &AMBIGUOUS_POWER, &POWER_AS_XOR, &REDUNDANT_LET];
 
 static USED_POSTFIX: Rule = Rule {
     name: "used-postfix",
@@ -33,6 +33,20 @@ static AMBIGUOUS_POWER: Rule = Rule {
         `--fix` does not, because the second may be what was wanted.",
     example: Example::zslip("print(-2 ^ 2);", "print((-2) ^ 2);"),
     check: ambiguous_power,
+};
+
+static POWER_AS_XOR: Rule = Rule {
+    name: "power-as-xor",
+    level: Level::Warning,
+    category: Category::Other,
+    summary: "`^` is given a bit mask.",
+    explanation: "In zSlip `^` raises to a power, where C flips bits. An exponent is taken for a mask if it is \
+        written in binary or hexadecimal, comes from `bits`, or is a constant that does.",
+    example: Example::zslip(
+        "let port = 0b0110;\nport ^= 0b1000;\nprint(port);",
+        "let port = 0b0110;\nport = bits.xor(port, 0b1000);\nprint(port);",
+    ),
+    check: power_as_xor,
 };
 
 static REDUNDANT_LET: Rule = Rule {
@@ -89,6 +103,48 @@ fn ambiguous_power(cx: &mut Context<'_>) {
     }
 }
 
+fn is_mask(analysis: &Analysis, expr: ExprId) -> bool {
+    let Analysis { hir, names, text, .. } = analysis;
+    let mut expr = hir.unwrap_parens(expr);
+    if let Some(binding) = names.binding(expr).filter(|&it| !names.symbols[it].is_reassigned)
+        && let Some(&value) = analysis.inference.initializers.get(binding)
+    {
+        expr = hir.unwrap_parens(value);
+    }
+    match hir[expr].kind {
+        ExprKind::Literal(_) => {
+            ["0b", "0B", "0x", "0X"].iter().any(|it| text[hir[expr].range].starts_with(it))
+        }
+        _ => analysis.library_callee(expr).is_some_and(|it| it.owner() == Some("bits")),
+    }
+}
+
+fn power_as_xor(cx: &mut Context<'_>) {
+    let analysis @ Analysis { hir, text, .. } = cx.analysis;
+    for expr in hir.exprs.values() {
+        let (ExprKind::Binary { op: BinaryOp::Power, left, right }
+        | ExprKind::Assign { op: Some(BinaryOp::Power), target: left, value: right }) = expr.kind
+        else {
+            continue;
+        };
+        // `0x10 ^ 2` may well be a square, but `0xff ^ value` is hardly a power.
+        let flips_variable = is_mask(analysis, left)
+            && analysis.fact(right).constant.is_none()
+            && analysis.fact(left).constant.is_some();
+        if is_mask(analysis, right) || flips_variable {
+            let [left, right] = [left, right].map(|it| &text[hir[it].range]);
+            let assigned = if matches!(expr.kind, ExprKind::Assign { .. }) {
+                format!("{left} = ")
+            } else {
+                String::new()
+            };
+            let edit = Edit::replace(expr.range, format!("{assigned}bits.xor({left}, {right})"));
+            cx.report(expr.range, "`^` raises to a power; `bits.xor` flips bits")
+                .fix(Fix::suggestion("Use `bits.xor`", [edit]));
+        }
+    }
+}
+
 fn redundant_let(cx: &mut Context<'_>) {
     let Analysis { hir, tree, text, .. } = cx.analysis;
     for stmt in hir.stmts.values() {
@@ -132,6 +188,15 @@ mod tests {
     fn power() {
         check(&AMBIGUOUS_POWER, "print(«-2 ^ 2», (-2) ^ 2, -(2 ^ 2), 2 ^ -1, 1 - 2 ^ 2);");
         check_fix(&AMBIGUOUS_POWER, "print(-2 ^ 2);", "print((-2) ^ 2);");
+    }
+
+    #[test]
+    fn masks() {
+        check(
+            &POWER_AS_XOR,
+            "const LED = 0x04; fn f(p, n) { «p ^= LED»; return [«p ^ bits.shl(1, n)», «0xff ^ p», 2 ^ n, 0x10 ^ 2]; }",
+        );
+        check_fix(&POWER_AS_XOR, "let p = 1; p ^= 0b10;", "let p = 1; p = bits.xor(p, 0b10);");
     }
 
     #[test]

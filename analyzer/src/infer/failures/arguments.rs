@@ -3,16 +3,15 @@
 //! With `fn half(x) { return x / 2; }`, `half(4)` and `half('a')`, `x` is a number or a string, and the
 //! division may work. So each use of a parameter is tried with each kind that some call brings.
 
-use mote_syntax::{TextRange, TextSize};
+use mote_syntax::TextRange;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{Certainty, Failure, FailureKind, Judge};
+use super::{Certainty, Failure, FailureKind, Judge, steering::Steering};
 use crate::{
     Types,
-    hir::{BindingId, ExprId, ExprKind, FunctionId, StmtKind},
+    hir::{BindingId, ExprId, ExprKind},
     infer::{LikelyCallee, demands::Demand},
-    resolve::SymbolKind,
     types::Type,
 };
 
@@ -37,41 +36,23 @@ struct Rejection {
 
 pub(super) struct Parameters<'a> {
     judge: Judge<'a>,
+    steering: &'a Steering<'a>,
     /// The arguments of each parameter, where a call has one callee.
     arguments: FxHashMap<BindingId, Vec<ExprId>>,
-    /// For each function, the parameters that its conditions test, each with where that first happens.
-    tests: FxHashMap<FunctionId, Vec<(BindingId, TextSize)>>,
     rejections: FxHashMap<BindingId, Vec<Rejection>>,
 }
 
 impl<'a> Parameters<'a> {
-    pub(super) fn new(judge: Judge<'a>) -> Self {
+    pub(super) fn new(judge: Judge<'a>, steering: &'a Steering<'a>) -> Self {
         let mut parameters = Self {
             judge,
+            steering,
             arguments: FxHashMap::default(),
-            tests: FxHashMap::default(),
             rejections: FxHashMap::default(),
         };
-        let hir = judge.script.hir;
-        for expr in hir.exprs.values() {
-            match expr.kind {
-                ExprKind::Call { callee, ref args } => parameters.note_call(callee, args),
-                ExprKind::Conditional { condition: test, .. } => parameters.note_condition(test),
-                ExprKind::Logical { left, .. }
-                    if !matches!(hir[left].kind, ExprKind::Logical { .. }) =>
-                {
-                    parameters.note_condition(left);
-                }
-                _ => {}
-            }
-        }
-        for stmt in hir.stmts.values() {
-            match &stmt.kind {
-                StmtKind::If { branches, .. } => {
-                    branches.iter().for_each(|it| parameters.note_condition(it.0))
-                }
-                &StmtKind::Switch { subject, .. } => parameters.note_condition(subject),
-                _ => {}
+        for expr in judge.script.hir.exprs.values() {
+            if let ExprKind::Call { callee, ref args } = expr.kind {
+                parameters.note_call(callee, args);
             }
         }
         parameters
@@ -91,52 +72,11 @@ impl<'a> Parameters<'a> {
         }
     }
 
-    /// Notes the parameters that `condition` picks a case by: `kind == 'text'`, `is_raw` or `event.kind == 1`.
-    fn note_condition(&mut self, condition: ExprId) {
-        let script = self.judge.script;
-        let mut todo = vec![condition];
-        while let Some(part) = todo.pop() {
-            match script.hir[part].kind {
-                ExprKind::Binary { op, .. } if op.is_ordering() => {}
-                ref other => other.for_each_operand(|it| todo.push(it)),
-            }
-            let Some(param) = self.parameter(part) else { continue };
-            let Some(function) = script.names.function_around(param) else { continue };
-            let end = script.hir[condition].range.end();
-            let tests = self.tests.entry(function).or_default();
-            match tests.iter_mut().find(|it| it.0 == param) {
-                Some(known) => known.1 = end.min(known.1),
-                None => tests.push((param, end)),
-            }
-        }
-    }
-
-    /// The parameter that `expr` is, if that always holds its argument.
-    fn parameter(&self, expr: ExprId) -> Option<BindingId> {
-        let Judge { script, inference } = self.judge;
-        let binding = script.names.binding(script.hir.unwrap_parens(expr))?;
-        let is_parameter = script.names.symbols[binding].kind == SymbolKind::Parameter;
-        (is_parameter && !inference.written.contains(&binding)).then_some(binding)
-    }
-
-    /// Whether a test of some parameter for which `counts` holds may keep a call from reaching `usage`.
-    fn is_steered(
-        &self,
-        param: BindingId,
-        usage: ExprId,
-        counts: impl Fn(BindingId) -> bool,
-    ) -> bool {
-        let script = self.judge.script;
-        let tests = script.names.function_around(param).and_then(|it| self.tests.get(&it));
-        let start = script.hir[usage].range.start();
-        tests.into_iter().flatten().any(|&(tested, end)| counts(tested) && end <= start)
-    }
-
     /// Adds to a failure inside a function the call that it comes from.
     pub(super) fn explained(&self, mut failure: Failure, operands: &[ExprId]) -> Failure {
         let Judge { script, inference } = self.judge;
         let first = operands.iter().find_map(|&it| {
-            let param = self.parameter(it)?;
+            let param = self.judge.parameter(it)?;
             Some((param, *self.arguments.get(&param)?.first()?))
         });
         if let Some((param, arg)) = first.filter(|_| failure.certainty == Certainty::Likely) {
@@ -153,13 +93,13 @@ impl<'a> Parameters<'a> {
         for &operand in operands {
             let (param, flaws): (_, Vec<_>) = match &script.hir[operand].kind {
                 ExprKind::Member { object, name }
-                    if let Some(param) = self.parameter(*object)
-                        && !self.is_steered(param, operand, |_| true) =>
+                    if let Some(param) = self.judge.parameter(*object)
+                        && !self.steering.precedes(param, operand, |_| true) =>
                 {
                     (param, vec![(Flaw::Lacks(name.text.clone()), Types::NULL)])
                 }
-                _ if let Some(param) = self.parameter(operand)
-                    && !self.is_steered(param, operand, |it| it != param) =>
+                _ if let Some(param) = self.judge.parameter(operand)
+                    && !self.steering.precedes(param, operand, |it| it != param) =>
                 {
                     let likely = inference.types[operand];
                     // With just one kind, it either fails outright or not at all.
@@ -200,15 +140,15 @@ impl<'a> Parameters<'a> {
         for param in params {
             let rejections = self.rejections.get(param).cloned().unwrap_or_default();
             for &arg in self.arguments[param].iter().filter(|_| !rejections.is_empty()) {
-                let Some(outer) = self.parameter(arg) else { continue };
+                let Some(outer) = self.judge.parameter(arg) else { continue };
                 let passed = self.judge.inference.types[arg];
                 for rejection in &rejections {
                     let gets_there = match rejection.flaw {
                         Flaw::Kind(kind) => {
                             passed.kinds.contains(kind)
-                                && !self.is_steered(outer, arg, |it| it != outer)
+                                && !self.steering.precedes(outer, arg, |it| it != outer)
                         }
-                        Flaw::Lacks(_) => !self.is_steered(outer, arg, |_| true),
+                        Flaw::Lacks(_) => !self.steering.precedes(outer, arg, |_| true),
                     };
                     let known = self.rejections.entry(outer).or_default();
                     if gets_there
@@ -270,6 +210,15 @@ impl<'a> Parameters<'a> {
                 rejection,
                 format!("`{name}` needs `{entry}`, which this does not have"),
             )
+        } else if let Some(rejection) =
+            self.judge.mixed_kinds(arg, self.steering).iter().find_map(of_kind)
+        {
+            let message = format!(
+                "in some records {} is what `{name}` cannot be: {}",
+                self.judge.quote(arg),
+                rejection.message
+            );
+            (Certainty::Likely, rejection, message)
         } else if self.judge.is_untested(arg) {
             let message = format!(
                 "{} may be {}, which `{name}` cannot be",

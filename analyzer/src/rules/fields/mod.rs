@@ -57,8 +57,8 @@ pub(super) static UNREAD_FIELD: Rule = Rule {
     summary: "A field is written that nothing reads, while one of nearly that name is read.",
     explanation: "Writing a misspelt field adds a new one, and the one that was meant keeps its value.",
     example: Example::zslip(
-        "const fan = {speed: 0};\nfan.sped = 3;\nprint(fan.speed);",
-        "const fan = {speed: 0};\nfan.speed = 3;\nprint(fan.speed);",
+        "let fan = {speed: 0};\nfan.sped = 3;\nprint(fan.speed);",
+        "let fan = {speed: 0};\nfan.speed = 3;\nprint(fan.speed);",
     ),
     check: unread_field,
 };
@@ -81,6 +81,10 @@ struct Examiner<'a, V> {
 
 fn report_missing(cx: &mut Context<'_>, is_called: bool) {
     let analysis = cx.analysis;
+    // Melang: `__obj_property_operator__` answers for any member.
+    if analysis.hir.hooks.contains("property") {
+        return;
+    }
     let examiner = Examiner {
         analysis,
         vocabulary: LazyCell::new(|| Vocabulary::new(analysis)),
@@ -256,6 +260,14 @@ fn unread_field(cx: &mut Context<'_>) {
             && it.package.is_none()
             && !read.contains(it.name.as_str())
     });
+    let existing = LazyCell::new(|| {
+        shapes
+            .fields
+            .values()
+            .filter(|it| it.exists)
+            .map(|it| it.name.as_str())
+            .collect::<FxHashSet<_>>()
+    });
     let mut reported = FxHashSet::default();
     for field in unread.take(MAX_ADVISED * 10) {
         let Some(range) = field.range else { continue };
@@ -273,8 +285,13 @@ fn unread_field(cx: &mut Context<'_>) {
                 .as_ref()
                 .is_some_and(|it| it.project_has_member(&field.name))
         };
+        // If nothing has the other name, it is rather the read that is misspelt.
+        let meant = meant.filter(|it| existing.contains(it));
         if meant.is_some() && !is_read_elsewhere() && reported.insert(range) {
             cx.report(range, format!("nothing reads `{}`", field.name)).did_you_mean(meant);
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

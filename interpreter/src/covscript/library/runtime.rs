@@ -203,14 +203,6 @@ impl Time {
         Value::wrap(Self(local.unwrap_or(moment)))
     }
 
-    pub(super) fn of_file(time: SystemTime) -> Value {
-        let seconds = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_secs();
-        Self::local(
-            OffsetDateTime::from_unix_timestamp(seconds as i64)
-                .unwrap_or(OffsetDateTime::UNIX_EPOCH),
-        )
-    }
-
     /// Whether the clock is ahead of where it stands at some other time of the year.
     fn is_in_summer_time(&self) -> bool {
         let offset_after =

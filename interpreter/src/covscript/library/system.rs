@@ -2,7 +2,7 @@
 
 use std::{env, fs, path::Path, time::SystemTime};
 
-use super::{accessor, lossy, runtime::Time};
+use super::{accessor, lossy};
 use crate::{
     Capability, Cause,
     covscript::{is_of_2017, whole},
@@ -153,7 +153,8 @@ fn time(
     path(runtime, &args[0])?
         .metadata()
         .and_then(pick)
-        .map(Time::of_file)
+        .map(|time| time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default())
+        .map(|age| Value::Int(age.as_secs() as i64))
         .map_err(|error| thrown(error.to_string()))
 }
 

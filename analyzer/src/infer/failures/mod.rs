@@ -1,10 +1,12 @@
 //! The demands that a script's values do not meet, and how sure that is.
 
 mod arguments;
+mod sometimes;
+mod steering;
 
 use mote_syntax::TextRange;
 
-use self::arguments::Parameters;
+use self::{arguments::Parameters, steering::Steering};
 use super::{
     Fact, Inference, Script,
     demands::{self, Demand},
@@ -12,6 +14,7 @@ use super::{
 use crate::{
     Types,
     hir::{BindingId, ExprId},
+    resolve::SymbolKind,
     types::Marks,
 };
 
@@ -50,7 +53,9 @@ struct Judge<'a> {
 
 pub(super) fn find(script: Script<'_>, inference: &Inference) -> Vec<Failure> {
     let judge = Judge { script, inference };
-    let mut parameters = Parameters::new(judge);
+    let steering = Steering::new(judge);
+    let starters = judge.late_starters();
+    let mut parameters = Parameters::new(judge, &steering);
     let mut failures = Vec::new();
     demands::for_each(script, inference, |demand, is_certain| {
         let operands = demand.operands(script);
@@ -60,7 +65,8 @@ pub(super) fn find(script: Script<'_>, inference: &Inference) -> Vec<Failure> {
             return;
         }
         let failure = judge.outright(demand, &operands, is_certain);
-        match failure.or_else(|| judge.if_null(demand, &operands)) {
+        let sometimes = |&it: &ExprId| judge.sometimes(demand, it, &starters, &steering);
+        match failure.or_else(|| operands.iter().find_map(sometimes)) {
             Some(failure) => failures.push(parameters.explained(failure, &operands)),
             None => parameters.note(demand, &operands),
         }
@@ -116,22 +122,11 @@ impl Judge<'_> {
         Some(self.failure(demand, Certainty::Likely, message))
     }
 
-    fn if_null(self, demand: Demand<'_>, operands: &[ExprId]) -> Option<Failure> {
-        let &operand = operands.iter().find(|&&it| {
-            self.is_untested(it) && self.supposing(demand, it, Types::NULL).is_some()
-        })?;
-        let message =
-            format!("{} may be {}, and then this fails", self.quote(operand), self.null());
-        let range = self.script.hir[operand].range;
-        Some(Failure { range, ..self.failure(demand, Certainty::IfNull, message) })
-    }
-
-    /// Whether `expr` is a result that is sometimes null, and that nothing has tested.
-    fn is_untested(self, expr: ExprId) -> bool {
-        let likely = self.inference.types[expr];
-        likely.marks.contains(Marks::UNTESTED)
-            && likely.kinds.contains(Types::NULL)
-            && likely.all_kinds() != Some(Types::NULL)
+    /// The parameter that `expr` is, if that always holds its argument.
+    fn parameter(self, expr: ExprId) -> Option<BindingId> {
+        let binding = self.script.names.binding(self.script.hir.unwrap_parens(expr))?;
+        let is_parameter = self.script.names.symbols[binding].kind == SymbolKind::Parameter;
+        (is_parameter && !self.inference.written.contains(&binding)).then_some(binding)
     }
 
     fn null(self) -> &'static str {
@@ -143,7 +138,7 @@ impl Judge<'_> {
         const MAX_BYTES: usize = 40;
         match &self.script.text[self.script.hir[expr].range] {
             text if text.len() <= MAX_BYTES && !text.contains('\n') => format!("`{text}`"),
-            _ => "this result".to_owned(),
+            _ => "this value".to_owned(),
         }
     }
 }
