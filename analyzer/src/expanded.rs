@@ -13,7 +13,7 @@ use mote_syntax::{
 use crate::{
     Analysis, Diagnostic, Environment, Level, dialect,
     packages::{self, Found},
-    rules::Levels,
+    rules::{Category, Levels},
 };
 
 #[derive(Debug)]
@@ -87,6 +87,10 @@ impl Expanded {
                 ..it
             })
         };
-        self.analysis.diagnostics(levels).into_iter().filter_map(outward).collect()
+        // What could not be expanded has left a stand-in, whose type says nothing.
+        let is_sound = |it: &Diagnostic| {
+            self.expansion.problems.is_empty() || it.rule.category != Category::Failure
+        };
+        self.analysis.diagnostics(levels).into_iter().filter(is_sound).filter_map(outward).collect()
     }
 }

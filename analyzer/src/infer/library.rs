@@ -187,7 +187,8 @@ impl Inferrer<'_> {
                 self.type_of(shape)
             }
             Part::Record(fields) => {
-                let shape = self.shape_at(site(), Types::MAP, Form::Container);
+                let kind = self.typing.object_model().record_kind();
+                let shape = self.shape_at(site(), kind, Form::Container);
                 for field in fields {
                     let mut ty = self.annotated(&field.ty, owner, subject);
                     if field.is_optional {

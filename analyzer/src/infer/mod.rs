@@ -225,6 +225,11 @@ impl Inference {
         Lookup { shapes: &self.shapes, library: &environment.library, model }
     }
 
+    /// Whether `binding` is assigned to after its declaration.
+    pub(crate) fn is_written(&self, binding: BindingId) -> bool {
+        self.written.contains(&binding)
+    }
+
     /// Whether a test that is not understood, or that cannot pass, stands before `expr`.
     pub(crate) fn is_guarded(&self, expr: ExprId) -> bool {
         let likely = self.types[expr];

@@ -99,7 +99,10 @@ pub(super) fn likely_argument_count(cx: &mut Context<'_>) {
         for called in inference.likely_callees(ty) {
             let LikelyCallee::Function(function) = called else { continue };
             let fits = arity_of(analysis, function).is_none_or(|it| it.accepts(args.len()));
-            let is_suspect = !fits && only.is_none() && !ty.has_gaps() && !ty.is_guarded();
+            // A variable that is assigned again holds its functions one after another.
+            let is_among_others = only.is_none()
+                && analysis.names.binding(callee).is_none_or(|it| !inference.is_written(it));
+            let is_suspect = !fits && is_among_others && !ty.has_gaps() && !ty.is_guarded();
             let first = misfits.entry(function).or_insert(Some(call));
             first.take_if(|_| !is_suspect);
         }

@@ -33,6 +33,11 @@ impl ObjectModel {
         }
     }
 
+    /// The kind of a value whose type is written `{x: int}`.
+    pub(crate) fn record_kind(self) -> Types {
+        if self == Self::Paths { Types::STRUCT } else { Types::MAP }
+    }
+
     pub(crate) fn instances_grow(self) -> bool {
         self == Self::Injected
     }

@@ -126,7 +126,7 @@ impl Judge<'_> {
     fn parameter(self, expr: ExprId) -> Option<BindingId> {
         let binding = self.script.names.binding(self.script.hir.unwrap_parens(expr))?;
         let is_parameter = self.script.names.symbols[binding].kind == SymbolKind::Parameter;
-        (is_parameter && !self.inference.written.contains(&binding)).then_some(binding)
+        (is_parameter && !self.inference.is_written(binding)).then_some(binding)
     }
 
     fn null(self) -> &'static str {

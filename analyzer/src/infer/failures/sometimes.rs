@@ -40,8 +40,8 @@ impl Judge<'_> {
     pub(super) fn late_starters(self) -> LateStarters {
         let Self { script, inference } = self;
         let mut found = LateStarters::default();
-        // CovScript and Melang can assign to a variable without naming it.
-        if script.environment.traits().has_cells {
+        // CovScript, Melang and an earlier entry in the REPL can assign to a variable without naming it.
+        if script.environment.traits().has_cells || script.environment.shares_globals {
             return found;
         }
         for reference in script.names.references.iter().filter(|it| it.access != Access::Read) {
@@ -53,7 +53,7 @@ impl Judge<'_> {
                         && script.environment.traits().blocks_open_scopes
                 }
             };
-            if starts_null && !inference.shapes[inference.slots[binding]].is_unknown() {
+            if starts_null {
                 let function = script.names.scopes[reference.scope].function;
                 let first = found
                     .entry(binding)
