@@ -55,7 +55,8 @@ for (const { id, extensions = [], sharedExtensions = [] } of languagesOf(manifes
   test(`no default for ${id} rewrites a file, or takes Enter after a whole word`, () => {
     assert.deepEqual(configurationDefaults[`[${id}]`], {
       "editor.defaultFormatter": `${manifest.publisher}.${manifest.name}`,
-      "editor.acceptSuggestionOnEnter": "smart",
+      // Without semicolons, a line may end in a new name that starts like a known one: `catch e`.
+      "editor.acceptSuggestionOnEnter": ["fscript", "covscript"].includes(id) ? "off" : "smart",
       "editor.wordBasedSuggestions": "off",
     });
   });

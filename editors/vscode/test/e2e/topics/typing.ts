@@ -71,10 +71,10 @@ function add(n) {
     if (n > 1) {
         return n
     } else {
-        return total
+        return 0
     }
 }
-var done = true
+var done = totals
 print(add(2))`,
   },
   {
@@ -132,7 +132,7 @@ write(folder, {
   ...Object.fromEntries(PROGRAMS.map(({ file }) => [`keys/${file}`, ")"])),
 });
 
-/** The word at the end of `line`, if suggestions open for it. They do not for a new name. */
+/** The word at the end of `line`, if suggestions open for it. They need not for a new name. */
 function suggestedWord(line: string): string | undefined {
   if (/^(\*|struct )/.test(line)) return undefined;
   return /\b[a-z]\w*$/i.exec(line)?.[0];
