@@ -103,6 +103,10 @@ impl<'a> Inferrer<'a> {
         };
         let likely = self.likely_call(Call { id, receiver, args, is_used }, callee);
         let likely = self.after_tests(id, likely);
+        // `require_open(port)` may be the test.
+        if self.library_function(id).is_none_or(|it| !it.is_built_in) {
+            args.iter().for_each(|&arg| self.note_handled(arg));
+        }
         let certain = self.certain_callee(callee);
         match certain {
             Some(certain) => self.out.callees.insert(id, certain),

@@ -122,6 +122,7 @@ impl Inferrer<'_> {
                     return self.named(id);
                 }
                 self.note_indexing(object, false);
+                self.note_handled(object);
                 let member = self.member(id, self.likely(object), &name.text);
                 Value::new(Types::ANY, self.after_tests(id, member))
             }
@@ -189,8 +190,7 @@ impl Inferrer<'_> {
             Some(Target::Library(item)) => {
                 Value::new(self.library[item].types(), self.library_value(item))
             }
-            None if self.names.is_open => Value::new(Types::ANY, Type::FOREIGN),
-            None => Value::UNKNOWN,
+            None => Value::new(Types::ANY, Type::FOREIGN),
         };
         // CovScript: a caller may have a variable of the same name.
         if self.names.is_dynamic(id) {

@@ -123,6 +123,10 @@ impl Inferrer<'_> {
                     Part::Role(Role::Item) => {
                         items = Some(self.join(items.unwrap_or(Type::NOTHING), self.likely(arg)));
                     }
+                    Part::Foreign => {
+                        self.escape(self.likely(arg));
+                        self.write_back_unknown(arg);
+                    }
                     Part::Callback(argument) => {
                         let argument = self.annotated(argument, &Site::Expr(arg), subject);
                         self.call_back(self.likely(arg), argument);

@@ -77,6 +77,13 @@ impl<'a> Inferrer<'a> {
         }
     }
 
+    /// Notes that a null in the variable `expr` would have shown by now, so that it is reported once.
+    pub(super) fn note_handled(&mut self, expr: ExprId) {
+        if self.likely(expr).marks.contains(Marks::UNTESTED) && self.hir.name(expr).is_some() {
+            self.learn(expr, Finding::Asked(Question::IsNull));
+        }
+    }
+
     fn test(&mut self, condition: ExprId, holds: Option<bool>) {
         self.schedule.spend(1);
         if self.schedule.is_spent() {

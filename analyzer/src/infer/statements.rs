@@ -204,6 +204,7 @@ impl Inferrer<'_> {
             // `let best = null; ... return best;`
             ExprKind::Name(_) if let Some(binding) = self.names.binding(returned) => {
                 self.is_followed(binding)
+                    && self.out.is_written(binding)
                     && self.out.initializers.get(binding).is_some_and(|&it| is_null(it))
             }
             _ => is_null(returned),

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{
     Category, Context, Example, Rule,
     names::{MAX_ADVISED, meant, unresolved_with},
+    near_names::usual_spelling,
 };
 use crate::{
     Analysis, Level,
@@ -45,13 +46,6 @@ fn near_miss<'a>(analysis: &'a Analysis, name: &NameRef, reference: Reference) -
     is_too_like.then_some(meant)
 }
 
-/// The firmware's name that the script uses more than once, and that `name`, used once, is a slip for.
-fn usual_spelling<'a>(name: &str, uses: &FxHashMap<&'a str, usize>) -> Option<&'a str> {
-    let others = uses.iter().filter(|&(other, &count)| count > 1 && is_slip(name, other));
-    // Among short names, such as `seti` and `set`, a letter more is mostly meant.
-    others.map(|(&other, _)| other).filter(|it| it.len() > 5).min().filter(|_| uses[name] == 1)
-}
-
 fn unknown_function(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, .. } = cx.analysis;
     let imports = hir.exprs.iter().any(|(id, _)| {
@@ -72,17 +66,15 @@ fn unknown_function(cx: &mut Context<'_>) {
         // An imported script may bring any function.
         let may_be_imported =
             imports && name.namespace == Namespace::Function && !text.contains(':');
-        if may_be_imported {
-            continue;
-        }
-        if analysis.library().describes_host() {
+        if analysis.library().describes_host() && !may_be_imported {
             let meant =
                 (count < MAX_ADVISED).then(|| meant(analysis, name, reference.scope)).flatten();
             cx.report(range, format!("neither the script nor the host has `{text}`"))
                 .did_you_mean(meant);
         } else if count < searches
-            && let Some(meant) =
-                near_miss(analysis, name, reference).or_else(|| usual_spelling(text, &uses))
+            && let Some(meant) = near_miss(analysis, name, reference)
+                .filter(|_| !may_be_imported)
+                .or_else(|| usual_spelling(text, &uses, |it| it.len() > 5))
         {
             cx.report(range, format!("`{text}` is not known")).did_you_mean(Some(meant));
         }

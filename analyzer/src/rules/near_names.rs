@@ -24,6 +24,26 @@ pub(super) static MISSPELT_NAME: Rule = Rule {
     check: misspelt_name,
 };
 
+/// Two names this long do not differ by one slip on purpose.
+const UNMISTAKABLE_LENGTH: usize = 8;
+
+/// Among the `uses` of names that nothing declares, the one that `name` is a slip for.
+pub(super) fn usual_spelling<'a>(
+    name: &str,
+    uses: &FxHashMap<&'a str, usize>,
+    is_candidate: impl Fn(&str) -> bool,
+) -> Option<&'a str> {
+    // The same slip is seldom made twice.
+    if uses.get(name) != Some(&1) {
+        return None;
+    }
+    // If both stand once, there is no telling which is wrong, and each is reported.
+    let is_usual = |other: &str, count: usize| count > 1 || other.len() >= UNMISTAKABLE_LENGTH;
+    let others =
+        uses.iter().filter(|&(other, &count)| is_usual(other, count) && is_slip(name, other));
+    others.map(|(&other, _)| other).filter(|it| is_candidate(it)).min()
+}
+
 /// Whether `name` is legal only because its language lets any name pass there.
 fn is_undeclared(
     Analysis { hir, names, environment, .. }: &Analysis,

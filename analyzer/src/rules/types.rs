@@ -272,7 +272,9 @@ mod tests {
         let find = "fn find(k) { if (k) return {id: 1}; } fn id(r) { return r.id; }";
         check(
             &POSSIBLY_NULL,
-            &format!("{find} «find(1)».id; const a = find(2); «a».id; id(«a»); print(a);"),
+            &format!(
+                "{find} «find(1)».id; const a = find(2); «a».id; a.id; const b = find(3); print(b); id(«b»); b.id;"
+            ),
         );
         check(
             &POSSIBLY_NULL,

@@ -52,7 +52,7 @@ pub(crate) enum Part {
     /// An instance of the script's own struct, class or set.
     Instance(SmolStr),
     Role(Role),
-    /// Something whose members nothing declares.
+    /// A result whose members nothing declares, or an argument that is assigned such a value.
     Foreign,
 }
 

@@ -12,6 +12,7 @@ use super::{
     Category, Context, Example, Rule,
     members::{Access, accesses, meant},
     names::MAX_ADVISED,
+    near_names::usual_spelling,
 };
 use crate::{
     Analysis, Level, Types,
@@ -233,12 +234,8 @@ impl<'a, V: FnOnce() -> Vocabulary<'a>> Examiner<'a, V> {
         }
         let is_meant = |it: &&str| is_slip(name, it);
         let declared = vocabulary.declared.iter().copied().filter(|_| !is_foreign).find(is_meant);
-        // Of two names that nothing declares, the rarer one is the slip.
-        let used = vocabulary
-            .uses
-            .iter()
-            .filter(|(it, count)| **count > 1 && is_meant(it) && !vocabulary.has(it));
-        let nearest = declared.or_else(|| used.map(|(&it, _)| it).min())?;
+        let nearest = declared
+            .or_else(|| usual_spelling(name, &vocabulary.uses, |it| !vocabulary.has(it)))?;
         Some(Verdict::Nowhere(Some(nearest)))
     }
 }
