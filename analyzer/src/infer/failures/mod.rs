@@ -54,7 +54,7 @@ struct Judge<'a> {
 pub(super) fn find(script: Script<'_>, inference: &Inference) -> Vec<Failure> {
     let judge = Judge { script, inference };
     let steering = Steering::new(judge);
-    let starters = judge.late_starters();
+    let early_reads = judge.early_reads(&steering);
     let mut parameters = Parameters::new(judge, &steering);
     let mut failures = Vec::new();
     demands::for_each(script, inference, |demand, is_certain| {
@@ -65,7 +65,7 @@ pub(super) fn find(script: Script<'_>, inference: &Inference) -> Vec<Failure> {
             return;
         }
         let failure = judge.outright(demand, &operands, is_certain);
-        let sometimes = |&it: &ExprId| judge.sometimes(demand, it, &starters, &steering);
+        let sometimes = |&it: &ExprId| judge.sometimes(demand, it, &early_reads, &steering);
         match failure.or_else(|| operands.iter().find_map(sometimes)) {
             Some(failure) => failures.push(parameters.explained(failure, &operands)),
             None => parameters.note(demand, &operands),

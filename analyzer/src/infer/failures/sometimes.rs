@@ -1,19 +1,15 @@
 //! Uses that work for most of the values that reach them, but not for all.
 
-use mote_syntax::TextRange;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Certainty, Failure, Judge, steering::Steering};
 use crate::{
     Constant, Types,
-    hir::{BindingId, ExprId, ExprKind, FunctionId},
-    infer::demands::Demand,
-    resolve::{Access, SymbolKind},
+    hir::{BindingId, ExprId, ExprKind},
+    infer::{Script, demands::Demand},
+    resolve::{Access, Reference, SymbolKind},
     types::Marks,
 };
-
-/// The variables that start as null and are assigned to in just one function, with the first such place.
-pub(super) type LateStarters = FxHashMap<BindingId, Option<(Option<FunctionId>, TextRange)>>;
 
 impl Judge<'_> {
     /// Whether `expr` is a result that is sometimes null, and that nothing has tested.
@@ -37,72 +33,60 @@ impl Judge<'_> {
         kinds.when(is_mixed && is_record && !steering.is_tagged(object))
     }
 
-    pub(super) fn late_starters(self) -> LateStarters {
-        let Self { script, inference } = self;
-        let mut found = LateStarters::default();
+    /// The reads of variables that must still be null the first time, as `last` is in
+    /// `let last = null; for (let t in ts) { print(t - last); last = t; }`.
+    pub(super) fn early_reads(self, steering: &Steering<'_>) -> FxHashSet<ExprId> {
+        let Self { script: Script { hir, names, environment, .. }, inference } = self;
         // CovScript, Melang and an earlier entry in the REPL can assign to a variable without naming it.
-        if script.environment.traits().has_cells || script.environment.shares_globals {
-            return found;
+        if environment.traits().has_cells || environment.shares_globals {
+            return FxHashSet::default();
         }
-        for reference in script.names.references.iter().filter(|it| it.access != Access::Read) {
-            let Some(binding) = script.names.binding(reference.expr) else { continue };
-            let starts_null = match inference.initializers.get(binding) {
-                Some(&value) => inference.exprs[value].constant == Some(Constant::Null),
-                None => {
-                    script.names.symbols[binding].kind == SymbolKind::Variable
-                        && script.environment.traits().blocks_open_scopes
-                }
-            };
-            if starts_null {
-                let function = script.names.scopes[reference.scope].function;
-                let first = found
-                    .entry(binding)
-                    .or_insert(Some((function, script.hir[reference.expr].range)));
-                first.take_if(|it| it.0 != function);
+        let starts_null = |binding: BindingId| match inference.initializers.get(binding) {
+            Some(&value) => inference.exprs[value].constant == Some(Constant::Null),
+            None => {
+                names.symbols[binding].kind == SymbolKind::Variable
+                    && environment.traits().blocks_open_scopes
             }
+        };
+        let uses = || {
+            let bound =
+                names.references.iter().filter_map(|it| Some((it, names.binding(it.expr)?)));
+            bound.filter(|&(_, binding)| starts_null(binding))
+        };
+        // The first assignment, unless some other function has one too.
+        let mut first_writes = FxHashMap::default();
+        for (write, binding) in uses().filter(|it| it.0.access != Access::Read) {
+            let function = names.scopes[write.scope].function;
+            let first =
+                first_writes.entry(binding).or_insert(Some((function, hir[write.expr].range)));
+            first.take_if(|it| it.0 != function);
         }
-        found
-    }
-
-    /// `let last = null; for (let t in ts) { print(t - last); last = t; }`
-    fn is_null_at_first(
-        self,
-        expr: ExprId,
-        starters: &LateStarters,
-        steering: &Steering<'_>,
-    ) -> bool {
-        let Some(binding) = self.script.names.binding(expr) else { return false };
-        let Some(&Some((function, first_write))) = starters.get(&binding) else { return false };
-        let usage = self.script.hir[expr].range;
-        let names = self.script.names;
-        let declared = names.symbols[binding].declaration.end();
-        let start = function.map_or(declared, |it| declared.max(self.script.hir[it].range.start()));
-        let is_in_same_function = function.map_or_else(
-            || !self.script.hir.functions.values().any(|it| it.range.contains_range(usage)),
-            |it| self.script.hir[it].range.contains_range(usage),
-        );
-        self.inference.types[expr].kinds.contains(Types::NULL)
-            && start <= usage.start()
-            && usage.end() <= first_write.start()
-            && !steering.has_condition_between(start, usage.start())
-            && is_in_same_function
+        let is_early = |&(read, binding): &(&Reference, BindingId)| {
+            let Some(&Some((function, write))) = first_writes.get(&binding) else { return false };
+            let declared = names.symbols[binding].declaration.end();
+            let start = function.map_or(declared, |it| declared.max(hir[it].range.start()));
+            let usage = hir[read.expr].range;
+            names.scopes[read.scope].function == function
+                && usage.start() <= write.start()
+                && !steering.has_condition_between(start, usage.start())
+        };
+        uses().filter(is_early).map(|it| it.0.expr).collect()
     }
 
     pub(super) fn sometimes(
         self,
         demand: Demand<'_>,
         operand: ExprId,
-        starters: &LateStarters,
+        early_reads: &FxHashSet<ExprId>,
         steering: &Steering<'_>,
     ) -> Option<Failure> {
         let fails_for = |kinds| self.supposing(demand, operand, kinds).is_some();
-        let is_mixed = self.inference.types[operand].all_kinds() != Some(Types::NULL);
+        let kinds = self.inference.types[operand].kinds;
+        let is_sometimes_null = kinds.contains(Types::NULL)
+            && self.inference.types[operand].all_kinds() != Some(Types::NULL);
         let (certainty, problem) = if self.is_untested(operand) && fails_for(Types::NULL) {
             (Certainty::IfNull, format!("may be {}", self.null()))
-        } else if is_mixed
-            && self.is_null_at_first(operand, starters, steering)
-            && fails_for(Types::NULL)
-        {
+        } else if is_sometimes_null && early_reads.contains(&operand) && fails_for(Types::NULL) {
             (Certainty::IfNull, format!("is still {} the first time", self.null()))
         } else {
             let kind = self.mixed_kinds(operand, steering).iter().find(|&it| fails_for(it))?;

@@ -93,15 +93,20 @@ fn report_missing(cx: &mut Context<'_>, is_called: bool) {
     };
     let suspects =
         accesses(analysis).filter(|it| it.is_called == is_called && examiner.is_suspect(it));
-    // Looking for what was meant takes time, and so many strangers are no misspellings.
-    let verdicts =
-        suspects.filter_map(|it| Some((examiner.judge(&it)?, it))).take(MAX_ADVISED * 10);
     let noun = if is_called { "method" } else { "member" };
-    for (verdict, access) in verdicts {
+    // Each search goes over all the members in reach, so only so many are made.
+    let mut reported = 0;
+    for (count, access) in suspects.enumerate() {
+        let may_search = reported < MAX_ADVISED && count < MAX_ADVISED * 20;
+        let Some(verdict) = examiner.judge(&access, may_search) else { continue };
+        reported += 1;
         let name = &access.name.text;
         let ty = analysis.type_of(access.object);
         match verdict {
             Verdict::UncalledMethod => access.report_uncalled_method(cx),
+            Verdict::Lacking if !may_search => {
+                cx.report(access.name.range, format!("this value has no {noun} `{name}`"));
+            }
             Verdict::Lacking => {
                 let owner = analysis.describe(ty).filter(|it| it.len() <= 40);
                 let owner = owner.map_or("this value".to_owned(), |it| format!("`{it}`"));
@@ -153,7 +158,7 @@ impl<'a, V: FnOnce() -> Vocabulary<'a>> Examiner<'a, V> {
                 .any(is_usable)
     }
 
-    fn judge(&self, access: &Access<'_>) -> Option<Verdict<'a>> {
+    fn judge(&self, access: &Access<'_>, may_search: bool) -> Option<Verdict<'a>> {
         let lookup = self.analysis.lookup();
         let name = access.name.text.as_str();
         let ty = self.analysis.type_of(access.object);
@@ -179,7 +184,7 @@ impl<'a, V: FnOnce() -> Vocabulary<'a>> Examiner<'a, V> {
         if self.written.contains(&access.id) && lookup.model != ObjectModel::Declared {
             return None;
         }
-        self.judge_by_name(name, ty)
+        self.judge_by_name(name, ty, may_search)
     }
 
     /// Whether `ty` is known well enough to say that it lacks `name`, whatever else has one.
@@ -212,13 +217,18 @@ impl<'a, V: FnOnce() -> Vocabulary<'a>> Examiner<'a, V> {
             && !lookup.shapes.of(ty).into_iter().any(may_gain_it)
     }
 
-    fn judge_by_name(&self, name: &str, ty: Type) -> Option<Verdict<'a>> {
+    fn judge_by_name(&self, name: &str, ty: Type, may_search: bool) -> Option<Verdict<'a>> {
         let vocabulary = &*self.vocabulary;
         if vocabulary.has(name) {
             return None;
         }
+        let is_tested = self.analysis.inference.tested_members.contains(name);
+        if !may_search {
+            return (!vocabulary.has_outside_sources && !is_tested)
+                .then_some(Verdict::Nowhere(None));
+        }
         let own = self.members(ty);
-        let is_optional = self.analysis.inference.tested_members.contains(name) && !own.is_empty();
+        let is_optional = is_tested && !own.is_empty();
         if !vocabulary.has_outside_sources && !is_optional {
             let nearest =
                 meant(name, &own).or_else(|| closest(name, vocabulary.declared.iter().copied()));
