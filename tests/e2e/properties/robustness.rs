@@ -69,6 +69,9 @@ proptest! {
         prop_assert_eq!(output(&program.text, program.language).1, None);
         let findings = findings(&program.text, program.language);
         prop_assert!(findings.iter().all(|it| it.level < Level::Error), "{findings:?}");
+        // These programs test every value before they use it, so not even a warning is due.
+        let of_types = ["likely-failure", "possibly-null", "unknown-field", "unknown-method"];
+        prop_assert!(findings.iter().all(|it| !of_types.contains(&it.rule.name)), "{findings:?}");
     }
 }
 

@@ -1,10 +1,6 @@
 //! `runtime` and `context`.
 
-use std::{
-    env,
-    path::Path,
-    time::{Duration, SystemTime},
-};
+use std::{env, path::Path, time::Duration};
 
 use mote_analyzer::packages::Found;
 use time::{OffsetDateTime, UtcOffset};

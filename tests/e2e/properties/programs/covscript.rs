@@ -69,6 +69,12 @@ pub(super) static GRAMMAR: Grammar = Grammar {
         "while true ; <stmt> break ; end ;",
         "switch a ; case 3 ; <stmt> end ; default ; <stmt> end ; end ;",
         "try ; <stmt> throw runtime . exception ( \"no\" ) ; catch e§ ; <stmt> end ;",
+        // Uses that would fail for most values, each behind a test.
+        "block ; var g = <any> ; if typeid g == typeid string ; system . out . println ( g . size ) ; end ; end ;",
+        "block ; var g = <any> ; if typeid g == typeid point ; system . out . println ( g . twice ( ) ) ; end ; end ;",
+        "block ; var g = <any> ; if type ( g ) == \"cs::numeric\" ; system . out . println ( 1 + g ) ; end ; end ;",
+        "block ; var g = <any> ; link h = g ; h = \"ab\" ; system . out . println ( g . substr ( 0 , 1 ) ) ; end ;",
+        "block ; var g = <any> , h = { 1 } ; swap ( g , h ) ; system . out . println ( g . front ) ; end ;",
     ],
     traps: &[
         "const var c§ = 2 ; a += c§ ;",

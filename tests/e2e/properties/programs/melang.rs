@@ -64,6 +64,10 @@ pub(super) static GRAMMAR: Grammar = Grammar {
         "{ while ( true ) { <stmt> break ; } }",
         "{ switch ( A ) { case 2 : <stmt> break ; case 3 : { <stmt> } default : <stmt> } }",
         "{ n§ = <num> ; @ f§ ( x ) $ ( n§ ) { return x + n§ ; } Sys . print ( f§ ( 1 ) ) ; }",
+        // Uses that would fail for most values, each behind a test.
+        "{ g§ = <any> ; if ( Sys . is_int ( g§ ) ) Sys . print ( g§ % 2 ) ; fi }",
+        "{ g§ = <any> ; Sys . is_obj ( g§ ) && Sys . print ( g§ . x ) ; }",
+        "{ g§ = <any> ; @ f§ ( & out ) { out = 2 ; } f§ ( g§ ) ; Sys . print ( g§ * 2 ) ; }",
     ],
     traps: &[
         "{ <stmt> ; ; }",

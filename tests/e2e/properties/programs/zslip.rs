@@ -72,6 +72,15 @@ pub(super) static GRAMMAR: Grammar = Grammar {
         "while ( true ) { <stmt> break ; }",
         "switch ( a ) { case 1 : case 2 : <stmt> break ; case 3 : { <stmt> } default : <stmt> }",
         "{ fn f ( x , byte y ) { <stmt> return ; } f ( 1 , 2 ) ; }",
+        // Uses that would fail for most values, each behind a test.
+        "{ const g = <any> ; if ( type ( g ) == string ) print ( g . upper ( ) ) ; else <stmt> }",
+        "{ fn made ( ) { return <any> ; } const g = made ( ) ; print ( type ( g ) != float || g * 2 > 1 ) ; }",
+        "{ fn use ( g ) { if ( type ( g ) != num ) return ; print ( g % 2 ) ; } use ( <any> ) ; use ( <any> ) ; }",
+        "{ const g = { x : <any> } ; if ( type ( g . x ) == string ) print ( g . x [ 0 ] ) ; }",
+        "{ let g = <any> ; <stmt> switch ( type ( g ) ) { case string : print ( g . trim ( ) ) ; } }",
+        "{ let g = <any> ; const is_text = type ( g ) == string ; if ( is_text ) print ( g [ 1 .. ] ) ; }",
+        "{ let g = null ; fn fill ( ) { g = [ <num> ] ; } if ( g == null ) { fill ( ) ; print ( g [ 0 ] ) ; } }",
+        "{ let g = <any> ; for ( let i = 0 ; i < 2 ; i ++ ) { if ( i > 0 ) print ( g . x ) ; g = { x : i } ; } }",
     ],
     traps: &[
         "{ const let c = <any> ; print ( c ) ; }",
