@@ -150,10 +150,15 @@ impl Analysis {
                 .collect();
         }
         // The name being typed is not a field of its own.
-        let shapes = self.shapes();
-        let fields = shapes.fields(object).filter(|it| it.range.start() != dot.range().end());
-        let mut found: Vec<_> =
-            fields.take(MAX_DETAILED).map(|it| self.described(it.definition, it.name)).collect();
+        let is_being_typed =
+            |it| self.declaration_of(it).is_some_and(|it| it.start() == dot.range().end());
+        let members = self.lookup().all(self.type_of(object)).into_iter();
+        let members = members.map(|(name, it)| (name, self.definition_of(it)));
+        let mut found: Vec<_> = members
+            .filter(|it| !is_being_typed(it.1))
+            .take(MAX_DETAILED)
+            .map(|(name, it)| self.described(it, name))
+            .collect();
         let receiver = if found.is_empty() { receiver } else { receiver & Types::MAP };
         found.extend(
             self.dialect()

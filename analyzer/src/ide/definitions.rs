@@ -6,28 +6,25 @@ use mote_syntax::{TextRange, TextSize};
 
 use crate::{
     Analysis, Types,
-    hir::{ExprId, ExprKind},
-    library::{ItemId, ItemKind},
+    library::ItemKind,
     packages::Origin,
     resolve::{Access, SymbolKind, Target},
+    types::FieldId,
 };
 
 /// Something that a name can stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Definition {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Definition {
     Name(Target),
-    /// An entry of a map, by the place where it first gets a value.
-    Field {
-        key: TextRange,
-        value: ExprId,
-    },
+    /// An entry of a map, or a member that another file declares.
+    Field(FieldId),
 }
 
 /// One place where a definition is named.
 #[derive(Clone, Copy, Debug)]
 pub struct Occurrence {
     pub range: TextRange,
-    pub definition: Definition,
+    pub(crate) definition: Definition,
     pub is_declaration: bool,
     pub is_write: bool,
 }
@@ -122,72 +119,28 @@ impl Analysis {
     }
 
     fn member_occurrences(&self, is_wanted: &dyn Fn(TextRange) -> bool) -> Vec<Occurrence> {
-        let (hir, shapes) = (&self.hir, self.shapes());
-        let mut found = Vec::new();
-        for (id, expr) in hir.exprs.iter() {
-            match &expr.kind {
-                &ExprKind::Member { object, ref name } if is_wanted(name.range) => {
-                    let field = shapes.field(object, &name.text);
-                    let library = || {
-                        self.names
-                            .target(id)
-                            .or(self.method(object, &name.text).map(Target::Library))
-                    };
-                    found.extend(
-                        field
-                            .map(|it| it.definition)
-                            .or_else(|| library().map(Definition::Name))
-                            .map(|definition| Occurrence {
-                                range: name.range,
-                                definition,
-                                is_declaration: field.is_some_and(|it| it.range == name.range),
-                                is_write: shapes.is_written(id),
-                            }),
-                    );
-                }
-                ExprKind::New { values, .. } => {
-                    let named = values
-                        .iter()
-                        .filter_map(|(name, _)| name.as_ref())
-                        .filter(|it| is_wanted(it.range));
-                    found.extend(named.filter_map(|name| {
-                        let definition = shapes.field(id, &name.text)?.definition;
-                        Some(Occurrence {
-                            range: name.range,
-                            definition,
-                            is_declaration: false,
-                            is_write: true,
-                        })
-                    }));
-                }
-                ExprKind::Map(entries) => {
-                    let fields = entries
-                        .iter()
-                        .filter_map(|&entry| shapes.literal_field(entry))
-                        .filter(|it| is_wanted(it.range));
-                    found.extend(fields.map(|it| Occurrence {
-                        range: it.range,
-                        definition: it.definition,
-                        is_declaration: true,
-                        is_write: true,
-                    }));
-                }
-                _ => {}
-            }
-        }
-        found
-    }
-
-    /// The library method that `object.name` most likely is.
-    pub(super) fn method(&self, object: ExprId, name: &str) -> Option<ItemId> {
-        self.library().methods_named(self.fact(object).types, name).next()
+        let written: rustc_hash::FxHashSet<_> = self.hir.targets().collect();
+        let accesses = self.member_accesses().into_iter().filter(|it| is_wanted(it.range));
+        let occurrences = accesses.filter_map(|access| {
+            let definition = *self.meanings(access).first()?;
+            Some(Occurrence {
+                range: access.range,
+                definition,
+                is_declaration: self.declaration_of(definition) == Some(access.range),
+                is_write: access.expr.is_none_or(|it| written.contains(&it)),
+            })
+        });
+        occurrences.collect()
     }
 
     pub(super) fn declaration_of(&self, definition: Definition) -> Option<TextRange> {
         match definition {
             Definition::Name(Target::Binding(binding)) => Some(self.hir[binding].name.range),
             Definition::Name(Target::Library(_)) => None,
-            Definition::Field { key, .. } => Some(key),
+            Definition::Field(field) => {
+                let field = &self.inference.shapes[field];
+                field.range.filter(|_| field.package.is_none())
+            }
         }
     }
 
@@ -215,10 +168,11 @@ impl Analysis {
                 ItemKind::Constant(_) => NameKind::Constant,
                 ItemKind::Variable(_) => NameKind::Variable,
             },
-            Definition::Field { value, .. } if self.fact(value).types == Types::FUNCTION => {
-                NameKind::Method
+            Definition::Field(field) => {
+                let shapes = &self.inference.shapes;
+                let is_method = shapes[shapes[field].slot].kinds == Types::FUNCTION;
+                if is_method { NameKind::Method } else { NameKind::Field }
             }
-            Definition::Field { .. } => NameKind::Field,
         }
     }
 }

@@ -117,11 +117,13 @@ impl Analysis {
                     .to_owned()
                 }
             },
-            Definition::Field { value, .. } => match self.hir[value].kind {
-                ExprKind::Function(function) => self.function_line(name, function).0,
-                // A field can be assigned to from anywhere, so its first value says little.
-                _ => format!("{name}{}", self.annotation(&self.fact(value).types.into(), None)),
-            },
+            Definition::Field(field) => {
+                let shapes = &self.inference.shapes;
+                match self.describe(shapes[shapes[field].slot]) {
+                    Some(ty) => format!("{name}: {ty}"),
+                    None => name.to_owned(),
+                }
+            }
         }
     }
 

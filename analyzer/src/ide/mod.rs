@@ -12,16 +12,17 @@ mod fixture;
 mod highlighting;
 mod hover;
 mod inlay_hints;
+mod members;
 mod outline;
 mod rename;
-mod shapes;
 mod signature_help;
 mod structure;
 
+pub(crate) use self::definitions::Definition;
 pub use self::{
     call_hierarchy::{Callable, Calls},
     completion::{Completion, CompletionKind},
-    definitions::{Definition, NameKind, Occurrence},
+    definitions::{NameKind, Occurrence},
     highlighting::{Highlight, Modifiers},
     hover::Hover,
     inlay_hints::{HintKind, InlayHint},

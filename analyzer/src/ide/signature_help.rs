@@ -80,11 +80,6 @@ impl Analysis {
     fn likely_callee(&self, call: ExprId, named: Option<Definition>) -> Option<Callee> {
         self.inference.callees.get(call).copied().or_else(|| match named? {
             Definition::Name(Target::Library(item)) => Some(Callee::Library(item)),
-            Definition::Field { value, .. }
-                if let ExprKind::Function(function) = self.hir[value].kind =>
-            {
-                Some(Callee::Function(function))
-            }
             _ => None,
         })
     }
