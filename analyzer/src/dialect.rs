@@ -181,6 +181,16 @@ pub(crate) trait Dialect: Sync {
         None
     }
 
+    /// Whether the language itself calls a function, or a member, of this name.
+    fn is_hook(&self, _name: &str, _is_member: bool) -> bool {
+        false
+    }
+
+    /// Whether this function of the library takes text that may name the script's variables.
+    fn reads_names_in_text(&self, _function: &str) -> bool {
+        false
+    }
+
     /// The meaning of an operator, where that is not the usual one.
     fn operator(&self, _token: SyntaxKind) -> Option<BinaryOp> {
         None

@@ -187,6 +187,11 @@ impl Document {
         self.map.is_some()
     }
 
+    /// Whether it is a script that can use other files, and be used by them.
+    pub(crate) fn shares_names(&self) -> bool {
+        !self.is_view() && self.analysis().is_some_and(|it| it.traits().has_packages)
+    }
+
     pub(crate) fn location(&self, range: TextRange) -> Location {
         Location::new(self.uri.clone(), self.positions().range(range))
     }

@@ -19,17 +19,18 @@ use crate::{
 
 const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
 
-/// The scripts in `language`, other than `package`, that may use its `name` or include a file that
-/// does. It fails if a file that may be one cannot be read.
+/// The scripts in `language`, other than `package`, that have one of `words` or include a file
+/// that may. It fails if a file that may have the first word cannot be read.
 pub(crate) fn possible_users(
     workspace: &Workspace,
     package: &Path,
     language: Language,
-    name: &str,
+    words: &[&str],
 ) -> Result<Vec<Arc<Document>>, String> {
+    let name = words[0];
     let projects = Projects::default();
     let is_in_language = |it: Language| it.main_mode() == language.main_mode();
-    let is_wanted = |text: &str| text.contains(name) || text.contains("#include");
+    let is_wanted = |text: &str| words.iter().chain(&["#include"]).any(|it| text.contains(it));
     let unreadable = |error: Error| format!("{error}, so it cannot be searched for `{name}`");
 
     let mut seen = HashSet::from([real_path(package)]);

@@ -22,6 +22,7 @@ use crate::{
     },
     publisher,
     session::Session,
+    workspace::Workspace,
 };
 
 pub(crate) struct Server {
@@ -131,6 +132,18 @@ impl Server {
     ) -> Result<Option<T>> {
         let Some(document) = self.session.document(uri) else { return Ok(None) };
         compute(move || query(&document)).await
+    }
+
+    /// An item of the call hierarchy may be in a file that is not open.
+    async fn query_item<T: Send + 'static>(
+        &self,
+        item: CallHierarchyItem,
+        query: fn(&Workspace, &Document, &CallHierarchyItem) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let workspace = self.session.workspace();
+        let open = self.session.document(&item.uri);
+        compute(move || query(&workspace, &*open.or_else(|| workspace.read(&item.uri))?, &item))
+            .await
     }
 
     async fn query_at<T: Send + 'static>(
@@ -378,21 +391,23 @@ impl LanguageServer for Server {
         &self,
         params: CallHierarchyPrepareParams,
     ) -> Result<Option<Vec<CallHierarchyItem>>> {
-        self.query_at(params.text_document_position_params, calls::prepare).await
+        let workspace = self.session.workspace();
+        let place = params.text_document_position_params;
+        self.query_at(place, move |it, at| calls::prepare(&workspace, it, at)).await
     }
 
     async fn incoming_calls(
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.query(&params.item.uri.clone(), move |it| calls::incoming(it, &params.item)).await
+        self.query_item(params.item, calls::incoming).await
     }
 
     async fn outgoing_calls(
         &self,
         params: CallHierarchyOutgoingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        self.query(&params.item.uri.clone(), move |it| calls::outgoing(it, &params.item)).await
+        self.query_item(params.item, calls::outgoing).await
     }
 }
 

@@ -6,6 +6,7 @@ use std::{
     sync::Arc,
 };
 
+use mote_analyzer::{ide::Scripts, packages::Package};
 use mote_project::{OpenFiles, Projects, discover};
 use mote_syntax::Language;
 use tower_lsp::lsp_types::Url;
@@ -24,6 +25,14 @@ pub(crate) struct Workspace {
 /// The one path of a file that links may give several.
 pub(crate) fn real_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// `documents`, each of which must be a script, as the analyzer takes them.
+pub(crate) fn scripts<'a>(documents: &[&'a Document]) -> Option<Scripts<'a>> {
+    let file = |it: &&'a Document| {
+        Some((it.real_path().unwrap_or_else(|| it.uri.as_str().into()), it.analysis()?))
+    };
+    Some(Scripts { files: documents.iter().map(file).collect::<Option<_>>()?, real_path })
 }
 
 impl Workspace {
@@ -55,6 +64,40 @@ impl Workspace {
         let uri = open.map(|it| it.uri.clone()).or_else(|| Url::from_file_path(path).ok())?;
         let version = open.and_then(|it| it.version);
         Some(Arc::new(Document::new(self, uri, version, text, language)))
+    }
+
+    pub(crate) fn package(&self, package: &Package) -> Option<Arc<Document>> {
+        let analysis = &package.analysis;
+        self.document(&package.path, &analysis.text, Some(analysis.environment.language))
+    }
+
+    /// The document for a file that the editor does not have open.
+    pub(crate) fn read(&self, uri: &Url) -> Option<Arc<Document>> {
+        let path = file_path(uri)?;
+        let projects = Projects::default();
+        let settings =
+            projects.settings(&path).unwrap_or_else(|_| projects.standard_settings(&path));
+        self.document(&path, &settings.read().ok()?.text, None)
+    }
+
+    /// The other scripts in the language of `document` that have `word`, if scripts in that
+    /// language can use each other.
+    pub(crate) fn others_with(&self, document: &Document, word: &str) -> Vec<Arc<Document>> {
+        let language = |it: &Document| Some(it.analysis()?.environment.language.main_mode());
+        if !document.shares_names() {
+            return Vec::new();
+        }
+        let mut seen = HashSet::from([document.real_path()]);
+        self.documents(|text| text.contains(word))
+            .filter(|it| it.uri != document.uri && language(it) == language(document))
+            .filter(|it| it.path().is_none() || seen.insert(it.real_path()))
+            .collect()
+    }
+
+    /// Whether `file` is in one of the folders.
+    pub(crate) fn holds(&self, file: &Document) -> bool {
+        file.real_path()
+            .is_some_and(|path| self.folders.iter().any(|it| path.starts_with(real_path(it))))
     }
 
     /// Where the script at `uri` is taken to be started: the innermost folder that holds it, or

@@ -132,6 +132,12 @@ impl Config {
         })
     }
 
+    /// Which layer describes the host of the file at `path`: 0 for the top level, then each override.
+    pub(crate) fn host_layer_for(&self, path: &Path) -> Option<usize> {
+        let layer = self.layers_for(path).filter(|it| it.host.is_some()).last()?;
+        self.layers.iter().position(|it| std::ptr::eq(it, layer))
+    }
+
     /// The layers that apply to the file at the absolute `path`.
     pub(crate) fn layers_for(&self, path: &Path) -> impl Iterator<Item = &Layer> {
         self.layers

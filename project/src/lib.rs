@@ -21,7 +21,7 @@ pub use crate::{
     discover::discover,
     error::{ConfigError, Error},
     file::{SourceFile, marked_encoding_on_disk},
-    host::{Imported, import_host},
+    host::{HostEntry, Imported, import_host},
     settings::{Projects, Settings},
     shelf::OpenFiles,
     stamp::Stamp,

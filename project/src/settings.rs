@@ -27,7 +27,7 @@ const MAX_LAUNCHER_LEN: u64 = 256;
 /// Gives each file the settings of its nearest `mote.toml`.
 #[derive(Debug, Default)]
 pub struct Projects {
-    shelf: Arc<Shelf>,
+    pub(crate) shelf: Arc<Shelf>,
 }
 
 /// What `mote.toml` says about one file.

@@ -83,6 +83,16 @@ pub fn type_name(single: Types) -> &'static str {
 }
 
 impl Dialect for CovScript {
+    fn is_hook(&self, name: &str, is_member: bool) -> bool {
+        let is_special =
+            matches!(name, "initialize" | "finalize" | "duplicate" | "equal" | "to_string");
+        is_member && (is_special || name.starts_with("op_"))
+    }
+
+    fn reads_names_in_text(&self, function: &str) -> bool {
+        matches!(function, "context.build" | "context.link_var" | "context.unlink_var")
+    }
+
     fn traits(&self) -> &'static Traits {
         if self.is_of_2017 { &TRAITS_OF_2017 } else { &TRAITS }
     }

@@ -69,6 +69,10 @@ impl Dialect for FScript {
         &TRAITS
     }
 
+    fn reads_names_in_text(&self, function: &str) -> bool {
+        function == "eval"
+    }
+
     fn typing(&self) -> &'static dyn Typing {
         &typing::FScriptTyping
     }

@@ -155,7 +155,7 @@ impl Analysis {
         let members = self.lookup().all(self.type_of(object)).into_iter();
         let members = members.map(|(name, it)| (name, self.definition_of(it)));
         let mut found: Vec<_> = members
-            .filter(|it| !is_being_typed(it.1))
+            .filter(|it| self.environment.language.is_name(it.0) && !is_being_typed(it.1))
             .take(MAX_DETAILED)
             .map(|(name, it)| self.described(it, name))
             .collect();

@@ -1,15 +1,18 @@
-//! What the name under the cursor is, and where else it stands.
+//! What the name under the cursor is, and where it is declared.
 
-use std::path::Path;
+use std::sync::Arc;
 
 use mote_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashSet;
 
+use super::members::Definitions;
 use crate::{
     Analysis, Types,
+    hir::{BindingId, ExprId, FunctionId},
     library::ItemKind,
-    packages::Origin,
-    resolve::{Access, SymbolKind, Target},
-    types::FieldId,
+    packages::Package,
+    resolve::{Access, Resolution, SymbolKind, Target},
+    types::{FieldId, Type},
 };
 
 /// Something that a name can stand for.
@@ -21,12 +24,25 @@ pub(crate) enum Definition {
 }
 
 /// One place where a definition is named.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Occurrence {
     pub range: TextRange,
-    pub(crate) definition: Definition,
     pub is_declaration: bool,
     pub is_write: bool,
+    pub(super) definition: Definition,
+    /// What else it means, where values of several shapes meet.
+    others: Definitions,
+    /// The expression that reads it.
+    pub(super) read: Option<ExprId>,
+}
+
+/// The name in a declaration.
+#[derive(Clone, Copy, Debug)]
+pub struct Site<'a> {
+    /// The file, unless that is this one.
+    pub package: Option<&'a Arc<Package>>,
+    /// Empty for a package itself.
+    pub range: TextRange,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +58,12 @@ pub enum NameKind {
     Label,
 }
 
+impl Occurrence {
+    pub(super) fn meanings(&self) -> impl Iterator<Item = Definition> {
+        [self.definition].into_iter().chain(self.others.iter().copied())
+    }
+}
+
 impl Analysis {
     /// The name that touches `offset`. The one that starts there wins over one that ends there.
     pub fn occurrence_at(&self, offset: TextSize) -> Option<Occurrence> {
@@ -49,45 +71,37 @@ impl Analysis {
         self.occurrences_where(&is_here).max_by_key(|it| it.range.start())
     }
 
-    /// Where the name at `offset` is declared, if that is in the script.
-    pub fn declaration_at(&self, offset: TextSize) -> Option<TextRange> {
-        self.declaration_of(self.occurrence_at(offset)?.definition)
+    /// Where the name at `offset` is declared, the likeliest place first. An import leads to the
+    /// start of its package.
+    pub fn declarations_at(&self, offset: TextSize) -> Vec<Site<'_>> {
+        let Some(occurrence) = self.occurrence_at(offset) else { return Vec::new() };
+        let site_of = |definition| match definition {
+            Definition::Name(Target::Binding(it))
+                if let SymbolKind::Import(Some(module)) = self.names.symbols[it].kind
+                    && self.library()[module].origin.is_some() =>
+            {
+                self.site_of(Definition::Name(Target::Library(module)))
+            }
+            _ => self.site_of(definition),
+        };
+        let mut sites: Vec<_> = occurrence.meanings().filter_map(site_of).collect();
+        let mut seen = FxHashSet::default();
+        sites.retain(|it| seen.insert((it.package.map(|it| it.path.clone()), it.range)));
+        sites
     }
 
-    /// Where the name at `offset` is declared, if that is in a package. An import leads to its start.
-    pub fn origin_at(&self, offset: TextSize) -> Option<&Origin> {
+    /// What a description of the host would call the name at `offset`.
+    pub fn host_name_at(&self, offset: TextSize) -> Option<&str> {
         let item = match self.occurrence_at(offset)?.definition {
-            Definition::Name(Target::Library(item)) => item,
+            Definition::Name(Target::Library(item)) => &self.library()[item],
             Definition::Name(Target::Binding(it))
-                if let SymbolKind::Import(module) = self.names.symbols[it].kind =>
+                if self.names.symbols[it].scope == Resolution::FILE =>
             {
-                module?
+                self.library().host_global(&self.hir[it].name.text)?
             }
             _ => return None,
         };
-        self.library()[item].origin.as_ref()
-    }
-
-    /// Every occurrence here of what the package at `path` declares at `range`.
-    pub fn uses_of(&self, path: &Path, range: TextRange) -> Vec<Occurrence> {
-        let is_it = |origin: &Origin| origin.range == range && origin.package.path == path;
-        let is_use = |it: &Occurrence| matches!(it.definition, Definition::Name(Target::Library(item)) if self.library()[item].origin.as_ref().is_some_and(is_it));
-        let mut uses: Vec<_> = self.occurrences_where(&|_| true).filter(is_use).collect();
-        uses.sort_by_key(|it| it.range.start());
-        uses
-    }
-
-    /// Every occurrence of the name at `offset`, in text order.
-    pub fn references_at(&self, offset: TextSize) -> Vec<Occurrence> {
-        let Some(wanted) = self.occurrence_at(offset) else { return Vec::new() };
-        let is_spelt_alike = |range: TextRange| self.text[range].contains(&self.text[wanted.range]);
-        let mut found: Vec<_> = self
-            .occurrences_where(&is_spelt_alike)
-            .filter(|it| it.definition == wanted.definition)
-            .collect();
-        found.sort_by_key(|it| it.range.start());
-        found.dedup_by_key(|it| it.range);
-        found
+        (self.library().describes_host() && item.origin.is_none()).then_some(item.name.as_str())
     }
 
     /// The resolved names whose range `is_wanted`, in no particular order.
@@ -98,17 +112,22 @@ impl Analysis {
         let Self { hir, names, .. } = self;
         let declarations = names.symbols.iter().map(|(binding, _)| Occurrence {
             range: hir[binding].name.range,
-            definition: Definition::Name(Target::Binding(binding)),
             is_declaration: true,
             is_write: true,
+            definition: Definition::Name(Target::Binding(binding)),
+            others: Definitions::new(),
+            read: None,
         });
         let uses = names.references.iter().filter_map(|it| {
             let (name, target) = (hir.name(it.expr)?, names.target(it.expr)?);
+            let is_write = it.access != Access::Read;
             let occurrence = Occurrence {
                 range: name.range,
-                definition: Definition::Name(target),
                 is_declaration: false,
-                is_write: it.access != Access::Read,
+                is_write,
+                definition: Definition::Name(target),
+                others: Definitions::new(),
+                read: (!is_write).then_some(it.expr),
             };
             (name.declares.map(Target::Binding) != Some(target)).then_some(occurrence)
         });
@@ -119,48 +138,79 @@ impl Analysis {
     }
 
     fn member_occurrences(&self, is_wanted: &dyn Fn(TextRange) -> bool) -> Vec<Occurrence> {
-        let written: rustc_hash::FxHashSet<_> = self.hir.targets().collect();
-        let accesses = self.member_accesses().into_iter().filter(|it| is_wanted(it.range));
-        let occurrences = accesses.filter_map(|access| {
-            let definition = *self.meanings(access).first()?;
+        let mut accesses = self.member_accesses();
+        accesses.retain(|it| is_wanted(it.range));
+        if accesses.is_empty() {
+            return Vec::new();
+        }
+        let written: FxHashSet<_> = self.hir.targets().collect();
+        let declared = self.declared_members();
+        let occurrences = accesses.into_iter().filter_map(|access| {
+            let meanings = self.meanings(access, &declared);
+            let (&definition, others) = meanings.split_first()?;
+            let read = access.expr.filter(|it| !written.contains(it));
             Some(Occurrence {
                 range: access.range,
-                definition,
                 is_declaration: self.declaration_of(definition) == Some(access.range),
-                is_write: access.expr.is_none_or(|it| written.contains(&it)),
+                is_write: read.is_none(),
+                definition,
+                others: others.into(),
+                read,
             })
         });
         occurrences.collect()
     }
 
-    pub(super) fn declaration_of(&self, definition: Definition) -> Option<TextRange> {
+    /// Where `definition` is declared, if that is in any script.
+    pub(super) fn site_of(&self, definition: Definition) -> Option<Site<'_>> {
         match definition {
-            Definition::Name(Target::Binding(binding)) => Some(self.hir[binding].name.range),
-            Definition::Name(Target::Library(_)) => None,
+            Definition::Name(Target::Binding(binding)) => {
+                Some(Site { package: None, range: self.hir[binding].name.range })
+            }
+            Definition::Name(Target::Library(item)) => {
+                let origin = self.library()[item].origin.as_ref()?;
+                Some(Site { package: Some(&origin.package), range: origin.range })
+            }
             Definition::Field(field) => {
                 let field = &self.inference.shapes[field];
-                field.range.filter(|_| field.package.is_none())
+                Some(Site { package: field.package.as_ref(), range: field.range? })
             }
         }
     }
 
-    pub(super) fn kind_of(&self, definition: Definition) -> NameKind {
+    /// Where `definition` is declared, if that is in this script.
+    pub(super) fn declaration_of(&self, definition: Definition) -> Option<TextRange> {
+        self.site_of(definition).filter(|it| it.package.is_none()).map(|it| it.range)
+    }
+
+    /// The declaration in another file that `definition` stands for.
+    pub(super) fn imported(&self, definition: Definition) -> Option<(&Analysis, BindingId)> {
+        let binding = match definition {
+            Definition::Name(Target::Binding(_)) => None,
+            Definition::Name(Target::Library(item)) => {
+                self.library()[item].origin.as_ref()?.binding
+            }
+            Definition::Field(field) => self.inference.shapes[field].binding,
+        };
+        Some((&self.site_of(definition)?.package?.analysis, binding?))
+    }
+
+    /// Every value that a variable or a field is likely to hold.
+    pub(super) fn type_of_definition(&self, definition: Definition) -> Type {
+        let shapes = &self.inference.shapes;
         match definition {
-            Definition::Name(Target::Binding(binding)) => match &self.names.symbols[binding] {
-                symbol if symbol.kind == SymbolKind::Parameter => NameKind::Parameter,
-                symbol if symbol.kind == SymbolKind::Label => NameKind::Label,
-                symbol
-                    if matches!(symbol.kind, SymbolKind::Namespace(_) | SymbolKind::Import(_)) =>
-                {
-                    NameKind::Module
-                }
-                _ if self.names.is_member(binding) => NameKind::Field,
-                _ if let Some(function) = self.function_of(binding) => {
-                    if self.hir[function].is_struct { NameKind::Struct } else { NameKind::Function }
-                }
-                symbol if symbol.is_constant => NameKind::Constant,
-                _ => NameKind::Variable,
-            },
+            Definition::Name(Target::Binding(binding)) => self.type_of_variable(binding),
+            Definition::Name(Target::Library(_)) => Type::UNKNOWN,
+            Definition::Field(field) => shapes[shapes[field].slot],
+        }
+    }
+
+    pub(super) fn kind_of(&self, definition: Definition) -> NameKind {
+        if let Some((package, binding)) = self.imported(definition) {
+            return package.kind_of_binding(binding);
+        }
+        match definition {
+            Definition::Name(Target::Binding(binding)) => self.kind_of_binding(binding),
             Definition::Name(Target::Library(item)) => match self.library()[item].kind {
                 ItemKind::Module { .. } => NameKind::Module,
                 ItemKind::Function(_) => NameKind::Function,
@@ -168,18 +218,46 @@ impl Analysis {
                 ItemKind::Constant(_) => NameKind::Constant,
                 ItemKind::Variable(_) => NameKind::Variable,
             },
-            Definition::Field(field) => {
-                let shapes = &self.inference.shapes;
-                let is_method = shapes[shapes[field].slot].kinds == Types::FUNCTION;
-                if is_method { NameKind::Method } else { NameKind::Field }
-            }
+            _ if self.type_of_definition(definition).kinds == Types::FUNCTION => NameKind::Method,
+            Definition::Field(_) => NameKind::Field,
+        }
+    }
+
+    fn kind_of_binding(&self, binding: BindingId) -> NameKind {
+        let symbol = &self.names.symbols[binding];
+        let function = self.declared_function(binding).map(|it| &self.hir[it]);
+        match (symbol.kind, function) {
+            (SymbolKind::Parameter, _) => NameKind::Parameter,
+            (SymbolKind::Label, _) => NameKind::Label,
+            (SymbolKind::Namespace(_) | SymbolKind::Import(_), _) => NameKind::Module,
+            _ if self.names.is_member(binding) => NameKind::Field,
+            (_, Some(function)) if function.is_struct => NameKind::Struct,
+            (_, Some(function)) if function.is_method => NameKind::Method,
+            (_, Some(_)) => NameKind::Function,
+            _ if symbol.is_constant => NameKind::Constant,
+            _ => NameKind::Variable,
+        }
+    }
+
+    /// The function that `binding` is declared as, or else stands for all its life.
+    pub(super) fn declared_function(&self, binding: BindingId) -> Option<FunctionId> {
+        match self.names.symbols[binding].kind {
+            SymbolKind::Function(function) => Some(function),
+            _ => self.function_of(binding),
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::ide::fixture::{analyse, check_ranges};
+    use crate::ide::fixture::check_ranges;
+
+    #[track_caller]
+    fn check(marked: &str) {
+        check_ranges(marked, |analysis, cursor| {
+            analysis.declarations_at(cursor).iter().map(|it| it.range).collect::<Vec<_>>()
+        });
+    }
 
     #[test]
     fn declarations() {
@@ -198,29 +276,27 @@ mod tests {
             "// wrench\ngoto $0end; «end»: ;",
             "// wrench-nostrict\n«a» = 1; function f() { $0a++; }",
         ] {
-            check_ranges(marked, |analysis, cursor| analysis.declaration_at(cursor));
+            check(marked);
         }
     }
 
     #[test]
-    fn references_follow_scopes_and_reach_into_templates() {
-        for marked in [
-            "let «a»$0 = 1; { let a = «a»; a++; } print($'{«a»}', 'a');",
-            "«print»(1); { let print; } «$0print»(2);",
-            "let m, other = {«k»: 1}, {k: 2}; m.«k$0»++; other.k;",
-            "// wrench\nvar «$0a» = 1; { var «a» = ::«a»; } function f() { var a = «a»; return a; }",
-            "// wrench\nfunction «f$0»() { var x; } on(«f»); var s = new «f»[] { {}, {} };",
+    fn members() {
+        let tank = "// covscript\nclass tank\nfunction «drain»()\nend\n";
+        for rest in [
+            "function f()\nthis.$0drain()\nend\nend",
+            "end\nclass vat extends tank\nend\nvar all = {new vat}\nforeach it in all do it.$0drain()",
+            "end\nfunction f(unknown)\nunknown.$0drain()\nend",
         ] {
-            check_ranges(marked, |analysis, cursor| {
-                analysis.references_at(cursor).into_iter().map(|it| it.range)
-            });
+            check(&format!("{tank}{rest}"));
         }
-    }
-
-    #[test]
-    fn writes_are_told_from_reads() {
-        let (analysis, cursor) = analyse("let $0a = 1; a += a; a.k = 1; a, b = 1, 2;");
-        let writes: Vec<_> = analysis.references_at(cursor).iter().map(|it| it.is_write).collect();
-        assert_eq!(writes, [true, true, false, false, true]);
+        check(
+            "// covscript\nclass a\nfunction f()\nend\nend\nclass b extends a\nfunction «f»() override\nend\nend\nvar x = new b\nx.$0f()",
+        );
+        check("// covscript\nnamespace n\nvar «v» = 1\nend\nvar m = n\nm.$0v");
+        check("// covscript\nclass crate\nvar size = 0\nend\nvar word = \"abc\"\nword.$0size");
+        check("// melang\nTank { @«drain»() {} } Vat { @drain() {} } t = $Tank; t.$0drain();");
+        check("// wrench\nstruct A { var x; } struct B { var x; } function f(s) { return s.$0x; }");
+        check("fn f(it) { return it.$0k; } f({«k»: 1}); f({«k»: 2});");
     }
 }

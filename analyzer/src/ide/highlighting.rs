@@ -1,6 +1,6 @@
 //! Colours that a grammar cannot know.
 
-use mote_syntax::TextRange;
+use mote_syntax::{SyntaxKind, TextRange};
 
 use super::{Definition, NameKind};
 use crate::{Analysis, resolve::Target};
@@ -26,7 +26,11 @@ pub struct Highlight {
 impl Analysis {
     /// The resolved names that touch `range`, in text order.
     pub fn highlights(&self, range: TextRange) -> Vec<Highlight> {
-        let is_wanted = |name: TextRange| !name.is_empty() && name.intersect(range).is_some();
+        // The key in `led['pin']` keeps the colour of a string.
+        let is_quoted = |name: TextRange| {
+            self.tree.token_at(name.start()).is_some_and(|it| it.kind() == SyntaxKind::Str)
+        };
+        let is_wanted = |name: TextRange| name.intersect(range).is_some() && !is_quoted(name);
         let highlights = self.occurrences_where(&is_wanted).map(|it| {
             let kind = self.kind_of(it.definition);
             let mut modifiers = Modifiers::empty();
@@ -38,7 +42,7 @@ impl Analysis {
                     modifiers.set(Modifiers::GLOBAL, self.names.symbols[binding].is_global)
                 }
                 Definition::Name(Target::Library(_)) => modifiers |= Modifiers::LIBRARY,
-                Definition::Field { .. } => {}
+                Definition::Field(_) => {}
             }
             Highlight { range: it.range, kind, modifiers }
         });
@@ -80,6 +84,10 @@ mod tests {
 
     #[test]
     fn kinds() {
+        check("// melang\nS { v; @«f»() { this.v; } } s = $S; s.«f»();", |it| {
+            it.kind == NameKind::Method
+        });
+        check("let m = {«k»: 1}; [m][0].«k» + m['k'];", |it| it.kind == NameKind::Field);
         check("fn f(«p») { return «p» + f; }", |it| it.kind == NameKind::Parameter);
         check("const «f» = fn () {}; «f»(); let v = «f»;", |it| {
             it.kind == NameKind::Function

@@ -2,13 +2,13 @@
 
 use mote_syntax::{TextRange, TextSize};
 
-use super::Definition;
+use super::{Definition, callees::ParamTypes};
 use crate::{
-    Analysis, Fact, Types,
+    Analysis, Types,
     comments::doc_comment,
-    hir::{BindingId, ExprKind, FunctionId},
-    library::Item,
+    hir::{BindingId, ExprKind},
     resolve::{Resolution, SymbolKind, Target},
+    types::Type,
 };
 
 #[derive(Debug)]
@@ -28,19 +28,13 @@ impl Analysis {
             return self.hover_on_constant(offset);
         };
         let definition = occurrence.definition;
-        let scope = match definition {
-            Definition::Name(Target::Binding(binding)) => self.scope_in_words(binding),
-            Definition::Name(Target::Library(item)) => match &self.library()[item].origin {
-                Some(origin) => format!(
-                    "from {}",
-                    origin.package.path.file_name().unwrap_or_default().display()
-                ),
-                None => "library".to_owned(),
-            },
-            Definition::Field { .. } => "field".to_owned(),
-        };
-        let code = self.declaration_line(definition, &self.text[occurrence.range]);
-        Some(Hover { range: occurrence.range, code, scope, doc: self.documentation(definition) })
+        let here = occurrence.read.map(|it| self.type_of(it));
+        Some(Hover {
+            range: occurrence.range,
+            code: self.declaration_line_with(definition, &self.text[occurrence.range], here),
+            scope: self.home_in_words(definition),
+            doc: self.documentation(definition),
+        })
     }
 
     /// The value of an operation on constants, or of a number in another base.
@@ -67,10 +61,14 @@ impl Analysis {
             Definition::Name(Target::Binding(it)) if self.shares_line_with_function(it) => {
                 String::new()
             }
-            _ => self
-                .declaration_of(definition)
-                .map(|range| doc_comment(&self.text, &self.tree, range.start()))
-                .unwrap_or_default(),
+            _ => {
+                // What the language declares, such as `this`, has no comment of its own.
+                let site = self.site_of(definition).filter(|it| !it.range.is_empty());
+                site.map_or_else(String::new, |site| {
+                    let file = site.package.map_or(self, |it| &it.analysis);
+                    doc_comment(&file.text, &file.tree, site.range.start())
+                })
+            }
         }
     }
 
@@ -86,86 +84,95 @@ impl Analysis {
 
     /// A definition on one line: `const limit: num = 3`.
     pub(super) fn declaration_line(&self, definition: Definition, name: &str) -> String {
-        match definition {
-            Definition::Name(Target::Library(item))
-                if let Item { name: own, origin: Some(origin), .. } = &self.library()[item]
-                    && own.starts_with('#')
-                    && let Some(there) =
-                        origin.package.analysis.occurrence_at(origin.range.start()) =>
-            {
-                origin.package.analysis.declaration_line(there.definition, name)
+        self.declaration_line_with(definition, name, None)
+    }
+
+    /// The same, for a place where it is likely to be of the type `here`.
+    fn declaration_line_with(
+        &self,
+        definition: Definition,
+        name: &str,
+        here: Option<Type>,
+    ) -> String {
+        let mut likely = here.into_iter().chain([self.type_of_definition(definition)]);
+        let words = likely.find_map(|it| self.type_in_words(it));
+        match (definition, self.imported(definition)) {
+            (Definition::Name(Target::Library(item)), Some((package, binding))) => {
+                package.binding_line(binding, &self.library()[item].name, words)
             }
-            Definition::Name(Target::Library(item)) => {
+            (_, Some((package, binding))) => package.binding_line(binding, name, words),
+            (Definition::Name(Target::Binding(binding)), _) => {
+                self.binding_line(binding, &self.hir[binding].name.text, words)
+            }
+            (Definition::Name(Target::Library(item)), _) => {
                 self.library()[item].declaration(self.environment.language)
             }
-            Definition::Name(Target::Binding(binding)) => match self.function_of(binding) {
-                Some(function) => self.function_line(name, function).0,
-                None if self.hir[binding].name.text.starts_with('#') => {
-                    self.text[self.names.symbols[binding].declaration].to_owned()
-                }
-                None if self.names.symbols[binding].kind == SymbolKind::Label => format!("{name}:"),
-                None => {
-                    let name = &self.hir[binding].name.text;
-                    let keywords =
-                        self.dialect().declaration_keywords(&self.names.symbols[binding]);
-                    let declared = self.hir[binding].ty.map(|ty| ty.keyword());
-                    format!(
-                        "{keywords} {name}{}",
-                        self.annotation(&self.inference.bindings[binding], declared)
-                    )
-                    .trim_start()
-                    .to_owned()
-                }
-            },
-            Definition::Field(field) => {
-                let shapes = &self.inference.shapes;
-                match self.describe(shapes[shapes[field].slot]) {
-                    Some(ty) => format!("{name}: {ty}"),
-                    None => name.to_owned(),
-                }
+            _ if let Some((file, function)) =
+                self.only_function(self.type_of_definition(definition)) =>
+            {
+                file.function_line(name, function, ParamTypes::Likely).0
             }
+            _ => words.map_or_else(|| name.to_owned(), |it| format!("{name}: {it}")),
         }
     }
 
-    /// `: TYPE = VALUE`, as far as they are known.
-    fn annotation(&self, fact: &Fact, declared: Option<&str>) -> String {
-        let ty = declared.map(str::to_owned).or_else(|| self.type_in_words(fact.types));
-        let value = fact.constant.as_ref().map(|it| format!(" = {}", self.dialect().show(it)));
-        ty.map(|ty| format!(": {ty}")).unwrap_or_default() + &value.unwrap_or_default()
-    }
-
-    /// `types` in words, unless that would tell little.
-    pub(super) fn type_in_words(&self, types: Types) -> Option<String> {
-        let words = self.dialect().describe(types);
-        (words != "any" && words.matches(" or ").count() < 3).then_some(words)
-    }
-
-    /// A function's header, and where in it each parameter stands.
-    pub(super) fn function_line(
-        &self,
-        name: &str,
-        function: FunctionId,
-    ) -> (String, Vec<std::ops::Range<usize>>) {
-        let params = self.hir[function].params.iter().map(|&param| match &self.hir[param] {
-            binding if let Some(ty) = binding.ty => format!("{ty} {}", binding.name.text),
-            binding => binding.name.text.to_string(),
-        });
-        let keyword = self.dialect().function_keyword(&self.hir[function]);
-        let head = format!(
-            "{keyword}{}{name}",
-            if keyword.ends_with(char::is_alphabetic) { " " } else { "" }
-        );
-        let (mut line, places) = super::signature_help::with_params(head.trim_end(), params);
-        if let Some(result) = self
-            .inference
-            .results
-            .get(function)
-            .filter(|_| self.hir[function].returns.iter().any(Option::is_some))
-            .and_then(|&it| self.type_in_words(it))
-        {
-            line += &format!(" -> {result}");
+    /// The declaration of `binding` as `name`, with the type that is `likely` where it is asked for.
+    fn binding_line(&self, binding: BindingId, name: &str, likely: Option<String>) -> String {
+        let symbol = &self.names.symbols[binding];
+        if let Some(function) = self.declared_function(binding) {
+            return self.function_line(name, function, ParamTypes::Likely).0;
         }
-        (line, places)
+        if self.hir[binding].name.text.starts_with('#') {
+            return self.text[symbol.declaration].to_owned();
+        }
+        let keywords = self.dialect().declaration_keywords(symbol);
+        let mut line = format!("{keywords} {name}").trim_start().to_owned();
+        match symbol.kind {
+            SymbolKind::Label => return format!("{name}:"),
+            SymbolKind::Namespace(_) => return line,
+            _ => {}
+        }
+        let fact = self.fact_of(binding);
+        // zSlip: `let map m` says less than what is seen to be in it.
+        let declared = self.hir[binding].ty.filter(|it| !it.types().intersects(Types::SHAPED));
+        let ty = declared
+            .map(|it| it.keyword().to_owned())
+            .or(likely)
+            .or_else(|| self.type_in_words(self.type_of_variable(binding)))
+            .or_else(|| self.hir[binding].ty.map(|it| it.keyword().to_owned()))
+            .or_else(|| self.describe(fact.types.into()));
+        if let Some(ty) = ty {
+            line += &format!(": {ty}");
+        }
+        if let Some(value) = &fact.constant {
+            line += &format!(" = {}", self.dialect().show(value));
+        }
+        line
+    }
+
+    /// `ty` in words; for a function, with its parameters and its result.
+    fn type_in_words(&self, ty: Type) -> Option<String> {
+        match self.only_function(ty).filter(|_| ty.kinds == Types::FUNCTION) {
+            Some((file, function)) => Some(file.function_line("", function, ParamTypes::Likely).0),
+            None => self.describe(ty),
+        }
+    }
+
+    fn home_in_words(&self, definition: Definition) -> String {
+        let package = self.site_of(definition).and_then(|it| it.package);
+        let file = package.map(|it| it.path.file_name().unwrap_or_default().display());
+        let home = match (definition, self.imported(definition)) {
+            (Definition::Name(Target::Binding(binding)), _) => self.scope_in_words(binding),
+            (Definition::Name(Target::Library(_)), _) => {
+                return file.map_or_else(|| "library".to_owned(), |it| format!("from {it}"));
+            }
+            (_, Some((package, binding))) => package.scope_in_words(binding),
+            (_, None) => "field".to_owned(),
+        };
+        match file {
+            Some(file) => format!("{home}, from {file}"),
+            None => home,
+        }
     }
 
     fn scope_in_words(&self, binding: BindingId) -> String {
@@ -180,12 +187,15 @@ impl Analysis {
             }
             _ if self.names.is_in_context(binding) => "in the context".to_owned(),
             _ if symbol.is_global => "global".to_owned(),
-            Some(function) if self.names.is_member(binding) => format!("member of {function}"),
+            Some(function) if self.is_member_binding(binding) => format!("member of {function}"),
             Some(function) if symbol.kind == SymbolKind::Parameter => {
                 format!("parameter of {function}")
             }
             Some(function) => format!("local to {function}"),
             None if symbol.scope == Resolution::FILE => "top level".to_owned(),
+            None if let Some(namespace) = self.namespace_around(binding) => {
+                format!("member of `{}`", self.hir[namespace].name.text)
+            }
             None => "local to a block".to_owned(),
         }
     }
@@ -230,6 +240,38 @@ mod tests {
     }
 
     #[test]
+    fn a_variable_has_the_type_of_its_place() {
+        check("let v = 1; v = 'a'; $0v;", "let v: string | top level | ");
+        check(
+            "fn f(p) { if (p != null) $0p; } f(null); f([{pin: 1}]);",
+            "p: {pin: num}[] | parameter of `f` | ",
+        );
+        check("for (let $0it in 'a b'.split(' ')) {}", "let it: string | local to a block | ");
+        check("// melang\n\nTank { level; } t = $Tank; $0t;", "t: Tank | top level | ");
+        check("// fscript\nvar s = 'a'\nprint($0s)", "var s: string | top level | ");
+    }
+
+    #[test]
+    fn functions_have_the_types_that_are_written_or_seen() {
+        check(
+            "fn $0f(a, b) { return [a]; } f('x');",
+            "fn f(a: string, b) -> string[] | top level | ",
+        );
+        check(
+            "// @param a int[]\n// @return string\nfn $0f(a) { return a[0]; }",
+            "fn f(a: num[]) -> string | top level | @param a int[]\n@return string",
+        );
+        check(
+            "let o = {run: fn (n) { return n > 1; }}; o.$0run(2);",
+            "fn run(n: num) -> bool | field | ",
+        );
+        check(
+            "// covscript\nclass pump\n# Starts it.\nfunction start(rate)\nreturn true\nend\nend\nvar p = new pump\np.$0start(\"a\")",
+            "function start(rate: string) -> boolean | member of `pump` | Starts it.",
+        );
+    }
+
+    #[test]
     fn wrench() {
         check(
             "// wrench\n\nenum Mode { Off, On } Mode::$0On;",
@@ -239,7 +281,7 @@ mod tests {
             "// wrench\nstruct P(a) {\nvar x = 0.5; // Metres.\n} var p = new P; p.$0x;",
             "var x: float | member of `P` | Metres.",
         );
-        check("// wrench\n\nstruct P(a) {} var p = new $0P;", "struct P(a) | top level | ");
+        check("// wrench\n\nstruct P(a) {} var p = new $0P;", "struct P(a: int) | top level | ");
     }
 
     #[test]

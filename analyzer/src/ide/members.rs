@@ -1,18 +1,22 @@
 //! The places where a script names a member, and what each of them is seen to mean.
 
 use mote_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Definition;
 use crate::{
     Analysis, Types,
-    hir::{ExprId, ExprKind, FunctionId},
+    hir::{BindingId, ExprId, ExprKind},
     infer::Intrinsic,
-    resolve::Target,
-    types::{FieldId, Form, Marks, Member, ShapeId, Type},
+    resolve::{SymbolKind, Target},
+    types::{FieldId, Form, Marks, Member},
 };
 
 pub(super) type Definitions = SmallVec<[Definition; 2]>;
+
+/// The members that structs declare, by name; `None` where several do.
+pub(super) type DeclaredMembers<'a> = FxHashMap<&'a str, Option<FieldId>>;
 
 /// One place where a member is named.
 #[derive(Clone, Copy)]
@@ -83,7 +87,7 @@ impl Analysis {
     }
 
     /// The access that `key` is, if it spells out a word.
-    fn key_access(
+    pub(super) fn key_access(
         &self,
         object: ExprId,
         key: ExprId,
@@ -111,41 +115,64 @@ impl Analysis {
     }
 
     /// What `access` may mean, the likeliest first.
-    pub(super) fn meanings(&self, access: MemberAccess<'_>) -> Definitions {
+    pub(super) fn meanings(
+        &self,
+        access: MemberAccess<'_>,
+        declared: &DeclaredMembers<'_>,
+    ) -> Definitions {
         if let Some(target) = access.expr.and_then(|it| self.names.target(it)) {
             return [Definition::Name(target)].into_iter().collect();
         }
         let shapes = &self.inference.shapes;
         let object = self.type_of(access.object);
+        let is_observed = |member: &Member| match *member {
+            Member::Field(field) => shapes[shapes[field].owner].is_observed,
+            Member::Library(_) => false,
+        };
         let mut members = self.seen_members(access);
-        let is_observed = |it: &Member| matches!(*it, Member::Field(field) if shapes[shapes[field].owner].is_observed);
         members.sort_by_key(is_observed);
+
+        // With nothing to go by but the name, one struct's member is likelier than the library's.
         let is_known = !object.has_gaps() && !object.is_nothing();
         if access.follows_dot && !is_known && members.iter().all(is_observed) {
-            if let Some(field) = self.only_declared_member(object, access.name) {
-                members.insert(0, Member::Field(field));
-            } else if members.is_empty() {
-                let kinds = object.all_kinds().unwrap_or(self.fact(access.object).types);
-                let method = self.library().methods_named(kinds, access.name).next();
-                members.extend(method.map(Member::Library));
+            let kinds = object.all_kinds().unwrap_or(self.fact(access.object).types);
+            let may_be_instance =
+                kinds.contains(Types::STRUCT) && !object.marks.contains(Marks::FOREIGN);
+            match declared.get(access.name).filter(|_| may_be_instance) {
+                Some(&Some(only)) => members.insert(0, Member::Field(only)),
+                None if members.is_empty() => {
+                    let method = self.library().methods_named(kinds, access.name).next();
+                    members.extend(method.map(Member::Library));
+                }
+                _ => {}
             }
         }
         members.into_iter().map(|it| self.definition_of(it)).collect()
     }
 
-    /// For an `object` that may be an instance of any struct: the member `name`, if just one
-    /// declares it. Those that replace that one do not count.
-    fn only_declared_member(&self, object: Type, name: &str) -> Option<FieldId> {
-        let may_be_instance = object.all_kinds().is_none_or(|it| it.contains(Types::STRUCT));
-        if !may_be_instance || object.marks.contains(Marks::FOREIGN) {
-            return None;
-        }
+    /// A member that replaces an inherited one does not count.
+    pub(super) fn declared_members(&self) -> DeclaredMembers<'_> {
         let shapes = &self.inference.shapes;
-        let instances = shapes.shapes.values().filter(|it| matches!(it.form, Form::Instance(_)));
-        let mut declared = instances
-            .filter_map(|it| it.fields.get(name).copied())
-            .filter(|&it| shapes[it].binding.is_some() && self.replaced_by(it).is_none());
-        declared.next().filter(|_| declared.next().is_none())
+        let mut declared = DeclaredMembers::default();
+        for (id, field) in shapes.fields.iter() {
+            let is_in_struct = matches!(shapes[field.owner].form, Form::Instance(_));
+            if is_in_struct && field.binding.is_some() && self.replaced_by(id).is_none() {
+                declared.entry(&field.name).and_modify(|it| *it = None).or_insert(Some(id));
+            }
+        }
+        declared
+    }
+
+    /// Whether instances have `binding` as a field or a method.
+    pub(super) fn is_member_binding(&self, binding: BindingId) -> bool {
+        let is_param = self.names.symbols[binding].kind == SymbolKind::Parameter;
+        self.names.is_member(binding) || self.names.is_in_struct(binding, &self.hir) && !is_param
+    }
+
+    /// The namespace that has `binding` as a member.
+    pub(super) fn namespace_around(&self, binding: BindingId) -> Option<BindingId> {
+        let kind = SymbolKind::Namespace(self.names.symbols[binding].scope);
+        self.names.symbols.iter().find(|it| it.1.kind == kind).map(|it| it.0)
     }
 
     /// The inherited member that `field` replaces.
@@ -153,13 +180,5 @@ impl Analysis {
         let shapes = &self.inference.shapes;
         let base = shapes.lineage(shapes[field].owner).nth(1)?;
         shapes.field(base, &shapes[field].name)
-    }
-
-    /// The shape of the instances of the struct `function`, in a language where those have `this`.
-    pub(super) fn shape_of_this(&self, function: FunctionId) -> Option<ShapeId> {
-        let this = self.hir[function].implicit?;
-        let shapes = &self.inference.shapes;
-        let is_instance = |&it: &ShapeId| matches!(shapes[it].form, Form::Instance(_));
-        shapes.of(self.type_of_variable(this)).into_iter().find(is_instance)
     }
 }

@@ -5,6 +5,7 @@
 
 mod actions;
 mod call_hierarchy;
+mod callees;
 mod completion;
 mod definitions;
 #[cfg(test)]
@@ -14,6 +15,7 @@ mod hover;
 mod inlay_hints;
 mod members;
 mod outline;
+mod references;
 mod rename;
 mod signature_help;
 mod structure;
@@ -22,11 +24,13 @@ pub(crate) use self::definitions::Definition;
 pub use self::{
     call_hierarchy::{Callable, Calls},
     completion::{Completion, CompletionKind},
-    definitions::{NameKind, Occurrence},
+    definitions::{NameKind, Occurrence, Site},
     highlighting::{Highlight, Modifiers},
     hover::Hover,
     inlay_hints::{HintKind, InlayHint},
     outline::OutlineItem,
+    references::Scripts,
+    rename::Refusal,
     signature_help::SignatureHelp,
     structure::Fold,
 };

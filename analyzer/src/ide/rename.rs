@@ -1,13 +1,18 @@
 //! Renaming, without changing what any name means.
 
 mod across_files;
+mod exposure;
+mod members;
 
 use mote_syntax::{Edit, LineIndex, TextRange, TextSize};
+use rustc_hash::FxHashSet;
 
-use super::Definition;
+pub use self::members::Refusal;
+use super::{Definition, Occurrence, Scripts, members::MemberAccess};
 use crate::{
-    Analysis,
-    resolve::{Resolution, Target},
+    Analysis, Types,
+    hir::{BindingId, ExprId, ExprKind, StmtKind},
+    resolve::{Resolution, SymbolKind, Target},
 };
 
 /// Each place where `word` stands in `text`, and is not part of a longer name.
@@ -23,71 +28,163 @@ fn words<'t>(text: &'t str, word: &'t str) -> impl Iterator<Item = TextRange> + 
 impl Analysis {
     /// The name at `offset` if it can be renamed, or why it cannot.
     pub fn prepare_rename(&self, offset: TextSize) -> Result<TextRange, String> {
+        self.renamable_at(offset).map(|it| it.range)
+    }
+
+    fn renamable_at(&self, offset: TextSize) -> Result<Occurrence, String> {
         let occurrence =
             self.occurrence_at(offset).ok_or("there is no declared name here to rename")?;
         let name = &self.text[occurrence.range];
-        if self.is_exported_at(offset) {
+        let is_member = self.is_member(occurrence.definition);
+        self.check_is_no_hook(name, is_member)?;
+        let site = self.site_of(occurrence.definition);
+        match (occurrence.definition, site) {
+            (Definition::Name(Target::Binding(_)), Some(site)) if site.range.is_empty() => {
+                return Err(format!("`{name}` belongs to the language"));
+            }
+            (Definition::Name(Target::Binding(binding)), _) if !is_member => {
+                self.check_uses_are_known(binding, name)?;
+            }
+            (_, Some(site)) if !site.range.is_empty() => {}
+            _ => return Err(format!("`{name}` belongs to the library")),
+        }
+        Ok(occurrence)
+    }
+
+    /// Fails if something that the resolver does not see may use `binding`, which is no member.
+    fn check_uses_are_known(&self, binding: BindingId, name: &str) -> Result<(), String> {
+        let Self { hir, names, .. } = self;
+        if self.is_exported(binding) {
             self.check_is_understood(name)?;
             if self.is_used_through_own_package(name) {
                 return Err(format!("`{name}` is also reached through its package's name"));
             }
-        } else if let Definition::Name(Target::Binding(_)) = occurrence.definition {
+        } else {
             self.check_is_parsed(name)?;
         }
-        match occurrence.definition {
-            Definition::Name(Target::Binding(binding)) if self.names.is_member(binding) => {
-                Err(format!("`{name}` is a member, and not all its uses can be found"))
-            }
-            Definition::Name(Target::Binding(binding))
-                if self.names.symbols[binding].scope == Resolution::FILE
-                    && self.library().describes_host()
-                    && self.library().host_may_use(name) =>
-            {
-                Err(format!("the host knows `{name}` by that name"))
-            }
-            Definition::Name(Target::Binding(binding))
-                if self.names.is_in_context(binding) && self.hir.member_names.contains(name) =>
-            {
-                Err(format!("`{name}` also stands in a string, which may name the same variable"))
-            }
-            Definition::Name(Target::Binding(binding))
-                if self.hir[binding].name.range.is_empty() =>
-            {
-                Err(format!("`{name}` belongs to the language"))
-            }
-            Definition::Name(Target::Binding(binding))
-                if self.names.is_in_struct(binding, &self.hir) =>
-            {
-                Err(format!("`{name}` is a member, and not all its uses can be found"))
-            }
-            Definition::Name(Target::Binding(binding))
-                if self
-                    .imports
-                    .iter()
-                    .any(|it| it.package.range == self.hir[binding].name.range) =>
-            {
-                Err(format!("`{name}` is the name of a package's file"))
-            }
-            Definition::Name(Target::Binding(_))
-                if self.names.references.iter().any(|it| {
-                    self.names.target(it.expr).is_none()
-                        && self.names.is_dynamic(it.expr)
-                        && self.hir.name(it.expr).is_some_and(|it| it.text == name)
-                }) =>
-            {
-                Err(format!("some function looks for `{name}` among its callers' variables"))
-            }
-            Definition::Name(Target::Library(item))
-                if self.library()[item].origin.as_ref().is_some_and(|it| !it.range.is_empty()) =>
-            {
-                Ok(occurrence.range)
-            }
-            Definition::Name(Target::Binding(_)) => Ok(occurrence.range),
-            Definition::Name(Target::Library(_)) => Err(format!("`{name}` belongs to the library")),
-            Definition::Field { .. } => {
-                Err(format!("`{name}` is a map's key, and not all its uses can be found"))
-            }
+        let is_top_level = names.symbols[binding].scope == Resolution::FILE;
+        if is_top_level && self.library().describes_host() && self.library().host_may_use(name) {
+            return Err(format!("the host knows `{name}` by that name"));
         }
+        if self.may_be_named_by_string(binding) {
+            return Err(format!(
+                "`{name}` also stands in a string, which may name the same variable"
+            ));
+        }
+        if self.imports.iter().any(|it| it.package.range == hir[binding].name.range) {
+            return Err(format!("`{name}` is the name of a package's file"));
+        }
+        let is_sought = names.references.iter().any(|it| {
+            names.is_dynamic(it.expr)
+                && names.target(it.expr).is_none()
+                && hir.name(it.expr).is_some_and(|it| it.text == name)
+        });
+        if is_sought {
+            return Err(format!("some function looks for `{name}` among its callers' variables"));
+        }
+        self.check_is_not_in_code_string(name)?;
+        self.check_aliases_of_namespace(binding, name)
+    }
+
+    fn may_be_named_by_string(&self, binding: BindingId) -> bool {
+        let name = &self.hir[binding].name.text;
+        if self.names.is_in_context(binding) {
+            return self.hir.member_names.contains(name);
+        }
+        matches!(self.names.symbols[binding].kind, SymbolKind::Function(_))
+            && self.may_call_by_string(name)
+    }
+
+    /// Melang: `f = 'twice'; f(2);` calls `twice`, and `kind = 'Tank'; $kind;` makes a `Tank`.
+    fn may_call_by_string(&self, name: &str) -> bool {
+        let mut written = self.hir.exprs.values().filter(|it| !it.range.is_empty());
+        self.dialect().typing().callable().contains(Types::STRING)
+            && written.any(|it| it.kind.text() == Some(name))
+    }
+
+    /// Fails if the script runs text as code, and a string has `name`.
+    fn check_is_not_in_code_string(&self, name: &str) -> Result<(), String> {
+        let runs_text = self.hir.exprs.iter().any(|(id, _)| match self.names.target(id) {
+            Some(Target::Library(item)) => {
+                self.dialect().reads_names_in_text(&self.library()[item].name)
+            }
+            _ => false,
+        });
+        let has_name = |text: &str| words(text, name).next().is_some();
+        match self.hir.exprs.values().find(|it| runs_text && it.kind.text().is_some_and(has_name)) {
+            Some(string) => {
+                Err(format!("the string on line {} may name `{name}`", self.line_of(string.range)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// CovScript: after `var m = n`, the member `binding` of the namespace `n` is also `m.name`.
+    fn check_aliases_of_namespace(&self, binding: BindingId, name: &str) -> Result<(), String> {
+        let around = std::iter::successors(Some(binding), |&it| self.namespace_around(it));
+        let around: Vec<_> = around.skip(1).collect();
+        let is_around = |expr| self.names.binding(expr).is_some_and(|it| around.contains(&it));
+        if around.is_empty() || !self.uses_as_value(is_around) {
+            return Ok(());
+        }
+        let own = Definition::Name(Target::Binding(binding));
+        match self.untraced_access(name, |it| it == own) {
+            Some(place) => Err(format!(
+                "the `{name}` on line {} may be this member, or another",
+                self.line_of(place)
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether an expression that `is_wanted` stands other than before a dot or after `using`.
+    fn uses_as_value(&self, is_wanted: impl Fn(ExprId) -> bool) -> bool {
+        let objects = self.hir.exprs.values().filter_map(|it| match it.kind {
+            ExprKind::Member { object, .. } => Some(object),
+            _ => None,
+        });
+        let used = self.hir.stmts.values().filter_map(|it| match it.kind {
+            StmtKind::Using(namespace) => Some(namespace),
+            _ => None,
+        });
+        let plain: FxHashSet<_> = objects.chain(used).collect();
+        self.hir.exprs.iter().any(|(id, _)| is_wanted(id) && !plain.contains(&id))
+    }
+
+    /// A `value.name` that may or may not be the definition that `is_renamed`.
+    fn untraced_access(
+        &self,
+        name: &str,
+        is_renamed: impl Fn(Definition) -> bool,
+    ) -> Option<TextRange> {
+        let mut accesses = self.member_accesses().into_iter().filter(|it| it.name == name);
+        let found = accesses.find(|&it| !self.is_traced(it, &is_renamed));
+        found.map(|it| it.range)
+    }
+
+    fn is_traced(&self, access: MemberAccess<'_>, is_renamed: impl Fn(Definition) -> bool) -> bool {
+        let is_settled = access.expr.is_some_and(|it| self.names.target(it).is_some());
+        is_settled
+            || self.sure_members(access).is_some_and(|members| {
+                let renamed =
+                    members.iter().filter(|&&it| is_renamed(self.definition_of(it))).count();
+                renamed == 0 || renamed == members.len()
+            })
+    }
+
+    fn check_is_no_hook(&self, name: &str, is_member: bool) -> Result<(), String> {
+        if self.dialect().is_hook(name, is_member) {
+            return Err(format!("the language itself calls `{name}`"));
+        }
+        Ok(())
+    }
+
+    fn check_new_name(&self, new_name: &str, is_member: bool) -> Result<(), String> {
+        let language = self.environment.language;
+        if !language.is_name(new_name) {
+            return Err(format!("`{new_name}` is not a legal name in {language}"));
+        }
+        self.check_is_no_hook(new_name, is_member)
     }
 
     /// Fails if a syntax error may hide a use of `name`.
@@ -113,30 +210,29 @@ impl Analysis {
         LineIndex::new(&self.text).line(range.start()) + 1
     }
 
-    /// The edits that give the name at `offset` a new one.
-    ///
-    /// Rather than reason about scopes a second time, this resolves the renamed script and compares.
+    /// The edits that give the name at `offset` a new one, if no other script uses it.
     pub fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, String> {
-        self.prepare_rename(offset)?;
-        let language = self.environment.language;
-        if !language.is_name(new_name) {
-            return Err(format!("`{new_name}` is not a legal name in {language}"));
+        let definition = self.renamable_at(offset)?.definition;
+        if self.is_member(definition) {
+            let edits = Scripts::only(self).rename_member(offset, new_name);
+            return edits.map(|it| it.concat()).map_err(|it| it.reason);
         }
-        let old = self.occurrence_at(offset).and_then(|it| {
-            if let Definition::Name(Target::Binding(it)) = it.definition {
-                Some(&self.hir[it].name.text)
-            } else {
-                None
-            }
-        });
-        if let Some(objection) =
-            old.and_then(|old| self.dialect().objection_to_rename(old, new_name))
+        self.check_new_name(new_name, false)?;
+        if let Definition::Name(Target::Binding(old)) = definition
+            && let Some(objection) =
+                self.dialect().objection_to_rename(&self.hir[old].name.text, new_name)
         {
             return Err(objection);
         }
         let edits: Vec<_> =
             self.references_at(offset).iter().map(|it| Edit::replace(it.range, new_name)).collect();
-        let renamed = Analysis::new(Edit::apply_all(&edits, &self.text), self.environment.clone());
+        self.check_keeps_meanings(&edits, new_name)?;
+        Ok(edits)
+    }
+
+    /// Rather than reason about scopes a second time, this resolves the renamed script and compares.
+    fn check_keeps_meanings(&self, edits: &[Edit], new_name: &str) -> Result<(), String> {
+        let renamed = Analysis::new(Edit::apply_all(edits, &self.text), self.environment.clone());
         if renamed.hir.exprs.len() != self.hir.exprs.len()
             || renamed.tree.errors().len() > self.tree.errors().len()
         {
@@ -162,7 +258,7 @@ impl Analysis {
                 self.hir.name(id).map_or(&self.text[it.range], |name| &name.text),
                 self.line_of(it.range)
             )),
-            None => Ok(edits),
+            None => Ok(()),
         }
     }
 }
@@ -174,7 +270,7 @@ mod tests {
     use crate::ide::fixture::analyse;
 
     #[track_caller]
-    fn check(marked: &str, new_name: &str, expected: &str) {
+    pub(super) fn check(marked: &str, new_name: &str, expected: &str) {
         let (analysis, cursor) = analyse(marked);
         let result =
             analysis.rename(cursor, new_name).map(|edits| Edit::apply_all(&edits, &analysis.text));
@@ -208,11 +304,6 @@ mod tests {
             "// wrench\nvar a; var $0b;",
             "a",
             "the `b` on line 2 would then mean something else",
-        );
-        check(
-            "// wrench\nstruct S { var $0x; }",
-            "y",
-            "`x` is a member, and not all its uses can be found",
         );
     }
 
@@ -278,9 +369,25 @@ mod tests {
     }
 
     #[test]
+    fn a_string_that_may_name_it_stops_it() {
+        let in_code = "the string on line 2 may name `n`";
+        check("// covscript\nvar $0n = 1; context.solve(context.build(\"n + 1\"))", "z", in_code);
+        check("// fscript\nvar $0n = 1; eval('n + 1')", "z", in_code);
+        check(
+            "// melang\n@$0twice(n) {} f = 'twice'; f(2);",
+            "z",
+            "`twice` also stands in a string, which may name the same variable",
+        );
+    }
+
+    #[test]
     fn what_is_not_the_scripts_to_rename() {
         check("$0print(1);", "p", "`print` belongs to the library");
-        check("let m = {$0k: 1};", "j", "`k` is a map's key, and not all its uses can be found");
+        check(
+            "// melang\n@$0__int_plus_operator__(a, b) {}",
+            "f",
+            "the language itself calls `__int_plus_operator__`",
+        );
         check("$0let a;", "b", "there is no declared name here to rename");
     }
 }

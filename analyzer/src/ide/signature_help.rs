@@ -4,11 +4,14 @@ use std::ops::Range;
 
 use mote_syntax::{Node, SyntaxKind, TextSize};
 
-use super::Definition;
+use super::{
+    Definition,
+    callees::{ParamTypes, with_params},
+};
 use crate::{
     Analysis,
     hir::{ExprId, ExprKind},
-    infer::Callee,
+    infer::{Callee, LikelyCallee},
     library::Presence,
     resolve::Target,
 };
@@ -21,20 +24,6 @@ pub struct SignatureHelp {
     /// Past the last parameter if there are too many arguments.
     pub active: usize,
     pub doc: String,
-}
-
-/// `head(a, b)`, and where in it each parameter stands.
-pub(super) fn with_params(
-    head: &str,
-    params: impl Iterator<Item = String>,
-) -> (String, Vec<Range<usize>>) {
-    let (mut label, mut places) = (format!("{head}("), Vec::new());
-    for param in params {
-        label += if places.is_empty() { "" } else { ", " };
-        places.push(label.len()..label.len() + param.len());
-        label += &param;
-    }
-    (label + ")", places)
 }
 
 impl Analysis {
@@ -50,37 +39,45 @@ impl Analysis {
             return None;
         };
         let named = self.occurrence_at(self.hir[callee].range.end());
-        let doc = named.map(|it| self.documentation(it.definition)).unwrap_or_default();
-        let mut active = arguments
-            .tokens()
-            .filter(|it| it.kind() == SyntaxKind::Comma && it.range().end() <= offset)
-            .count();
-        let (label, params) = match self.likely_callee(call, named.map(|it| it.definition))? {
-            Callee::Function(function) => {
-                self.function_line(named.map_or("", |it| &self.text[it.range]), function)
-            }
-            Callee::Conversion(ty) => {
-                with_params(ty.keyword(), std::iter::once("value".to_owned()))
-            }
-            Callee::Library(item) => {
+        let name = named.as_ref().map_or("", |it| &self.text[it.range]);
+        let definition = named.map(|it| it.definition);
+        let doc = definition.map(|it| self.documentation(it)).unwrap_or_default();
+        let commas = arguments.tokens().filter(|it| it.kind() == SyntaxKind::Comma);
+        let mut active = commas.filter(|it| it.range().end() <= offset).count();
+        if let Some(Callee::Conversion(ty)) = self.inference.callees.get(call) {
+            let (label, params) = with_params(ty.keyword(), std::iter::once("value".to_owned()));
+            return Some(SignatureHelp { label, params, active, doc });
+        }
+        let ((label, params), takes_rest) = match self.likeliest_callee(call, definition)? {
+            LikelyCallee::Library(item) => {
                 let (item, language) = (&self.library()[item], self.environment.language);
                 let params = &item.signature()?.params;
-                if params.last().is_some_and(|last| last.presence == Presence::Rest) {
-                    active = active.min(params.len() - 1);
-                }
-                (
-                    item.declaration(language),
-                    with_params(&item.name, params.iter().map(|it| it.declaration(language))).1,
-                )
+                let places =
+                    with_params(&item.name, params.iter().map(|it| it.declaration(language)));
+                let takes_rest = params.last().is_some_and(|it| it.presence == Presence::Rest);
+                ((item.declaration(language), places.1), takes_rest)
+            }
+            callee => {
+                let (file, function) = self.function_behind(callee)?;
+                let line = file.function_line(name, function, ParamTypes::Written);
+                (line, file.hir[function].is_variadic)
             }
         };
+        if takes_rest {
+            active = active.min(params.len().saturating_sub(1));
+        }
         Some(SignatureHelp { label, params, active, doc })
     }
 
-    fn likely_callee(&self, call: ExprId, named: Option<Definition>) -> Option<Callee> {
-        self.inference.callees.get(call).copied().or_else(|| match named? {
-            Definition::Name(Target::Library(item)) => Some(Callee::Library(item)),
-            _ => None,
+    /// What `call` is seen to call, or else what the name before its arguments is taken for.
+    fn likeliest_callee(
+        &self,
+        call: ExprId,
+        named: Option<Definition>,
+    ) -> Option<LikelyCallee<'_>> {
+        self.callees_of(call).first().copied().or_else(|| match named? {
+            Definition::Name(Target::Library(item)) => Some(LikelyCallee::Library(item)),
+            other => self.inference.likely_callees(self.type_of_definition(other)).next(),
         })
     }
 
@@ -139,5 +136,14 @@ mod tests {
             "string.replace(old: string, «new: string») -> string",
         );
         check("let o = {run: fn (speed) {}}; o.run($0);", "fn run(«speed»)");
+        check("const m = math; m.sign($0);", "math.sign(«x: num or float») -> num");
+        check("// melang\nS { @go(a, b) {} } s = $S; s.go(1, $0);", "@go(a, «b»)");
+        let pump = "// covscript\nclass pump\nfunction start(rate)\nend\nend\n";
+        for rest in [
+            "class big extends pump\nend\nvar p = new big\np.start($03)",
+            "function f(unknown)\nunknown.start($0)\nend",
+        ] {
+            check(&format!("{pump}{rest}"), "function start(«rate»)");
+        }
     }
 }

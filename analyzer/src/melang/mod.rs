@@ -122,6 +122,10 @@ impl Dialect for Melang {
             .then(|| format!("the case of a name's first letter decides its scope, so `{old}` cannot become `{new}`"))
     }
 
+    fn is_hook(&self, name: &str, _is_member: bool) -> bool {
+        name.starts_with("__") && name.ends_with("_operator__")
+    }
+
     fn operator(&self, token: SyntaxKind) -> Option<BinaryOp> {
         matches!(token, SyntaxKind::Caret | SyntaxKind::CaretEq).then_some(BinaryOp::BitXor)
     }

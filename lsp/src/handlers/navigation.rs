@@ -1,61 +1,41 @@
 //! Definition, references, links and highlights.
 
-use std::{path::PathBuf, sync::Arc};
+use std::sync::Arc;
 
-use mote_syntax::{TextRange, TextSize};
+use mote_analyzer::ide::Site;
+use mote_project::Projects;
+use mote_syntax::{LineIndex, TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
-use crate::{document::Document, workspace::Workspace};
-
-/// A name that other files may use, where its package declares it.
-pub(super) struct Export {
-    pub(super) package: Arc<Document>,
-    pub(super) path: PathBuf,
-    pub(super) range: TextRange,
-}
-
-impl Export {
-    fn at(workspace: &Workspace, document: &Document, offset: TextSize) -> Option<Self> {
-        let analysis = document.analysis()?;
-        let (path, text, range) = match analysis.origin_at(offset) {
-            Some(origin) => {
-                (origin.package.path.clone(), &origin.package.analysis.text, origin.range)
-            }
-            None if analysis.is_exported_at(offset) && !document.is_view() => {
-                (document.path()?, &analysis.text, analysis.declaration_at(offset)?)
-            }
-            None => return None,
-        };
-        let package = workspace.document(&path, text, Some(analysis.environment.language))?;
-        Some(Self { package, path, range })
-    }
-
-    /// As [`Self::at`], unless the name is that of the package itself.
-    pub(super) fn member_at(
-        workspace: &Workspace,
-        document: &Document,
-        offset: TextSize,
-    ) -> Option<Self> {
-        Self::at(workspace, document, offset).filter(|it| !it.range.is_empty())
-    }
-
-    fn possible_users(&self, workspace: &Workspace) -> impl Iterator<Item = Arc<Document>> {
-        workspace.documents(|text| text.contains(&self.package.text()[self.range]))
-    }
-}
+use crate::{
+    convert::Positions,
+    document::Document,
+    workspace::{Workspace, scripts},
+};
 
 pub(crate) fn definition(
     workspace: &Workspace,
     document: &Document,
     offset: TextSize,
 ) -> Option<GotoDefinitionResponse> {
-    Some(
-        match Export::at(workspace, document, offset) {
-            Some(export) => export.package.location(export.range),
-            None => document.location(document.analysis()?.declaration_at(offset)?),
-        }
-        .into(),
-    )
+    let location = |site: Site<'_>| match site.package {
+        Some(package) => Some(workspace.package(package)?.location(site.range)),
+        None => Some(document.location(site.range)),
+    };
+    let declarations = document.analysis()?.declarations_at(offset).into_iter();
+    let mut found: Vec<_> = declarations.filter_map(location).collect();
+    found.extend(host_entry(document, offset));
+    if found.len() > 1 { Some(found.into()) } else { found.pop().map(Into::into) }
+}
+
+/// Where the description of the host has the name at `offset`.
+fn host_entry(document: &Document, offset: TextSize) -> Option<Location> {
+    let name = document.analysis()?.host_name_at(offset)?;
+    let entry = Projects::default().host_entry(&document.path()?, name)?;
+    let key = TextRange::new(entry.key.start.try_into().ok()?, entry.key.end.try_into().ok()?);
+    let lines = LineIndex::new(&entry.text);
+    let range = Positions::new(&entry.text, &lines, document.profile.column_unit).range(key);
+    Some(Location::new(Url::from_file_path(entry.path).ok()?, range))
 }
 
 pub(crate) fn references(
@@ -64,22 +44,38 @@ pub(crate) fn references(
     offset: TextSize,
     with_declaration: bool,
 ) -> Option<Vec<Location>> {
-    let export = Export::member_at(workspace, document, offset);
-    let (home, offset) =
-        export.as_ref().map_or((document, offset), |it| (&it.package, it.range.start()));
-    let own = home.analysis()?.references_at(offset).into_iter();
-    let mut found: Vec<_> = own
-        .filter(|it| with_declaration || !it.is_declaration)
-        .map(|it| home.location(it.range))
-        .collect();
-    if let Some(export) = &export {
-        for user in export.possible_users(workspace) {
-            let uses =
-                user.analysis().into_iter().flat_map(|it| it.uses_of(&export.path, export.range));
-            found.extend(uses.map(|it| user.location(it.range)));
-        }
+    let others = possible_users(workspace, document, offset).unwrap_or_default();
+    let documents: Vec<_> = [document].into_iter().chain(others.iter().map(|it| &**it)).collect();
+    let mut found = Vec::new();
+    for (document, mut uses) in documents.iter().zip(scripts(&documents)?.references(offset)) {
+        uses.retain(|it| with_declaration || !it.is_declaration);
+        found.extend(uses.iter().map(|it| document.location(it.range)));
     }
     Some(found)
+}
+
+/// The other scripts that may declare or use the name at `offset`.
+fn possible_users(
+    workspace: &Workspace,
+    document: &Document,
+    offset: TextSize,
+) -> Option<Vec<Arc<Document>>> {
+    let analysis = document.analysis()?;
+    let declarations = analysis.declarations_at(offset);
+    let homes: Vec<_> = declarations.iter().filter_map(|it| it.package).collect();
+    if homes.is_empty() && !analysis.is_exported_at(offset) && !analysis.is_member_at(offset) {
+        return None;
+    }
+    let name = &analysis.text[analysis.occurrence_at(offset)?.range];
+    let mut users = workspace.others_with(document, name);
+    // A package need not be in the workspace.
+    for home in homes.into_iter().filter_map(|it| workspace.package(it)) {
+        if users.iter().all(|it| it.real_path() != home.real_path()) {
+            users.insert(0, home);
+        }
+    }
+    users.retain(|it| it.analysis().is_some());
+    Some(users)
 }
 
 /// From each `#include` to its file.

@@ -1,18 +1,45 @@
 //! Rename. It edits every use, or refuses and says why.
 
-use std::{collections::BTreeMap, path::Path, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashSet},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use mote_analyzer::Analysis;
-use mote_syntax::{Edit, Language, TextSize};
+use mote_syntax::{Edit, Language, TextRange, TextSize};
 use tower_lsp::lsp_types::{PrepareRenameResponse, Url, WorkspaceEdit};
 
-use super::navigation::Export;
 use crate::{
     document::Document,
     edits::workspace_edit,
     scan,
-    workspace::{Workspace, real_path},
+    workspace::{Workspace, real_path, scripts},
 };
+
+/// A name that other files may use, where its package declares it.
+struct Export {
+    package: Arc<Document>,
+    path: PathBuf,
+    range: TextRange,
+}
+
+impl Export {
+    /// `None` for the name of a package itself.
+    fn at(workspace: &Workspace, document: &Document, offset: TextSize) -> Option<Self> {
+        let analysis = document.analysis()?;
+        let site = *analysis.declarations_at(offset).first().filter(|it| !it.range.is_empty())?;
+        let (path, text) = match site.package {
+            Some(package) => (package.path.clone(), &package.analysis.text),
+            None if analysis.is_exported_at(offset) && !document.is_view() => {
+                (document.path()?, &analysis.text)
+            }
+            None => return None,
+        };
+        let package = workspace.document(&path, text, Some(analysis.environment.language))?;
+        Some(Self { package, path, range: site.range })
+    }
+}
 
 pub(crate) fn prepare(
     document: &Document,
@@ -30,10 +57,82 @@ pub(crate) fn rename(
     new_name: &str,
 ) -> Option<Result<WorkspaceEdit, String>> {
     let analysis = document.analysis()?;
-    Some(match Export::member_at(workspace, document, offset) {
+    if analysis.is_member_at(offset) && document.shares_names() {
+        return member_across_files(workspace, document, offset, new_name).transpose();
+    }
+    Some(match Export::at(workspace, document, offset) {
         Some(export) => across_files(workspace, export, analysis.environment.language, new_name),
         None => analysis.rename(offset, new_name).map(|edits| document.workspace_edit(&edits)),
     })
+}
+
+fn member_across_files(
+    workspace: &Workspace,
+    document: &Document,
+    offset: TextSize,
+    new_name: &str,
+) -> Result<Option<WorkspaceEdit>, String> {
+    let Some(analysis) = document.analysis() else { return Ok(None) };
+    let old_name = &analysis.text[analysis.prepare_rename(offset)?];
+    let path = document.path().unwrap_or_default();
+    let declarations = analysis.declarations_at(offset);
+    let home = declarations.iter().find_map(|it| it.package).map_or(&path, |it| &it.path);
+    let words = [old_name, new_name, &stem(home)];
+    let mut others = scan::possible_users(workspace, &path, analysis.environment.language, &words)?;
+    others.retain(|it| it.uri != document.uri && it.analysis().is_some());
+    let in_project = others.len() + 1;
+
+    let users = [document].into_iter().chain(others.iter().map(|it| &**it));
+    let mut seen: HashSet<_> = users.clone().map(Document::real_path).collect();
+    let mut outside: Vec<_> = users.flat_map(|it| dependencies(workspace, it)).collect();
+    outside.retain(|it| seen.insert(it.real_path()));
+    others.extend(outside);
+
+    let documents: Vec<_> = [document].into_iter().chain(others.iter().map(|it| &**it)).collect();
+    let Some(scripts) = scripts(&documents) else { return Ok(None) };
+    let edits = scripts.rename_member(offset, new_name).map_err(|refusal| match refusal.file {
+        0 => refusal.reason,
+        file => workspace.about(documents[file], &refusal.reason),
+    })?;
+    let mut changes = Vec::new();
+    for (index, edits) in edits.iter().enumerate().filter(|it| !it.1.is_empty()) {
+        let file = documents[index];
+        if index >= in_project && !workspace.holds(file) {
+            let reason = format!("it has `{old_name}` too, and is outside the workspace");
+            return Err(workspace.about(file, &reason));
+        }
+        check_is_read_rightly(workspace, file)?;
+        changes.push((file, &edits[..]));
+    }
+    Ok(Some(workspace_edit(&workspace.profile, changes)))
+}
+
+/// The word by which other scripts import the file at `path`.
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// The files that `script` includes.
+fn included(workspace: &Workspace, script: &Analysis) -> Vec<Arc<Document>> {
+    let files = script.expanded.iter().flat_map(|it| &it.expansion.files[1..]);
+    let language = Some(script.environment.language);
+    files.filter_map(|file| workspace.document(&file.path, &file.text, language)).collect()
+}
+
+/// The files that `script` imports or includes.
+fn dependencies(workspace: &Workspace, script: &Document) -> Vec<Arc<Document>> {
+    let Some(analysis) = script.analysis() else { return Vec::new() };
+    let imported = analysis.packages().into_iter().filter_map(|it| workspace.package(it));
+    imported.chain(included(workspace, analysis)).collect()
+}
+
+fn check_is_read_rightly(workspace: &Workspace, file: &Document) -> Result<(), String> {
+    if file.is_misread() {
+        let reason =
+            "it is not UTF-8, and the editor could damage it; open it in its encoding first";
+        return Err(workspace.about(file, reason));
+    }
+    Ok(())
 }
 
 fn across_files(
@@ -43,7 +142,8 @@ fn across_files(
     new_name: &str,
 ) -> Result<WorkspaceEdit, String> {
     let old_name = export.package.text()[export.range].to_owned();
-    let mut scripts = scan::possible_users(workspace, &export.path, language, &old_name)?;
+    let words = [old_name.as_str(), &stem(&export.path)];
+    let mut scripts = scan::possible_users(workspace, &export.path, language, &words)?;
     scripts.insert(0, export.package.clone());
 
     // Each file that is joined to a declaration may have one of its own, and be joined to others.
@@ -80,11 +180,7 @@ fn across_files(
         }
     }
     for (file, edits) in changes.values_mut() {
-        if file.is_misread() {
-            let reason =
-                "it is not UTF-8, and the editor could damage it; open it in its encoding first";
-            return Err(workspace.about(file, reason));
-        }
+        check_is_read_rightly(workspace, file)?;
         edits.sort_by_key(|it| it.range.start());
         edits.dedup_by_key(|it| it.range);
     }
@@ -119,16 +215,14 @@ fn joined_files(
     let mut joined = Vec::new();
     for script in scripts {
         let Some(analysis) = script.analysis() else { continue };
-        let Some(expanded) = &analysis.expanded else { continue };
+        if analysis.expanded.is_none() {
+            continue;
+        }
         if !Arc::ptr_eq(script, &export.package) && dependency_on(analysis, &export.path).is_none()
         {
             continue;
         }
-        let language = Some(analysis.environment.language);
-        let included = expanded.expansion.files[1..]
-            .iter()
-            .filter_map(|file| workspace.document(&file.path, &file.text, language));
-        for file in included.chain([script.clone()]) {
+        for file in included(workspace, analysis).into_iter().chain([script.clone()]) {
             if !seen.contains(&file.real_path()) {
                 seen.push(file.real_path());
                 joined.push(file);

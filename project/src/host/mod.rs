@@ -1,6 +1,7 @@
 //! The `host` key: a description of the firmware, in place or in a file of its own.
 
 mod c_source;
+mod entry;
 mod fscript;
 mod import;
 mod wrench;
@@ -18,7 +19,10 @@ use serde::{
     de::{self, MapAccess, Visitor, value::MapAccessDeserializer},
 };
 
-pub use self::import::{Imported, import_host};
+pub use self::{
+    entry::HostEntry,
+    import::{Imported, import_host},
+};
 
 pub(crate) enum WrittenHost {
     File(PathBuf),

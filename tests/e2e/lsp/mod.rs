@@ -6,6 +6,7 @@ mod embedded;
 mod features;
 mod half_typed;
 mod lifecycle;
+mod navigation;
 mod packages;
 mod rename;
 mod sync;

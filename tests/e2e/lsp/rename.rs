@@ -110,7 +110,11 @@ fn a_use_that_cannot_be_traced_stops_it() {
     for (text, reason) in [
         ("import calc\nvar x = ) calc.twice(1)\n", syntax_error),
         ("import calc\nvar x = \"open + calc.twice(1)\n", syntax_error),
-        ("import calc\nvar c = calc\nc.twice(1)\n", untraced),
+        ("import calc\nvar c = context.cmd_args.empty() ? calc : unknown\nc.twice(1)\n", untraced),
+        (
+            "import calc, far\nfar.use(calc)\n",
+            "a.csc: it hands calc.csp on to code that cannot be followed",
+        ),
         ("\nvar c = context.import(\".\", \"calc\")\nc.twice(1)\n", untraced),
         ("import calc as\n\nc.twice(1)\n", untraced),
         ("import wide\n\nwide.twice(1)\n", untraced),
@@ -227,4 +231,62 @@ fn files_that_include_joins_are_edited_or_stop_it() {
     }
     fs::remove_file(project.path("late.m")).unwrap();
     assert!(rename().unwrap_err().contains("a directive with an error"));
+}
+
+#[test]
+fn a_package_is_followed_through_variables_parameters_and_fields() {
+    let text = "import calc\nvar c = calc\nc.twice(1)\nfunction f(it)\n    it.twice(1)\nend\nf(calc)\n\
+        struct s\n    var held = calc\nend\n(new s).held.twice(1)\n";
+    let project = Project::new(&[CALC, ("a.csc", text)]);
+    let files = ["calc.csp", "a.csc"];
+    assert_renames(&project, &rename_twice(&project).unwrap(), &files, ["twice", "doubled"]);
+}
+
+const PLANT: &str = "package plant\nclass pump\n    function prime()\n    end\nend\n";
+const HEIR: &str =
+    "import plant\nclass big extends plant.pump\n    function prime() override\n    end\nend\n";
+
+#[test]
+fn a_method_is_renamed_in_every_file_that_uses_or_replaces_it() {
+    let project = Project::new(&[
+        ("plant.csp", PLANT),
+        ("heir.csc", HEIR),
+        ("user.csc", "import plant\nvar p = new plant.pump\np.prime()\n"),
+        ("apart.csc", "function f(it)\n    it.prime()\nend\n"),
+    ]);
+    let rename = |file, new| ask(&mut server(&project), &project, file, ["prime", new]);
+    let files = ["plant.csp", "heir.csc", "user.csc"];
+    for file in files {
+        assert_renames(&project, &rename(file, "fill").unwrap(), &files, ["prime", "fill"]);
+    }
+    project.write("other.csc", "import plant\nclass c extends plant.pump\n    var fill = 1\nend\n");
+    assert_eq!(rename("user.csc", "fill").unwrap_err(), "other.csc: `fill` is a member already");
+    project.write("other.csc", "import plant\nfunction f(it)\n    it.prime()\nend\n");
+    assert_eq!(
+        rename("user.csc", "fill").unwrap_err(),
+        "other.csc: the `prime` on line 3 may be this member, or another"
+    );
+}
+
+#[test]
+fn a_method_that_replaces_one_outside_the_workspace_keeps_its_name() {
+    let project = Project::new(&[
+        ("lib/plant.csp", PLANT),
+        ("app/mote.toml", "import-paths = ['../lib']"),
+        ("app/heir.csc", HEIR),
+    ]);
+    let initialize = json!({ "rootUri": uri(&project, "app"), "capabilities": {} });
+    let mut client = Client::start(project.command(&["lsp"]), initialize);
+    let refusal = ask(&mut client, &project, "app/heir.csc", ["prime", "fill"]).unwrap_err();
+    assert!(refusal.ends_with("it has `prime` too, and is outside the workspace"), "{refusal}");
+}
+
+#[test]
+fn a_member_of_an_included_set() {
+    let main = "#include \"tank.m\"\nT = $Tank;\nT.level = 1;\n";
+    let project = Project::new(&[("tank.m", "Tank { level; }\n"), ("a.m", main)]);
+    let rename = || ask(&mut server(&project), &project, "tank.m", ["level", "depth"]);
+    assert_renames(&project, &rename().unwrap(), &["tank.m", "a.m"], ["level", "depth"]);
+    project.write("tank.m", "Tank { level; }\n@Show() { Dump(T); }\n");
+    assert!(rename().unwrap_err().contains("is used as a whole"));
 }

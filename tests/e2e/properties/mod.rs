@@ -6,6 +6,7 @@ mod formatting;
 mod found;
 mod layouts;
 mod programs;
+mod renaming;
 mod robustness;
 
 use mote_analyzer::{Analysis, Diagnostic, Environment, rules::Levels};

@@ -6,25 +6,32 @@ use mote_syntax::{Edit, SyntaxKind, TextRange, TextSize};
 
 use super::words;
 use crate::{
-    Analysis,
+    Analysis, Types,
     expanded::Expanded,
     hir::{BindingId, ExprId, ExprKind},
     ide::Definition,
-    packages::Found,
+    packages::{Found, Package},
     resolve::{Resolution, SymbolKind, Target},
+    types::{Form, ShapeId},
 };
 
 impl Analysis {
     /// The files that the script imports or includes, however indirectly.
     pub fn dependencies(&self) -> Vec<&Path> {
         let included = self.expanded.iter().flat_map(|it| &it.expansion.files[1..]);
-        let mut found: Vec<_> = included.map(|it| it.path.as_path()).collect();
+        let imported = self.packages().into_iter().map(|it| it.path.as_path());
+        included.map(|it| it.path.as_path()).chain(imported).collect()
+    }
+
+    /// The packages that the script imports, however indirectly.
+    pub fn packages(&self) -> Vec<&Package> {
+        let mut found: Vec<&Package> = Vec::new();
         let mut imports: Vec<_> = self.imports.iter().collect();
         while let Some(import) = imports.pop() {
             if let Found::Package(package) = &import.found
-                && !found.contains(&package.path.as_path())
+                && found.iter().all(|it| it.path != package.path)
             {
-                found.push(&package.path);
+                found.push(package);
                 imports.extend(&package.analysis.imports);
             }
         }
@@ -46,9 +53,22 @@ impl Analysis {
             return Ok(Vec::new());
         }
         self.check_is_understood(old_name)?;
+        self.check_is_not_in_code_string(old_name)?;
+        if self.may_call_by_string(old_name) && package.callable_at(range.start()).is_some() {
+            return Err(format!("`{old_name}` also stands in a string, which may name it"));
+        }
+        let is_renamed = |definition| {
+            self.site_of(definition).is_some_and(|site| {
+                site.range == range && site.package.is_some_and(|it| it.path == path)
+            })
+        };
+        if self.gives_away(path) {
+            let file = path.file_name().unwrap_or_default().display();
+            return Err(format!("it hands {file} on to code that cannot be followed"));
+        }
         let untraced = self
             .unresolved_name(old_name)
-            .or_else(|| self.untraced_member(package, path, old_name));
+            .or_else(|| self.untraced_member(package, path, old_name, is_renamed));
         if let Some(place) = untraced {
             let line = self.line_of(place);
             let file = path.file_name().unwrap_or_default().display();
@@ -66,7 +86,8 @@ impl Analysis {
             });
         }
 
-        let uses = self.uses_of(path, range);
+        let mut uses = self.occurrences_spelt(old_name);
+        uses.retain(|it| is_renamed(it.definition));
         let is_bare =
             |range| self.names.references.iter().any(|it| self.hir[it.expr].range == range);
         if self.hir.bindings.values().any(|it| it.name.text == new_name)
@@ -117,10 +138,9 @@ impl Analysis {
         matches!(definition, Some(Definition::Name(Target::Binding(it))) if self.is_exported(it))
     }
 
-    fn is_exported(&self, binding: BindingId) -> bool {
+    pub(super) fn is_exported(&self, binding: BindingId) -> bool {
         let scope = self.names.symbols[binding].scope;
-        let is_in_namespace =
-            self.names.symbols.values().any(|it| it.kind == SymbolKind::Namespace(scope));
+        let is_in_namespace = self.namespace_around(binding).is_some();
         // In Melang, `@F() { Count = 1; }` sets the top level's `Count` if a joined file has one.
         let may_be_global = self.hir[binding].is_implicit
             && self.hir[binding].name.text.starts_with(char::is_uppercase);
@@ -164,6 +184,11 @@ impl Analysis {
         })
     }
 
+    /// Whether this script may load `package`, at `path`, in a way that is not followed.
+    pub(super) fn may_load(&self, package: &Analysis, path: &Path) -> bool {
+        package.hir.is_package && path.file_name().is_some() && self.names_file(package, path)
+    }
+
     /// fscript's `require('calc.fs')` gives the file's functions as members.
     fn can_be_required(&self) -> bool {
         self.library().find("require").is_some_and(|it| self.library()[it].origin.is_none())
@@ -195,28 +220,42 @@ impl Analysis {
             .find(|&range| self.text[range] == *name)
     }
 
-    /// An `object.name` that resolves to nothing, whose object may be `package`.
-    fn untraced_member(&self, package: &Analysis, path: &Path, name: &str) -> Option<TextRange> {
+    /// An `object.name` whose object may be `package`, and may be something else.
+    fn untraced_member(
+        &self,
+        package: &Analysis,
+        path: &Path,
+        name: &str,
+        is_renamed: impl Fn(Definition) -> bool,
+    ) -> Option<TextRange> {
         if !package.lends_members() {
             return None;
         }
         let may_be_anywhere = self.names_file(package, path)
+            || self.has_broken_import_of(path)
             || self.hands_on(path)
-            || self.has_broken_import_of(path);
+            || self.packages().iter().any(|it| it.analysis.hands_on(path));
         let may_be_package = |object| match self.names.owner(object, self.library()) {
             Some(owner) => self.names.has_more(owner, self.library()),
             None => may_be_anywhere,
         };
-        self.hir.exprs.iter().find_map(|(id, expr)| match &expr.kind {
-            ExprKind::Member { object, name: member }
-                if member.text == name
-                    && self.names.target(id).is_none()
-                    && may_be_package(*object) =>
-            {
-                Some(member.range)
+        let accesses = self.member_accesses().into_iter();
+        let mut doubtful = accesses.filter(|it| it.name == name && may_be_package(it.object));
+        doubtful.find(|&it| !self.is_traced(it, &is_renamed)).map(|it| it.range)
+    }
+
+    /// Whether the package at `path`, or a namespace of it, goes to code outside this script.
+    fn gives_away(&self, path: &Path) -> bool {
+        let shapes = &self.inference.shapes;
+        let is_of_package = |shape: ShapeId| match shapes[shape].form {
+            Form::Library(item) => {
+                let origin = self.library()[item].origin.as_ref();
+                shapes[shape].kind == Types::MAP && origin.is_some_and(|it| it.package.path == path)
             }
-            _ => None,
-        })
+            Form::Namespace => shapes[shape].package.as_ref().is_some_and(|it| it.path == path),
+            _ => false,
+        };
+        self.handed_over().into_iter().any(is_of_package)
     }
 
     /// Whether a syntax error may hide the name that the package goes by: `import calc as`.
@@ -241,15 +280,6 @@ impl Analysis {
             origin.is_some_and(|it| it.package.path == path)
                 && self.names.owner(expr, self.library()).is_some()
         };
-        let is_object = |range: TextRange| {
-            self.tree.token_after(range.end()).is_some_and(|it| it.kind() == SyntaxKind::Dot)
-        };
-        let follows_using = |range: TextRange| {
-            self.tree.token_before(range.start()).is_some_and(|it| it.kind() == SyntaxKind::UsingKw)
-        };
-        self.hir
-            .exprs
-            .iter()
-            .any(|(id, it)| is_its_module(id) && !is_object(it.range) && !follows_using(it.range))
+        self.uses_as_value(is_its_module)
     }
 }
