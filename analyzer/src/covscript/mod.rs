@@ -84,9 +84,11 @@ pub fn type_name(single: Types) -> &'static str {
 
 impl Dialect for CovScript {
     fn is_hook(&self, name: &str, is_member: bool) -> bool {
-        let is_special =
-            matches!(name, "initialize" | "finalize" | "duplicate" | "equal" | "to_string");
-        is_member && (is_special || name.starts_with("op_"))
+        let is_of_life = matches!(name, "initialize" | "duplicate" | "finalize");
+        let is_of_value = matches!(name, "equal" | "hash" | "to_string");
+        let is_operator = name.starts_with("op_")
+            || matches!(name, "less" | "less_equal" | "greater" | "greater_equal");
+        is_member && (is_of_life || is_of_value || is_operator)
     }
 
     fn reads_names_in_text(&self, function: &str) -> bool {

@@ -70,7 +70,9 @@ impl Analysis {
         }
         let here = occurrence.read.map(|it| self.type_of(it));
         let types = [self.type_of_definition(occurrence.definition)].into_iter().chain(here);
-        types.flat_map(|it| self.inference.likely_callees(it)).find_map(|it| directory.find(it))
+        let likely = types.flat_map(|it| self.inference.likely_callees(it));
+        let declared = self.declared_callee(occurrence.definition);
+        declared.into_iter().chain(likely).find_map(|it| directory.find(it))
     }
 
     /// A function expression has the name of the variable or the field that it is given to.

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use super::Definition;
 use crate::{
     Analysis, Annotation, Types,
     hir::{BindingId, ExprId, ExprKind, FunctionId},
     infer::{Callee, LikelyCallee},
+    resolve::Target,
     types::Type,
 };
 
@@ -52,6 +54,16 @@ impl Analysis {
             return Vec::new();
         }
         self.inference.likely_callees(self.type_of(callee)).collect()
+    }
+
+    /// The function that `definition` declares, rather than any that replaces it.
+    pub(super) fn declared_callee(&self, definition: Definition) -> Option<LikelyCallee<'_>> {
+        if let Definition::Name(Target::Binding(binding)) = definition {
+            return self.declared_function(binding).map(LikelyCallee::Function);
+        }
+        let (file, binding) = self.imported(definition)?;
+        let package = self.site_of(definition)?.package?;
+        Some(LikelyCallee::Imported(package, file.declared_function(binding)?))
     }
 
     /// The script's function that `callee` is, with the file that has it.

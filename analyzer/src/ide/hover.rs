@@ -248,7 +248,7 @@ mod tests {
         );
         check("for (let $0it in 'a b'.split(' ')) {}", "let it: string | local to a block | ");
         check("// melang\n\nTank { level; } t = $Tank; $0t;", "t: Tank | top level | ");
-        check("// fscript\nvar s = 'a'\nprint($0s)", "var s: string | top level | ");
+        check("// fscript\n\nvar s = 'a'\nprint($0s)", "var s: string | top level | ");
     }
 
     #[test]

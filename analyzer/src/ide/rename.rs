@@ -11,7 +11,7 @@ pub use self::members::Refusal;
 use super::{Definition, Occurrence, Scripts, members::MemberAccess};
 use crate::{
     Analysis, Types,
-    hir::{BindingId, ExprId, ExprKind, StmtKind},
+    hir::{BindingId, Expr, ExprId, ExprKind, StmtKind, UnaryOp},
     resolve::{Resolution, SymbolKind, Target},
 };
 
@@ -74,25 +74,43 @@ impl Analysis {
         if self.imports.iter().any(|it| it.package.range == hir[binding].name.range) {
             return Err(format!("`{name}` is the name of a package's file"));
         }
-        let is_sought = names.references.iter().any(|it| {
-            names.is_dynamic(it.expr)
-                && names.target(it.expr).is_none()
-                && hir.name(it.expr).is_some_and(|it| it.text == name)
-        });
-        if is_sought {
-            return Err(format!("some function looks for `{name}` among its callers' variables"));
-        }
+        self.check_is_not_sought(name)?;
         self.check_is_not_in_code_string(name)?;
         self.check_aliases_of_namespace(binding, name)
     }
 
-    fn may_be_named_by_string(&self, binding: BindingId) -> bool {
-        let name = &self.hir[binding].name.text;
-        if self.names.is_in_context(binding) {
-            return self.hir.member_names.contains(name);
+    /// CovScript: fails if only a run settles which of several variables some `name` means.
+    fn check_is_not_sought(&self, name: &str) -> Result<(), String> {
+        let Self { hir, names, .. } = self;
+        let declared = hir.bindings.values().filter(|it| it.name.text == name).count();
+        let is_sought = names.references.iter().any(|it| {
+            names.is_dynamic(it.expr)
+                && hir.name(it.expr).is_some_and(|it| it.text == name)
+                && (declared > 1 || names.binding(it.expr).is_none())
+        });
+        if is_sought {
+            return Err(format!("only a run can tell which variable some `{name}` means"));
         }
-        matches!(self.names.symbols[binding].kind, SymbolKind::Function(_))
-            && self.may_call_by_string(name)
+        Ok(())
+    }
+
+    fn may_be_named_by_string(&self, binding: BindingId) -> bool {
+        let Self { hir, names, .. } = self;
+        let name = &hir[binding].name.text;
+        if names.is_in_context(binding) {
+            return hir.member_names.contains(name);
+        }
+        let is_function = matches!(names.symbols[binding].kind, SymbolKind::Function(_));
+        // wrench: `"onTick"._hash` is the value of the name `onTick`.
+        let is_its_hash = |expr: &Expr| match expr.kind {
+            ExprKind::Unary { op: UnaryOp::Hash, operand } => {
+                hir[operand].kind.text() == Some(name)
+            }
+            _ => false,
+        };
+        let is_top_level = names.symbols[binding].scope == Resolution::FILE;
+        (is_function || is_top_level) && self.may_call_by_string(name)
+            || is_function && hir.exprs.values().any(is_its_hash)
     }
 
     /// Melang: `f = 'twice'; f(2);` calls `twice`, and `kind = 'Tank'; $kind;` makes a `Tank`.
@@ -247,18 +265,20 @@ impl Analysis {
                 self.line_of(self.hir[other].name.range)
             ));
         }
-        match self
-            .hir
-            .exprs
-            .iter()
-            .find(|&(id, _)| self.names.target(id) != renamed.names.target(id))
-        {
+        // The names of included files join the library anew.
+        let is_same = |expr: ExprId| match (self.names.target(expr), renamed.names.target(expr)) {
+            (Some(Target::Library(old)), Some(Target::Library(new))) => {
+                self.library()[old].name == renamed.library()[new].name
+            }
+            (old, new) => old == new,
+        };
+        match self.hir.exprs.iter().find(|it| !is_same(it.0)) {
             Some((id, it)) => Err(format!(
                 "the `{}` on line {} would then mean something else",
                 self.hir.name(id).map_or(&self.text[it.range], |name| &name.text),
                 self.line_of(it.range)
             )),
-            None => Ok(()),
+            None => renamed.check_is_not_sought(new_name),
         }
     }
 }

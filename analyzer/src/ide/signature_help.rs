@@ -75,7 +75,8 @@ impl Analysis {
         call: ExprId,
         named: Option<Definition>,
     ) -> Option<LikelyCallee<'_>> {
-        self.callees_of(call).first().copied().or_else(|| match named? {
+        let declared = named.and_then(|it| self.declared_callee(it));
+        declared.or_else(|| self.callees_of(call).first().copied()).or_else(|| match named? {
             Definition::Name(Target::Library(item)) => Some(LikelyCallee::Library(item)),
             other => self.inference.likely_callees(self.type_of_definition(other)).next(),
         })

@@ -128,6 +128,10 @@ impl Dialect for Wrench {
         }
     }
 
+    fn reads_names_in_text(&self, function: &str) -> bool {
+        matches!(function, "sys::isFunction" | "sys::importCompile")
+    }
+
     fn spelling(&self, name: &str) -> Fact {
         self.key(&Constant::Str(name.into())).into()
     }

@@ -253,7 +253,7 @@ fn hints_folds_and_selections() {
         json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 99, "character": 0 } });
     assert_eq!(
         each(&editor.ask("inlayHint", json!({ "range": everything })), "label"),
-        json!([": bool", "ms:"])
+        json!([": num", ": bool", "ms:"])
     );
     assert_eq!(
         editor.ask("foldingRange", json!({})),

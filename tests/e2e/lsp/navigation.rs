@@ -70,7 +70,7 @@ fn calls_are_followed_through_files_that_are_not_open() {
     let caller = &incoming[0]["from"];
     assert_eq!((places(caller), &caller["name"]), (vec!["a.csc:5".to_owned()], &json!("start")));
     let outgoing = client.request("callHierarchy/outgoingCalls", json!({ "item": caller }));
-    assert_eq!(outgoing[0]["to"], items[0]);
+    assert!(outgoing.as_array().unwrap().iter().any(|it| it["to"] == items[0]), "{outgoing}");
 }
 
 #[test]

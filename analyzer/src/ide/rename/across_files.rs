@@ -54,7 +54,7 @@ impl Analysis {
         }
         self.check_is_understood(old_name)?;
         self.check_is_not_in_code_string(old_name)?;
-        if self.may_call_by_string(old_name) && package.callable_at(range.start()).is_some() {
+        if self.may_call_by_string(old_name) {
             return Err(format!("`{old_name}` also stands in a string, which may name it"));
         }
         let is_renamed = |definition| {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::{exposure::Exposure, words};
 use crate::{
-    Analysis,
+    Analysis, Types,
     hir::{BindingId, ExprKind, WATCH},
     ide::{
         Definition, Scripts,
@@ -199,7 +199,7 @@ impl Renaming<'_> {
                 return unsure(access.range);
             }
         }
-        if let Some(place) = self.loose_name(name) {
+        if let Some(place) = self.loose_name(name).or_else(|| self.call_of_map_method()) {
             return unsure(place);
         }
         let keys: FxHashSet<_> = accesses.iter().map(|it| it.range.start()).collect();
@@ -215,6 +215,21 @@ impl Renaming<'_> {
             }
             None => script.check_is_not_in_code_string(name),
         }
+    }
+
+    /// zSlip: `{count: 7}.count()` calls the method of all maps, as the entry is no function.
+    fn call_of_map_method(&self) -> Option<TextRange> {
+        let script = self.script;
+        script.library().methods_named(Types::MAP, self.name).next()?;
+        script.hir.exprs.values().find_map(|it| {
+            let ExprKind::Call { callee, .. } = it.kind else { return None };
+            let ExprKind::Member { object, name } = &script.hir[callee].kind else { return None };
+            let object = script.type_of(*object);
+            let is_ambiguous = name.text == self.name
+                && object.kinds.contains(Types::MAP)
+                && script.lookup().named(object, self.name).iter().any(|&it| self.is_renamed(it));
+            is_ambiguous.then_some(name.range)
+        })
     }
 
     /// A bare `name` whose meaning only a run settles, and which may then be a member.
