@@ -12,6 +12,7 @@ use crate::{
     library::{Item, Library, Supplied},
     lower::Lowering,
     melang,
+    project::loads::Loader,
     resolve::Symbol,
     rules::Rule,
     wrench, zslip,
@@ -59,6 +60,8 @@ pub struct Traits {
     pub matches_cases_in_order: bool,
     /// Whether a script can name other files.
     pub has_packages: bool,
+    /// Melang: `#include "m.m"` makes the text of that file part of this one.
+    pub includes_text: bool,
     /// Its own compiler is known to take a file's bytes as they come.
     pub compiles_raw_bytes: bool,
     /// Otherwise a case ends by itself, and `break` belongs to the loop around it.
@@ -94,6 +97,7 @@ impl Traits {
         compiles_raw_bytes: true,
         matches_cases_in_order: false,
         has_packages: false,
+        includes_text: false,
         cases_fall_through: true,
         yielding_sections: None,
         nothing: Constant::Null,
@@ -173,6 +177,11 @@ pub(crate) trait Dialect: Sync {
 
     /// The library function that gives the module that its argument names.
     fn module_loader(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// How the library's `function` finds the file that it gives as a module, if it does.
+    fn loader(&self, _function: &str) -> Option<Loader> {
         None
     }
 

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use mote_syntax::{
     Edit, Fix, LineIndex, TextRange,
-    melang::{Expansion, Place},
+    melang::{Expansion, Place, ProblemKind},
 };
 
 use crate::{
@@ -28,12 +28,9 @@ impl Expanded {
     pub(crate) fn new(text: &Arc<str>, environment: &mut Environment) -> Option<Box<Self>> {
         let expansion = dialect::of(environment.language).expand(text, environment)?;
         let analysis = Analysis::as_written(expansion.text.as_str().into(), environment.clone());
-        for path in expansion
-            .includes
-            .iter()
-            .flat_map(|it| &it.files)
-            .filter(|_| expansion.problems.is_empty())
-        {
+        // Such a problem may be a cycle. Any other, as a macro that is half typed, hides no names.
+        let is_sound = expansion.problems.iter().all(|it| it.kind != ProblemKind::Include);
+        for path in expansion.includes.iter().flat_map(|it| &it.files).filter(|_| is_sound) {
             if let Some(Found::Package(file)) =
                 environment.packages.as_ref().map(|it| it.open(path, &analysis.environment))
             {

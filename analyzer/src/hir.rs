@@ -452,6 +452,20 @@ impl Hir {
         None
     }
 
+    /// The members and elements that are targets of `=`, and so are not read.
+    pub(crate) fn plainly_written(&self) -> FxHashSet<ExprId> {
+        let mut written: FxHashSet<_> =
+            self.targets().filter(|&it| self.name(it).is_none()).collect();
+        for expr in self.exprs.values() {
+            if let ExprKind::Assign { op: Some(_), target, .. } | ExprKind::Step { target, .. } =
+                expr.kind
+            {
+                written.remove(&self.unwrap_parens(target));
+            }
+        }
+        written
+    }
+
     /// Every expression that is assigned to.
     pub fn targets(&self) -> impl Iterator<Item = ExprId> {
         let single = self.exprs.values().flat_map(|expr| match &expr.kind {

@@ -23,6 +23,7 @@ pub mod library;
 mod lower;
 pub mod melang;
 pub mod packages;
+pub mod project;
 mod range_set;
 pub mod resolve;
 pub mod rules;
@@ -53,6 +54,7 @@ use crate::{
     infer::{Callee, Inference, Script},
     library::{Description, Item, ItemKind, Library},
     packages::{Import, Packages},
+    project::Project,
     resolve::{Resolution, SymbolKind, Target},
     rules::Levels,
     types::{Lookup, Type},
@@ -74,6 +76,8 @@ pub struct Environment {
     pub guessed_encoding: Option<&'static str>,
     /// Where imports are found.
     pub packages: Option<Arc<dyn Packages>>,
+    /// The files around it, unless it is to be run.
+    pub project: Option<Arc<dyn Project>>,
 }
 
 impl Environment {
@@ -87,6 +91,7 @@ impl Environment {
             marked_encoding: None,
             guessed_encoding: None,
             packages: None,
+            project: None,
         }
     }
 
@@ -128,6 +133,7 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(text: impl Into<Arc<str>>, mut environment: Environment) -> Self {
         let text = text.into();
+        project::includers::add_names(&mut environment);
         let expanded = Expanded::new(&text, &mut environment);
         Self { expanded, ..Self::as_written(text, environment) }
     }
@@ -138,7 +144,8 @@ impl Analysis {
         let damage = Damage::new(&text, tree.errors());
         let hir = lower::lower(&tree, &environment);
         let imports = packages::import_all(&hir, &mut environment);
-        let names = resolve::resolve(&hir, &environment);
+        let loaded = project::loads::add_modules(&text, &hir, &mut environment);
+        let names = resolve::resolve(&hir, &environment, &loaded);
         let flow = Flow::new(&hir, dialect);
         let inference = infer::infer(Script {
             text: &text,

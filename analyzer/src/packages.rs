@@ -13,7 +13,7 @@ use crate::{
     Analysis, Environment, Types,
     hir::{BindingId, Hir, Name, StmtKind},
     ide::Definition,
-    library::{IMPORTED, Item, ItemKind, Library, Param, Presence, Signature},
+    library::{IMPORTED, Item, ItemId, ItemKind, Library, Param, Presence, Signature},
     resolve::{Resolution, ScopeId, SymbolKind, Target},
     rules::Levels,
 };
@@ -30,11 +30,6 @@ pub trait Packages: Debug + Send + Sync {
     /// The files that `path` names in the file `from`, which is empty for the script itself. A
     /// leading `@` is the folder of that file.
     fn read(&self, path: &str, from: &Path) -> Result<Vec<File>, String>;
-
-    /// Whether another script of the project gives anything a member called `name`.
-    fn project_has_member(&self, _name: &str) -> bool {
-        false
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -74,6 +69,12 @@ pub struct Origin {
     pub range: TextRange,
     /// `None` for the package itself.
     pub binding: Option<BindingId>,
+}
+
+impl Origin {
+    pub(crate) fn of_whole(package: &Arc<Package>) -> Self {
+        Self { package: package.clone(), range: TextRange::default(), binding: None }
+    }
 }
 
 impl Found {
@@ -143,8 +144,7 @@ pub(crate) fn import_all(hir: &Hir, environment: &mut Environment) -> Vec<Import
         if let Found::Package(package) = &found
             && known.is_none_or(|it| it.needs_import() && it.origin.is_none())
         {
-            let origin =
-                Origin { package: package.clone(), range: TextRange::default(), binding: None };
+            let origin = Origin::of_whole(package);
             export(
                 Arc::make_mut(&mut environment.library),
                 name,
@@ -172,34 +172,50 @@ fn exported(name: &str, kind: ItemKind, origin: Origin, doc: &str) -> Item {
 }
 
 /// Adds a module called `name`, with what `scope` of its package declares.
-fn export(library: &mut Library, name: &str, scope: ScopeId, origin: Origin, doc: String) {
+pub(crate) fn export(
+    library: &mut Library,
+    name: &str,
+    scope: ScopeId,
+    origin: Origin,
+    doc: String,
+) -> ItemId {
     let package = origin.package.clone();
     let is_open = package.analysis.names.scopes[scope].has_using
         || !package.analysis.tree.errors().is_empty();
-    library.add(Item {
+    let module = library.add(Item {
         section: Some(IMPORTED.into()),
         ..exported(name, ItemKind::Module { is_open }, origin, &doc)
     });
     export_members(library, &format!("{name}."), scope, &package);
+    module
 }
 
 /// Adds the top-level names of an included file, and of those that it includes.
 pub(crate) fn export_unqualified(library: &mut Library, file: &Arc<Package>) {
-    file.analysis
-        .library()
-        .items()
-        .filter(|(_, it)| it.origin.is_some())
-        .for_each(|(_, it)| _ = library.add(it.clone()));
+    let theirs = file.analysis.library();
+    for (id, item) in theirs.items().filter(|(_, it)| it.origin.is_some()) {
+        library.add(item.clone());
+        if matches!(item.kind, ItemKind::Module { .. }) {
+            theirs.members(id).for_each(|(_, member)| _ = library.add(member.clone()));
+        }
+    }
     export_members(library, "", Resolution::FILE, file);
 }
 
-fn export_members(library: &mut Library, prefix: &str, scope: ScopeId, package: &Arc<Package>) {
+pub(crate) fn export_members(
+    library: &mut Library,
+    prefix: &str,
+    scope: ScopeId,
+    package: &Arc<Package>,
+) {
     let analysis @ Analysis { hir, names, .. } = &package.analysis;
-    for &binding in names.scopes[scope]
-        .bindings
-        .iter()
-        .filter(|&&it| names.symbols[it].kind != SymbolKind::Label)
-    {
+    let is_exported = |&&it: &&BindingId| match names.symbols[it].kind {
+        SymbolKind::Label => false,
+        SymbolKind::Function(_) => true,
+        // fscript: `require` gives an object of the functions alone.
+        _ => !analysis.traits().has_context,
+    };
+    for &binding in names.scopes[scope].bindings.iter().filter(is_exported) {
         let (full_name, symbol) =
             (format!("{prefix}{}", hir[binding].name.text), &names.symbols[binding]);
         let origin = Origin {
@@ -220,7 +236,7 @@ fn export_members(library: &mut Library, prefix: &str, scope: ScopeId, package: 
                         ..member.clone()
                     });
                 }
-                ItemKind::Module { is_open: true }
+                analysis.library()[module].kind.clone()
             }
             SymbolKind::Function(id) if !hir[id].is_struct => {
                 let presence =

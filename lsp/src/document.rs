@@ -6,7 +6,7 @@ use std::{
 };
 
 use mote_analyzer::{Analysis, Diagnostic, embedded::Embedded};
-use mote_project::{Error, OpenFiles, Projects, Settings, Stamp};
+use mote_project::{Error, OpenFiles, Projects, ScriptCache, Settings, Stamp};
 use mote_syntax::{Edit, Language, LineIndex, TextRange, embedded::SourceMap};
 use tower_lsp::lsp_types::{
     Location, Position, TextDocumentContentChangeEvent, Url, WorkspaceEdit,
@@ -26,13 +26,14 @@ pub(crate) struct Document {
     pub(crate) version: Option<i32>,
     pub(crate) profile: Arc<Profile>,
     open_files: OpenFiles,
+    scripts: ScriptCache,
     working_folder: PathBuf,
     /// The language that the editor has chosen.
     editor_language: Option<Language>,
     text: Arc<str>,
     lines: Arc<LineIndex>,
     /// The configuration and the imported files, as they were before they were read.
-    stamp: OnceLock<Stamp>,
+    stamp: OnceLock<Arc<Stamp>>,
     content: OnceLock<Content>,
     /// Set if this is a view of one script inside the file, in which offsets are that script's.
     map: Option<SourceMap>,
@@ -67,6 +68,7 @@ impl Document {
             version,
             profile: workspace.profile.clone(),
             open_files: workspace.open_files.clone(),
+            scripts: workspace.scripts.clone(),
             editor_language,
             text: text.into(),
             lines,
@@ -104,7 +106,7 @@ impl Document {
     }
 
     pub(crate) fn has_stale_settings(&self) -> bool {
-        self.stamp.get().is_some_and(Stamp::is_stale)
+        self.stamp.get().is_some_and(|it| it.is_stale())
     }
 
     /// Whether the analysis has read `file`, or may be about to.
@@ -167,6 +169,7 @@ impl Document {
             uri: self.uri.clone(),
             profile: self.profile.clone(),
             open_files: self.open_files.clone(),
+            scripts: self.scripts.clone(),
             working_folder: self.working_folder.clone(),
             text: self.text.clone(),
             lines: self.lines.clone(),
@@ -201,7 +204,11 @@ impl Document {
     }
 
     fn analyse(&self) -> Content {
-        let projects = Projects::for_editor(self.open_files.clone(), self.working_folder.clone());
+        let projects = Projects::for_editor(
+            self.open_files.clone(),
+            self.scripts.clone(),
+            self.working_folder.clone(),
+        );
         let lookup = self.path().map(|path| projects.settings(&path));
         let defaults =
             || projects.standard_settings(&self.path().unwrap_or_else(|| self.uri.path().into()));
@@ -227,7 +234,7 @@ impl Document {
         });
         let body = match language.filter(|_| settings.container().is_none()) {
             Some(language) => {
-                let mut environment = settings.environment(language);
+                let mut environment = settings.in_project(settings.environment(language));
                 environment.guessed_encoding = guessed_encoding;
                 if environment.traits().compiles_raw_bytes {
                     environment.marked_encoding =
@@ -237,7 +244,7 @@ impl Document {
             }
             None => Body::Container(settings.embedded_as(&self.text, guessed_encoding)),
         };
-        _ = self.stamp.set(projects.into_stamp());
+        _ = self.stamp.set(projects.stamp());
         // A file without scripts is no reason to complain about the configuration.
         let trouble =
             trouble.filter(|_| !matches!(&body, Body::Container(scripts) if scripts.is_empty()));

@@ -6,7 +6,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use mote_project::OpenFiles;
+use mote_project::{OpenFiles, ScriptCache};
 use tokio::sync::Notify;
 use tower_lsp::lsp_types::Url;
 
@@ -22,6 +22,7 @@ pub(crate) struct State {
     pub(crate) folders: Vec<PathBuf>,
     documents: BTreeMap<Url, Arc<Document>>,
     pub(crate) open_files: OpenFiles,
+    scripts: ScriptCache,
     /// The documents whose diagnostics the editor does not have yet.
     unpublished: BTreeSet<Url>,
 }
@@ -46,6 +47,7 @@ impl Session {
         Workspace {
             open,
             open_files: state.open_files.clone(),
+            scripts: state.scripts.clone(),
             folders: state.folders.clone(),
             profile: state.profile.clone(),
         }

@@ -7,7 +7,7 @@ use std::{
 };
 
 use mote_analyzer::{ide::Scripts, packages::Package};
-use mote_project::{OpenFiles, Projects, discover};
+use mote_project::{OpenFiles, Projects, ScriptCache, discover};
 use mote_syntax::Language;
 use tower_lsp::lsp_types::Url;
 
@@ -18,6 +18,7 @@ pub(crate) struct Workspace {
     /// In order of URI, and without other revisions of files.
     pub(crate) open: Vec<Arc<Document>>,
     pub(crate) open_files: OpenFiles,
+    pub(crate) scripts: ScriptCache,
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) profile: Arc<Profile>,
 }

@@ -9,11 +9,13 @@ mod encoding;
 mod error;
 mod file;
 mod host;
+mod neighbours;
 mod packages;
 mod settings;
 mod shelf;
 mod stamp;
 mod storage;
+mod surroundings;
 mod walk;
 
 pub use crate::{
@@ -22,6 +24,7 @@ pub use crate::{
     error::{ConfigError, Error},
     file::{SourceFile, marked_encoding_on_disk},
     host::{HostEntry, Imported, import_host},
+    neighbours::ScriptCache,
     settings::{Projects, Settings},
     shelf::OpenFiles,
     stamp::Stamp,

@@ -27,7 +27,45 @@ pub(crate) struct Finder {
 }
 
 impl Finder {
-    fn folders(&self) -> impl Iterator<Item = PathBuf> {
+    pub(crate) fn new(settings: Settings) -> Self {
+        Self { chain: vec![absolute(&settings.path)], settings }
+    }
+
+    /// The file or the folder that the file `own` calls `path`.
+    pub(crate) fn locate(&self, path: &str, own: &Path) -> Option<PathBuf> {
+        let candidates: Vec<_> = match path.strip_prefix('@') {
+            Some(beside) => {
+                own.parent().map(|it| it.join(beside.trim_start_matches('/'))).into_iter().collect()
+            }
+            // The folder that the script will be started in is not known, but is most likely above it.
+            None => [self.settings.shelf.working_folder.as_path()]
+                .into_iter()
+                .chain(self.settings.import_paths.iter().map(AsRef::as_ref))
+                .chain(own.ancestors().skip(1))
+                .map(|it| it.join(path))
+                .collect(),
+        };
+        let shelf = &self.settings.shelf;
+        let mut tried = candidates.iter().map(|it| absolute(it)).inspect(|it| shelf.will_read(it));
+        tried.find(|it| it.is_file() || it.is_dir() || shelf.open_text(it).is_some())
+    }
+
+    /// That file, or those in that folder.
+    pub(crate) fn files(&self, path: &str, own: &Path) -> Option<Vec<PathBuf>> {
+        let found = self.locate(path, own)?;
+        let is_wanted = |it: &PathBuf| {
+            it.is_file()
+                && !it.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."))
+        };
+        let mut paths = found.read_dir().map_or_else(
+            |_| vec![found],
+            |entries| entries.flatten().map(|it| it.path()).filter(is_wanted).collect(),
+        );
+        paths.sort();
+        Some(paths)
+    }
+
+    pub(crate) fn folders(&self) -> impl Iterator<Item = PathBuf> {
         let beside = self.chain.iter().rev().filter_map(|it| it.parent()).map(Path::to_owned);
         let from_environment = std::env::var_os("CS_IMPORT_PATH")
             .into_iter()
@@ -75,32 +113,7 @@ impl Packages for Finder {
             .chain
             .last()
             .map_or(from, |own| if from.as_os_str().is_empty() { own } else { from });
-        let candidates: Vec<_> = match path.strip_prefix('@') {
-            Some(beside) => {
-                own.parent().map(|it| it.join(beside.trim_start_matches('/'))).into_iter().collect()
-            }
-            // The folder that the script will be started in is not known, but is most likely above it.
-            None => [self.settings.shelf.working_folder.as_path()]
-                .into_iter()
-                .chain(self.settings.import_paths.iter().map(AsRef::as_ref))
-                .chain(own.ancestors().skip(1))
-                .map(|it| it.join(path))
-                .collect(),
-        };
-        let shelf = &self.settings.shelf;
-        let mut tried = candidates.iter().map(|it| absolute(it)).inspect(|it| shelf.will_read(it));
-        let found = tried
-            .find(|it| it.is_file() || it.is_dir() || shelf.open_text(it).is_some())
-            .ok_or("there is no such file")?;
-        let is_wanted = |it: &PathBuf| {
-            it.is_file()
-                && !it.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."))
-        };
-        let mut paths = found.read_dir().map_or_else(
-            |_| vec![found],
-            |entries| entries.flatten().map(|it| it.path()).filter(is_wanted).collect(),
-        );
-        paths.sort();
+        let paths = self.files(path, own).ok_or("there is no such file")?;
         if self.chain.last().is_some_and(|script| paths.contains(script)) {
             return Err("it leads back to the script itself".to_owned());
         }

@@ -2,7 +2,7 @@
 
 use std::{
     path::{Component, Path, PathBuf},
-    sync::{Arc, PoisonError},
+    sync::Arc,
 };
 
 use encoding_rs::Encoding;
@@ -11,7 +11,7 @@ use mote_formatter::Options;
 use mote_syntax::{Language, embedded::Container};
 
 use crate::{
-    CONFIG_FILE_NAME, Error, SourceFile, Stamp,
+    CONFIG_FILE_NAME, Error, ScriptCache, SourceFile, Stamp,
     config::Format,
     editorconfig,
     encoding::Fallback,
@@ -19,6 +19,7 @@ use crate::{
     host::Host,
     packages::Finder,
     shelf::{OpenFiles, Shelf},
+    surroundings::Surroundings,
 };
 
 /// The most of a `#!` line that Linux reads.
@@ -71,35 +72,22 @@ impl Drop for Projects {
 
 impl Projects {
     /// For an editor, whose scripts are taken to be started in `working_folder`.
-    pub fn for_editor(open: OpenFiles, working_folder: PathBuf) -> Self {
-        Self { shelf: Shelf::new(open, working_folder).into() }
+    pub fn for_editor(open: OpenFiles, scripts: ScriptCache, working_folder: PathBuf) -> Self {
+        Self { shelf: Shelf::new(open, scripts, working_folder).into() }
     }
 
     /// The settings of a file that no `mote.toml` applies to.
     pub fn standard_settings(&self, path: &Path) -> Settings {
-        Settings { path: path.to_owned(), shelf: self.shelf.clone(), ..Settings::default() }
+        Settings::standard(path, &self.shelf)
     }
 
     pub fn settings(&self, path: &Path) -> Result<Settings, Error> {
-        let mut settings = self.standard_settings(path);
-        let path = absolute(path);
-        let Some(config) = self.shelf.config_of(path.parent())? else { return Ok(settings) };
-        settings.import_paths.clone_from(&config.import_paths);
-        settings.extensions.clone_from(&config.extensions);
-        settings.is_excluded = config.exclude.exclude(&path, false);
-        for layer in config.layers_for(&path) {
-            settings.configured_language = layer.language.or(settings.configured_language);
-            settings.encoding = layer.encoding.or(settings.encoding);
-            settings.host = layer.host.clone().or(settings.host);
-            settings.levels.extend(&layer.levels);
-            settings.formats.push(layer.format);
-        }
-        Ok(settings)
+        Settings::of(path, &self.shelf)
     }
 
-    /// The files that all settings and packages so far came from.
-    pub fn into_stamp(self) -> Stamp {
-        std::mem::take(&mut self.shelf.stamp.lock().unwrap_or_else(PoisonError::into_inner))
+    /// The files that all settings and packages came from. It grows as more are read.
+    pub fn stamp(&self) -> Arc<Stamp> {
+        self.shelf.stamp.clone()
     }
 
     /// Whether `exclude` keeps a walk of `start` from the file or folder at `path`. An excluded
@@ -120,6 +108,27 @@ impl Projects {
 }
 
 impl Settings {
+    fn standard(path: &Path, shelf: &Arc<Shelf>) -> Self {
+        Self { path: path.to_owned(), shelf: shelf.clone(), ..Self::default() }
+    }
+
+    pub(crate) fn of(path: &Path, shelf: &Arc<Shelf>) -> Result<Self, Error> {
+        let mut settings = Self::standard(path, shelf);
+        let path = absolute(path);
+        let Some(config) = shelf.config_of(path.parent())? else { return Ok(settings) };
+        settings.import_paths.clone_from(&config.import_paths);
+        settings.extensions.clone_from(&config.extensions);
+        settings.is_excluded = config.exclude.exclude(&path, false);
+        for layer in config.layers_for(&path) {
+            settings.configured_language = layer.language.or(settings.configured_language);
+            settings.encoding = layer.encoding.or(settings.encoding);
+            settings.host = layer.host.clone().or(settings.host);
+            settings.levels.extend(&layer.levels);
+            settings.formats.push(layer.format);
+        }
+        Ok(settings)
+    }
+
     /// The language that `mote.toml` or else the extension gives the file, or the scripts inside it.
     pub fn language(&self) -> Option<Language> {
         self.configured_language
@@ -160,7 +169,10 @@ impl Settings {
             self.configured_language.is_some() || it.recognises(&absolute(&self.path), text)
         });
         container.map_or_else(Vec::new, |it| {
-            let environment = Environment { guessed_encoding, ..self.environment(it.language()) };
+            let environment = Environment {
+                guessed_encoding,
+                ..self.in_project(self.environment(it.language()))
+            };
             Embedded::all(it, text, &environment)
         })
     }
@@ -189,11 +201,17 @@ impl Settings {
             .host
             .as_ref()
             .map_or_else(|| Environment::standard(language), |host| host.environment(language));
-        let finder = || Finder { settings: self.clone(), chain: vec![absolute(&self.path)] };
+        let finder = || Finder::new(self.clone());
         Environment {
             packages: environment.traits().has_packages.then(|| Arc::new(finder()) as _),
             ..environment
         }
+    }
+
+    /// `environment` with what the checker and the editor know of the files around this one.
+    pub fn in_project(&self, environment: Environment) -> Environment {
+        let project = Surroundings::new(self, environment.language);
+        Environment { project: Some(Arc::new(project)), ..environment }
     }
 
     /// `defaults`, as changed by `.editorconfig` and then by `mote.toml`.

@@ -82,7 +82,7 @@ impl Rules {
     }
 }
 
-fn is_repository(folder: &Path) -> bool {
+pub(crate) fn is_repository(folder: &Path) -> bool {
     folder.join(".git").exists()
 }
 

@@ -15,6 +15,7 @@ use crate::{
     infer::Typing,
     library::{IMPORTED, Library, built_in},
     lower::Lowering,
+    project::loads::Loader,
     resolve::{Symbol, SymbolKind},
     rules::Rule,
 };
@@ -161,6 +162,14 @@ impl Dialect for CovScript {
             "number" | "integer" | "float" => NUMBER,
             "list" | "hash_set" | "pair" | "#pair" => Types::STRUCT,
             _ => Types::ANY,
+        }
+    }
+
+    fn loader(&self, function: &str) -> Option<Loader> {
+        match function {
+            "context.import" | "runtime.import" => Some(Loader::Package),
+            "context.source_import" | "runtime.source_import" => Some(Loader::Path),
+            _ => None,
         }
     }
 

@@ -16,6 +16,7 @@ use crate::{
     infer::Typing,
     library::{Item, Library, Supplied, built_in},
     lower::Lowering,
+    project::loads::Loader,
     resolve::{Symbol, SymbolKind},
     rules::Rule,
 };
@@ -34,6 +35,7 @@ static TRAITS: Traits = Traits {
     pads_arguments: true,
     ignores_futile_assignments: true,
     has_context: true,
+    has_packages: true,
     statements_have_values: true,
     yielding_sections: Some(DEVICE_SECTIONS),
     no_result: Constant::Number(Number::Int(0)),
@@ -123,6 +125,10 @@ impl Dialect for FScript {
 
     fn lower_expr(&self, lowering: &mut Lowering, node: ast::Expr<'_>) -> Option<ExprKind> {
         lower::expr(lowering, node)
+    }
+
+    fn loader(&self, function: &str) -> Option<Loader> {
+        (function == "require").then_some(Loader::Path)
     }
 
     fn function_keyword(&self, _: &Function) -> &'static str {

@@ -195,17 +195,6 @@ impl Value {
 }
 
 impl Library {
-    fn empty(traits: &'static Traits) -> Self {
-        Self {
-            items: Default::default(),
-            by_name: Default::default(),
-            methods: Default::default(),
-            traits,
-            host: None,
-            has_unlisted_variables: false,
-        }
-    }
-
     /// Reads [`built_in`] descriptions, each with its section unless its names show that.
     pub(crate) fn built_in(traits: &'static Traits, descriptions: &[(Option<&str>, &str)]) -> Self {
         let mut library = Self::empty(traits);

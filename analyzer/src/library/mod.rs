@@ -34,6 +34,8 @@ pub struct Library {
     host: Option<Host>,
     /// Whether scripts get variables that are declared nowhere.
     has_unlisted_variables: bool,
+    /// The variables of a script's includer that have the name of an item, and so are not listed.
+    outer_variables: Vec<SmolStr>,
 }
 
 /// The variables that a script is given where it stands.
@@ -110,6 +112,26 @@ pub enum Presence {
 }
 
 impl Library {
+    pub(crate) fn empty(traits: &'static Traits) -> Self {
+        Self {
+            items: Arena::new(),
+            by_name: FxHashMap::default(),
+            methods: FxHashMap::default(),
+            traits,
+            host: None,
+            has_unlisted_variables: false,
+            outer_variables: Vec::new(),
+        }
+    }
+
+    pub(crate) fn note_outer_variable(&mut self, name: SmolStr) {
+        self.outer_variables.push(name);
+    }
+
+    pub(crate) fn is_outer_variable(&self, name: &SmolStr) -> bool {
+        self.outer_variables.contains(name)
+    }
+
     /// Adds `item`. It hides any other of its name.
     pub fn add(&mut self, item: Item) -> ItemId {
         let (name, own_name) = (item.name.clone(), SmolStr::new(item.own_name()));

@@ -20,6 +20,7 @@ use crate::{
     infer::Typing,
     library::{IMPORTED, Library, built_in},
     lower::Lowering,
+    project::includers,
     resolve::Symbol,
     rules::Rule,
 };
@@ -35,6 +36,7 @@ static TRAITS: Traits = Traits {
     reads_operands_late: true,
     matches_cases_in_order: true,
     has_packages: true,
+    includes_text: true,
     ..Traits::USUAL
 };
 
@@ -108,7 +110,8 @@ impl Dialect for Melang {
     }
 
     fn expand(&self, text: &Arc<str>, environment: &Environment) -> Option<Expansion> {
-        Expansion::new(text, &|path, from| {
+        let outer_macro = |name: &str| includers::macro_definition(&environment.library, name);
+        Expansion::within(text, &outer_macro, &|path, from| {
             environment.packages.as_ref().ok_or("files cannot be read here")?.read(path, from)
         })
     }

@@ -116,7 +116,12 @@ pub struct Resolution {
     constructed: FxHashSet<FunctionId>,
 }
 
-pub(crate) fn resolve(hir: &Hir, environment: &Environment) -> Resolution {
+/// `loaded` are the calls that give the module of another file.
+pub(crate) fn resolve(
+    hir: &Hir,
+    environment: &Environment,
+    loaded: &[(ExprId, ItemId)],
+) -> Resolution {
     let mut names = collect::collect(hir, environment);
     if environment.traits().has_dynamic_scope {
         names.bind_dynamically(hir, &environment.library);
@@ -133,6 +138,7 @@ pub(crate) fn resolve(hir: &Hir, environment: &Environment) -> Resolution {
         names.bind_loaded_modules(hir, environment);
         names.note_hidden_uses(hir);
     }
+    names.targets.extend(loaded.iter().map(|&(call, module)| (call, Target::Library(module))));
     names.bind_module_members(hir, &environment.library);
     names.find_constructors(hir);
     names.note_outside_uses(hir, environment);

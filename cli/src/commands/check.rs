@@ -59,7 +59,7 @@ fn check_script(
         let environment = Environment {
             marked_encoding: file.marked_encoding(),
             guessed_encoding: file.guessed_encoding(),
-            ..input.environment(&file.text)
+            ..input.settings.in_project(input.environment(&file.text))
         };
         let (mut analysis, mut fixed) = (Analysis::new(file.text.as_str(), environment), 0);
         if args.fix

@@ -83,13 +83,21 @@ pub struct Expansion {
 /// Gives the files that a path stands for in the file that names it.
 type Reader<'r> = &'r dyn Fn(&str, &Path) -> Result<Vec<File>, String>;
 
+/// Gives the text of a macro that the script's includer defines.
+type OuterMacros<'r> = &'r dyn Fn(&str) -> Option<Arc<str>>;
+
 struct Expander<'r> {
+    outer: OuterMacros<'r>,
     read: Reader<'r>,
     macros: FxHashMap<String, Arc<str>>,
     /// The files and the macros being expanded.
     open: Vec<String>,
     work: usize,
     out: Expansion,
+}
+
+fn join_lines(definition: &str) -> Arc<str> {
+    definition.replace("\\\r\n", " ").replace("\\\n", " ").into()
 }
 
 impl Place {
@@ -106,10 +114,16 @@ impl Place {
 impl Expansion {
     /// `None` if the preprocessor has nothing to do.
     pub fn new(text: &Arc<str>, read: Reader<'_>) -> Option<Self> {
+        Self::within(text, &|_| None, read)
+    }
+
+    /// The same for a file that is included. An `outer` macro can be used, but decides no `#if`.
+    pub fn within(text: &Arc<str>, outer: OuterMacros<'_>, read: Reader<'_>) -> Option<Self> {
         if !text.contains('#') || text.len() > MAX_SOURCE_LEN {
             return None;
         }
         let mut expander = Expander {
+            outer,
             read,
             macros: FxHashMap::default(),
             open: Vec::new(),
@@ -267,7 +281,8 @@ impl Expander<'_> {
 
     fn use_macro(&mut self, word: &str, place: Place) {
         let inside = Place { is_literal: false, ..place };
-        if let Some(text) = self.macros.get(&word[1..]).cloned() {
+        let outer = || (self.outer)(&word[1..]).map(|it| join_lines(&it));
+        if let Some(text) = self.macros.get(&word[1..]).cloned().or_else(outer) {
             self.nested(word.to_owned(), text.len(), (ProblemKind::Malformed, place), |expander| {
                 expander.text(&text, inside)
             });
@@ -290,8 +305,7 @@ impl Expander<'_> {
     fn command(&mut self, command: Command<'_>, place: Place) {
         match command {
             Command::Define { name, text } => {
-                let text = text.replace("\\\r\n", " ").replace("\\\n", " ");
-                if self.macros.insert(name.to_owned(), text.into()).is_some() {
+                if self.macros.insert(name.to_owned(), join_lines(text)).is_some() {
                     self.report(
                         ProblemKind::Malformed,
                         place,

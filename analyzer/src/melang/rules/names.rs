@@ -98,6 +98,7 @@ fn may_fill(
         analysis.library_callee(call),
         analysis.names.binding(callee).and_then(|it| analysis.function_of(it)),
     ) {
+        (Some(item), _) if item.origin.is_some() => true,
         (Some(item), _) => matches!(item.own_name(), "Watch" | "exec" | "udp_recv"),
         (_, Some(function)) => {
             hir[function].params.get(position).is_some_and(|it| references.contains(it))
@@ -150,6 +151,8 @@ fn unassigned(analysis: &Analysis) -> Vec<Unassigned<'_>> {
             let is_empty = symbol.kind == SymbolKind::Variable
                 && !symbol.is_reassigned
                 && !filled.contains(&binding)
+                && !(symbol.scope == Resolution::FILE
+                    && analysis.library().is_outer_variable(&name.text))
                 && !hir.skipped_names.contains(&name.text);
             let mut around = names
                 .scope_chain(symbol.scope)

@@ -89,7 +89,7 @@ fn report_missing(cx: &mut Context<'_>, is_called: bool) {
     let examiner = Examiner {
         analysis,
         vocabulary: LazyCell::new(|| Vocabulary::new(analysis)),
-        written: plainly_written(analysis),
+        written: analysis.hir.plainly_written(),
     };
     let suspects =
         accesses(analysis).filter(|it| it.is_called == is_called && examiner.is_suspect(it));
@@ -119,19 +119,6 @@ fn report_missing(cx: &mut Context<'_>, is_called: bool) {
             }
         }
     }
-}
-
-/// The targets of `=`, which are not read.
-fn plainly_written(Analysis { hir, .. }: &Analysis) -> FxHashSet<ExprId> {
-    let mut written: FxHashSet<_> = hir.targets().filter(|&it| hir.name(it).is_none()).collect();
-    for expr in hir.exprs.values() {
-        if let ExprKind::Assign { op: Some(_), target, .. } | ExprKind::Step { target, .. } =
-            expr.kind
-        {
-            written.remove(&hir.unwrap_parens(target));
-        }
-    }
-    written
 }
 
 impl<'a, V: FnOnce() -> Vocabulary<'a>> Examiner<'a, V> {
@@ -197,7 +184,7 @@ impl<'a, V: FnOnce() -> Vocabulary<'a>> Examiner<'a, V> {
                 hir.member_names.contains(name)
                     || inference.tested_members.contains(name)
                     || self.analysis.dialect().typing().unlisted_members().contains(&name)
-                    || self.vocabulary.project_has(name)
+                    || self.analysis.project_has_member(name)
             }
             // CovScript: a method may use what only the structs that extend its own have.
             Form::Instance(class) => {
@@ -254,7 +241,7 @@ fn unread_field(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, inference, .. } = cx.analysis;
     let shapes = &inference.shapes;
     let read = LazyCell::new(|| {
-        let written = plainly_written(analysis);
+        let written = hir.plainly_written();
         let members = hir.exprs.iter().filter(|(id, _)| !written.contains(id));
         let names = members.filter_map(|(_, expr)| match &expr.kind {
             ExprKind::Member { name, .. } => Some(name.text.as_str()),
@@ -288,13 +275,7 @@ fn unread_field(cx: &mut Context<'_>) {
             others.filter(|it| (it.is_read || it.binding.is_some()) && (follows_dot || !it.exists));
         let meant =
             candidates.map(|it| it.name.as_str()).filter(|it| is_slip(&field.name, it)).min();
-        let is_read_elsewhere = || {
-            analysis
-                .environment
-                .packages
-                .as_ref()
-                .is_some_and(|it| it.project_has_member(&field.name))
-        };
+        let is_read_elsewhere = || analysis.project_reads_member(&field.name);
         // If nothing has the other name, it is rather the read that is misspelt.
         let meant = meant.filter(|it| existing.contains(it));
         if meant.is_some() && !is_read_elsewhere() && reported.insert(range) {

@@ -97,10 +97,6 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(super) fn has(&self, name: &str) -> bool {
-        self.known.contains(name) || self.project_has(name)
-    }
-
-    pub(super) fn project_has(&self, name: &str) -> bool {
-        self.analysis.environment.packages.as_ref().is_some_and(|it| it.project_has_member(name))
+        self.known.contains(name) || self.analysis.project_has_member(name)
     }
 }
