@@ -7,7 +7,7 @@ use mote_syntax::{Language, SyntaxKind, Token, Tree, ast, melang::Expansion};
 use crate::{
     Constant, Environment, Fact, Level, TypeName, Types, covscript, fscript,
     hir::{BinaryOp, BindingId, ExprKind, Function, StmtKind, UnaryOp},
-    ide::Completion,
+    ide::{Awaited, Completion},
     infer::Typing,
     library::{Item, Library, Supplied},
     lower::Lowering,
@@ -228,6 +228,16 @@ pub(crate) trait Dialect: Sync {
     /// Narrows the completions for a word that follows `line`, and says how many bytes of that belong to it.
     fn narrow_completions(&self, _line: &str, _found: &mut Vec<Completion>) -> u32 {
         0
+    }
+
+    /// The package or the path that is being typed at the end of `line`.
+    fn awaited_import<'l>(&self, _line: &'l str) -> Option<Awaited<'l>> {
+        None
+    }
+
+    /// Whether a function can use the top-level `name` without capturing it.
+    fn is_seen_in_functions(&self, _name: &str) -> bool {
+        true
     }
 
     /// The keyword that declares a function.

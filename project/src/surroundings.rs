@@ -93,6 +93,10 @@ impl Project for Surroundings {
         let is_package = |it: &PathBuf| {
             *it != self.script && it.extension().is_some_and(|it| it == "csp" || it == "cse")
         };
+        // Melang's `Import` finds no scripts.
+        if Language::from_extension("csp") != Some(self.language) {
+            return Vec::new();
+        }
         let files =
             self.finder.folders().flat_map(|it| entries_of(&absolute(&it))).filter(is_package);
         let names = files.filter_map(|it| Some(it.file_stem()?.to_str()?.to_owned()));

@@ -12,6 +12,7 @@ use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
+    ide::Awaited,
     infer::Typing,
     library::{IMPORTED, Library, built_in},
     lower::Lowering,
@@ -171,6 +172,13 @@ impl Dialect for CovScript {
             "context.source_import" | "runtime.source_import" => Some(Loader::Path),
             _ => None,
         }
+    }
+
+    fn awaited_import<'l>(&self, line: &'l str) -> Option<Awaited<'l>> {
+        let list = line.trim_start().strip_prefix("import")?.strip_prefix([' ', '\t'])?;
+        let last = list.rsplit(',').next()?.trim_start();
+        let is_name = last.chars().all(|c| c.is_alphanumeric() || c == '_');
+        (is_name && !list.contains('#')).then_some(Awaited::Package(last))
     }
 
     fn function_keyword(&self, function: &Function) -> &'static str {

@@ -13,6 +13,7 @@ use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
+    ide::Awaited,
     infer::Typing,
     library::{Item, Library, Supplied, built_in},
     lower::Lowering,
@@ -129,6 +130,10 @@ impl Dialect for FScript {
 
     fn loader(&self, function: &str) -> Option<Loader> {
         (function == "require").then_some(Loader::Path)
+    }
+
+    fn awaited_import<'l>(&self, line: &'l str) -> Option<Awaited<'l>> {
+        Awaited::first_argument(line, "require").map(Awaited::Path)
     }
 
     fn function_keyword(&self, _: &Function) -> &'static str {

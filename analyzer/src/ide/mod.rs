@@ -20,6 +20,7 @@ mod rename;
 mod signature_help;
 mod structure;
 
+pub(crate) use self::completion::Awaited;
 pub(crate) use self::definitions::Definition;
 pub use self::{
     call_hierarchy::{Callable, Calls},

@@ -16,7 +16,7 @@ use crate::{
     Constant, Environment, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
-    ide::Completion,
+    ide::{Awaited, Completion},
     infer::Typing,
     library::{IMPORTED, Library, built_in},
     lower::Lowering,
@@ -148,6 +148,17 @@ impl Dialect for Melang {
             found.iter_mut().for_each(|it| it.label.replace_range(..1, ""));
         }
         line.ends_with('#').into()
+    }
+
+    fn awaited_import<'l>(&self, line: &'l str) -> Option<Awaited<'l>> {
+        let Some(operand) = line.trim_start().strip_prefix("#include") else {
+            return Awaited::first_argument(line, "Import").map(Awaited::Package);
+        };
+        operand.trim_start().strip_prefix('"').filter(|it| !it.contains('"')).map(Awaited::Path)
+    }
+
+    fn is_seen_in_functions(&self, name: &str) -> bool {
+        is_capitalised(name) || name.starts_with('#')
     }
 
     fn function_keyword(&self, function: &Function) -> &'static str {

@@ -41,6 +41,7 @@ pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<Comple
     }
     let (word, found) = document.analysis()?.completions(offset);
     let (profile, range) = (&document.profile, document.positions().range(word));
+    let is_incomplete = found.iter().any(|it| it.is_guess);
     let usable = found
         .into_iter()
         .filter(|it| profile.snippets || !matches!(it.kind, CompletionKind::Snippet(_)));
@@ -52,15 +53,19 @@ pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<Comple
             documentation: Markup::documentation(profile.completion_markdown, &it.doc),
             sort_text: Some(format!("{rank:05}")),
             insert_text_format: snippet.map(|_| InsertTextFormat::SNIPPET),
-            // Editors do not take `::` or `#` for part of a word.
+            // Editors do not take `::`, `#` or the marks in a file's name for part of a word.
             text_edit: snippet
-                .or(Some(it.label.as_str()).filter(|label| label.contains([':', '#'])))
+                .or(Some(it.label.as_str())
+                    .filter(|label| label.contains([':', '#', '.', '-', ' '])))
                 .map(|text| TextEdit::new(range, text.to_owned()).into()),
             label: it.label,
             ..CompletionItem::default()
         }
     });
-    Some(CompletionResponse::Array(items.collect()))
+    Some(match is_incomplete {
+        true => CompletionList { is_incomplete, items: items.collect() }.into(),
+        false => CompletionResponse::Array(items.collect()),
+    })
 }
 
 fn completion_kind(kind: CompletionKind, knows_newer: bool) -> CompletionItemKind {
@@ -77,6 +82,9 @@ fn completion_kind(kind: CompletionKind, knows_newer: bool) -> CompletionItemKin
         CompletionKind::Name(NameKind::Field) => CompletionItemKind::FIELD,
         CompletionKind::Name(NameKind::Struct) => CompletionItemKind::STRUCT,
         CompletionKind::Name(NameKind::Label) => CompletionItemKind::REFERENCE,
+        CompletionKind::File => CompletionItemKind::FILE,
+        CompletionKind::Folder if !knows_newer => CompletionItemKind::FILE,
+        CompletionKind::Folder => CompletionItemKind::FOLDER,
         CompletionKind::Keyword => CompletionItemKind::KEYWORD,
         CompletionKind::Snippet(_) => CompletionItemKind::SNIPPET,
     }
