@@ -212,6 +212,10 @@ pub(crate) fn export_members(
     let is_exported = |&&it: &&BindingId| match names.symbols[it].kind {
         SymbolKind::Label => false,
         SymbolKind::Function(_) => true,
+        // Melang: reading a name makes a variable too, which says nothing of the name.
+        SymbolKind::Variable if analysis.traits().declares_by_use => {
+            !hir[it].is_implicit || names.symbols[it].is_reassigned
+        }
         // fscript: `require` gives an object of the functions alone.
         _ => !analysis.traits().has_context,
     };

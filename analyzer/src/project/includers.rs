@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use crate::{
     Environment,
     library::{Item, ItemKind, Library, Presence},
-    packages::{self, Origin, Package},
-    resolve::{Resolution, SymbolKind},
+    packages::{self, Package},
+    resolve::Resolution,
 };
 
 /// Adds the top-level names of those files to the script's library.
@@ -59,8 +59,7 @@ pub(crate) fn macro_definition(library: &Library, name: &str) -> Option<Arc<str>
 fn top_level(file: &Arc<Package>) -> Vec<(Item, Vec<Item>)> {
     let mut exported = Library::empty(file.analysis.traits());
     packages::export_members(&mut exported, "", Resolution::FILE, file);
-    let given = exported.top_level().filter(|(_, it)| it.origin.as_ref().is_some_and(is_given));
-    let offers = given.map(|(id, item)| {
+    let offers = exported.top_level().map(|(id, item)| {
         let mut item = item.clone();
         // Leaving arguments out is the way to make them optional.
         if let ItemKind::Function(signature) = &mut item.kind {
@@ -71,12 +70,6 @@ fn top_level(file: &Arc<Package>) -> Vec<(Item, Vec<Item>)> {
         (item, exported.members(id).map(|(_, it)| it.clone()).collect())
     });
     offers.collect()
-}
-
-/// Whether its file does more than read it, which also makes a variable.
-fn is_given(origin: &Origin) -> bool {
-    let symbol = origin.binding.map(|it| &origin.package.analysis.names.symbols[it]);
-    symbol.is_some_and(|it| it.kind != SymbolKind::Variable || it.is_reassigned || it.is_constant)
 }
 
 fn is_same_module(left: &[Item], right: &[Item]) -> bool {

@@ -7,6 +7,7 @@ use super::{Resolution, ScopeId, SymbolKind, Target};
 use crate::{
     Constant, Environment, dialect,
     hir::{BindingId, ExprKind, Hir, Namespace},
+    library::{Item, ItemKind},
 };
 
 impl Resolution {
@@ -30,6 +31,11 @@ impl Resolution {
             .module_loader()
             .and_then(|it| library.find(it))
             .map(Target::Library);
+        // An included file's `sys = Import('sys');` stands in for the module that it hides.
+        let is_module = |item: &Item| {
+            item.needs_import()
+                || item.origin.is_some() && matches!(item.kind, ItemKind::Module { .. })
+        };
         let mut modules = FxHashMap::default();
         for (id, expr) in hir.exprs.iter() {
             match &expr.kind {
@@ -42,7 +48,7 @@ impl Resolution {
                     self.targets.extend(
                         library
                             .find(name)
-                            .filter(|&it| library[it].needs_import())
+                            .filter(|&it| is_module(&library[it]))
                             .map(|it| (id, Target::Library(it))),
                     );
                 }

@@ -95,6 +95,8 @@ fn unused_names(cx: &mut Context<'_>, is_wanted: fn(SymbolKind) -> bool) {
             || symbol.namespace == Namespace::Function
                 && cx.analysis.library().overriding(&name.text).is_some()
             || is_in_doubt
+            // fscript: a script that requires this one calls `m.name()`.
+            || symbol.namespace == Namespace::Function && cx.analysis.project_reads_member(&name.text)
         {
             continue;
         }

@@ -161,10 +161,14 @@ impl<'a> Lookup<'a> {
     pub(crate) fn is_open(self, ty: Type) -> bool {
         let is_opaque =
             ty.marks.contains(Marks::OPAQUE) && ty.kinds.intersects(self.model.holders());
+        // fscript: no host has a hand in what `require("m.fs")` gives.
+        let shapes = self.shapes.of(ty);
+        let is_module =
+            matches!(shapes[..], [it] if matches!(self.shapes[it].form, Form::Library(_)));
         ty.all_kinds().is_none()
             || is_opaque
-            || self.model == ObjectModel::Paths
-            || self.shapes.of(ty).into_iter().any(|it| self.is_open_shape(it))
+            || self.model == ObjectModel::Paths && !is_module
+            || shapes.into_iter().any(|it| self.is_open_shape(it))
     }
 
     pub(crate) fn is_open_shape(self, id: ShapeId) -> bool {

@@ -8,6 +8,7 @@ mod host;
 mod integration;
 mod limits;
 mod melang;
+mod neighbours;
 mod repl;
 mod run;
 mod sandbox;

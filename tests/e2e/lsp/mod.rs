@@ -7,6 +7,7 @@ mod features;
 mod half_typed;
 mod lifecycle;
 mod navigation;
+mod neighbours;
 mod packages;
 mod rename;
 mod sync;

@@ -1,4 +1,3 @@
-
 use super::CompletionKind;
 use crate::ide::fixture::analyse;
 
@@ -41,7 +40,64 @@ fn members() {
         "a b e size count has keys values",
     );
     check("let n = 1; n.s$0", "size");
-    assert!(labels("fn f(x) { x.$0 }", |_| true).contains("push"));
+}
+
+fn offers(marked: &str) -> Vec<String> {
+    labels(marked, |_| true).split(' ').map(str::to_owned).collect()
+}
+
+#[track_caller]
+fn check_offer(marked: &str, wanted: &str, unwanted: &str) {
+    let found = offers(marked);
+    let has = |name: &str| found.iter().any(|it| it == name);
+    assert!(has(wanted) && !has(unwanted), "{found:?}");
+}
+
+#[test]
+fn a_known_type_gives_its_own_members_alone() {
+    let crate_and_queue = "// covscript\nclass crate\nvar weight = 0\nend\nvar queue = new array\n";
+    check_offer(&format!("{crate_and_queue}queue.$0"), "push_back", "weight");
+    check_offer(&format!("{crate_and_queue}var c = new crate\nif c.$0"), "weight", "push_back");
+    let alias = "// covscript\nnamespace units\nvar litre = 1\nend\nvar short = units\nshort.$0";
+    check_offer(alias, "litre", "size");
+    let sets = "// melang\nPump { rate; }\nTank { @drain() {} @reset() { return this.$0 } }";
+    check_offer(sets, "drain", "rate");
+}
+
+#[test]
+fn guesses_are_ranked_few_and_fit_what_is_typed() {
+    let script = "// covscript\nimport net\nvar a = net.socket()\nvar b = net.socket()\nvar c = net.timer()\n\
+        a.send(1)\nb.bind(1)\nc.wait()\nb.";
+    let found = offers(&format!("{script}$0"));
+    assert_eq!((&found[..2], found.len()), (&["bind", "send"].map(String::from)[..], 40));
+    check_offer(&format!("{script}wa$0"), "wait", "bind");
+    let (analysis, cursor) = analyse(&format!("{script}$0"));
+    assert!(analysis.completions(cursor).1.iter().all(|it| it.is_guess));
+}
+
+#[test]
+fn a_member_that_is_used_suggests_its_type() {
+    let script = "// covscript\nclass tank\nvar level = 0\nvar drained = 0\nend\nfunction f(t)\nt.level\nt.$0\nend";
+    assert_eq!(offers(script)[..2], ["level", "drained"]);
+}
+
+#[test]
+fn what_is_being_typed_does_not_vouch_for_itself() {
+    check_offer("let led = {pin: 1}; led.$0pi = 3;", "pin", "pi");
+    check_offer("let led = {pin: 1}; led.$0on = 3; led.on = 4;", "on", "push");
+    check_offer("fn f(led) { led.pin; led.$0pi = 3; }", "pin", "pi");
+    check_offer("// melang\nSys = 1; @f() { Sy$0 }", "Sys", "Sy");
+}
+
+#[test]
+fn a_melang_function_sees_capitalised_names() {
+    check_offer("// melang\nlow = 1; Tank { @show() { $0 } } High = 2;", "High", "low");
+}
+
+#[test]
+fn built_in_packages() {
+    check_offer("// covscript\nimport sqlite, re$0", "regex", "while");
+    check_offer("// melang\nSys = Import('$0');", "sys", "Import");
 }
 
 #[test]

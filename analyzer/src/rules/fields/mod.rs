@@ -194,6 +194,10 @@ impl<'a, V: FnOnce() -> Vocabulary<'a>> Examiner<'a, V> {
             Form::Container if lookup.shows_fields(shape) => {
                 hir.is_package || inference.tested_members.contains(name)
             }
+            // fscript: `m.count = 1` adds to what `require` gave.
+            Form::Library(_) if lookup.model == ObjectModel::Paths => {
+                hir.member_names.contains(name)
+            }
             _ => false,
         };
         // CovScript: `var out = null; read(out)` is filled in by another name.
