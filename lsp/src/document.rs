@@ -26,7 +26,7 @@ pub(crate) struct Document {
     pub(crate) version: Option<i32>,
     pub(crate) profile: Arc<Profile>,
     open_files: OpenFiles,
-    scripts: ScriptCache,
+    scripts: Option<ScriptCache>,
     working_folder: PathBuf,
     /// The language that the editor has chosen.
     editor_language: Option<Language>,
@@ -206,7 +206,7 @@ impl Document {
     fn analyse(&self) -> Content {
         let projects = Projects::for_editor(
             self.open_files.clone(),
-            self.scripts.clone(),
+            self.scripts.clone().unwrap_or_default(),
             self.working_folder.clone(),
         );
         let lookup = self.path().map(|path| projects.settings(&path));
@@ -234,7 +234,10 @@ impl Document {
         });
         let body = match language.filter(|_| settings.container().is_none()) {
             Some(language) => {
-                let mut environment = settings.in_project(settings.environment(language));
+                let mut environment = settings.environment(language);
+                if self.scripts.is_some() {
+                    environment = settings.in_project(environment);
+                }
                 environment.guessed_encoding = guessed_encoding;
                 if environment.traits().compiles_raw_bytes {
                     environment.marked_encoding =

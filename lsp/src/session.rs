@@ -47,7 +47,7 @@ impl Session {
         Workspace {
             open,
             open_files: state.open_files.clone(),
-            scripts: state.scripts.clone(),
+            scripts: Some(state.scripts.clone()),
             folders: state.folders.clone(),
             profile: state.profile.clone(),
         }

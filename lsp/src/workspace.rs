@@ -18,7 +18,8 @@ pub(crate) struct Workspace {
     /// In order of URI, and without other revisions of files.
     pub(crate) open: Vec<Arc<Document>>,
     pub(crate) open_files: OpenFiles,
-    pub(crate) scripts: ScriptCache,
+    /// `None` if each script is to be analysed with just the files that it names.
+    pub(crate) scripts: Option<ScriptCache>,
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) profile: Arc<Profile>,
 }
@@ -37,6 +38,19 @@ pub(crate) fn scripts<'a>(documents: &[&'a Document]) -> Option<Scripts<'a>> {
 }
 
 impl Workspace {
+    /// The same, where no script knows the files around it.
+    pub(crate) fn with_scripts_apart(&self) -> Self {
+        let mut apart = Self {
+            open: Vec::new(),
+            open_files: self.open_files.clone(),
+            scripts: None,
+            folders: self.folders.clone(),
+            profile: self.profile.clone(),
+        };
+        apart.open = self.open.iter().map(|it| it.reloaded(&apart).into()).collect();
+        apart
+    }
+
     /// The open documents and then the folders' other files, if their text `is_wanted`.
     pub(crate) fn documents(
         &self,

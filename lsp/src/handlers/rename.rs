@@ -56,6 +56,11 @@ pub(crate) fn rename(
     offset: TextSize,
     new_name: &str,
 ) -> Option<Result<WorkspaceEdit, String>> {
+    // Rename follows every way in which files are joined. An included file that knew its includers
+    // would take `Count` for the first one's alone.
+    let workspace = &workspace.with_scripts_apart();
+    let apart = (!document.is_view()).then(|| document.reloaded(workspace));
+    let document = apart.as_ref().unwrap_or(document);
     let analysis = document.analysis()?;
     if analysis.is_member_at(offset) && document.shares_names() {
         return member_across_files(workspace, document, offset, new_name).transpose();

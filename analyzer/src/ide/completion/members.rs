@@ -27,7 +27,7 @@ pub(super) fn can_follow_dot(name: &str) -> bool {
 impl Analysis {
     /// `typed` is the part of the member's name that stands before the cursor.
     pub(super) fn members_after(&self, dot: Token<'_>, typed: &str) -> Vec<Completion> {
-        let Some(site) = self.site_of(dot.range()) else { return Vec::new() };
+        let Some(site) = self.member_at_dot(dot.range()) else { return Vec::new() };
         let (mut known, is_complete) = self.known_members(site);
         let mut seen = FxHashSet::default();
         known.retain(|&(name, _)| can_follow_dot(name) && seen.insert(name));
@@ -47,7 +47,7 @@ impl Analysis {
         members.chain(keywords).collect()
     }
 
-    fn site_of(&self, dot: TextRange) -> Option<Site<'_>> {
+    fn member_at_dot(&self, dot: TextRange) -> Option<Site<'_>> {
         self.hir.exprs.iter().find_map(|(id, expr)| match &expr.kind {
             &ExprKind::Member { object, ref name }
                 if self.hir[object].range.end() <= dot.end()
