@@ -2,115 +2,22 @@
 
 use std::sync::Arc;
 
-use mote_syntax::{Language, SyntaxKind, Token, Tree, ast, melang::Expansion};
+use mote_syntax::{Language, SyntaxKind, Token, Tree, ast, expansion::Expansion};
 
 use crate::{
-    Constant, Environment, Fact, Level, TypeName, Types, covscript, fscript,
-    hir::{BinaryOp, BindingId, ExprKind, Function, StmtKind, UnaryOp},
+    Constant, Environment, Fact, Level, Traits, TypeName, Types,
+    hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
     ide::{Awaited, Completion},
     infer::Typing,
     library::{Item, Library, Supplied},
     lower::Lowering,
-    melang,
     project::loads::Loader,
     resolve::Symbol,
     rules::Rule,
-    wrench, zslip,
 };
 
 /// What an operation gives, or why it must fail.
 pub(crate) type Outcome = Result<Fact, String>;
-
-/// The yes-or-no questions about a language.
-#[derive(Debug)]
-pub struct Traits {
-    /// Otherwise a variable lasts for its whole function, and starts as `nothing`.
-    pub blocks_open_scopes: bool,
-    /// Otherwise functions have a namespace of their own, and are hoisted.
-    pub functions_are_values: bool,
-    pub returns_at_top_level: bool,
-    /// Missing arguments are `nothing` and surplus ones are dropped.
-    pub pads_arguments: bool,
-    /// Otherwise `x++` gives the new value.
-    pub postfix_gives_old_value: bool,
-    /// Indexing a number turns it into an array or a map.
-    pub indexing_makes_containers: bool,
-    /// An assignment to a constant or to a result is lost, rather than an error.
-    pub ignores_futile_assignments: bool,
-    /// `case` labels match by [`UnaryOp::Hash`], rather than by `==`.
-    pub switches_on_hash: bool,
-    /// The host reaches a script's functions and globals by name, and declares none for it.
-    pub host_reaches_in: bool,
-    /// Outside a function's own variables, a plain name is found in the context when the script runs.
-    /// There, and in an object, `a.b` is a path that may also be one name.
-    pub has_context: bool,
-    /// A script and a block give their last value, and an assignment gives `true`.
-    pub statements_have_values: bool,
-    /// A name that its function does not declare is looked for in the callers, and nothing is captured.
-    /// A function's parameters, and a `do` loop's condition, share the scope of the body.
-    pub has_dynamic_scope: bool,
-    /// Variables, elements and members are cells, which calls can pass on.
-    pub has_cells: bool,
-    /// A name is a variable of its whole function or file, from its first use, and so is a function's.
-    /// A function sees no other's variables, and shares an argument's cell only if it says so.
-    pub declares_by_use: bool,
-    /// Operands are read when their operator runs, and `&&` and `||` give one of theirs.
-    pub reads_operands_late: bool,
-    /// A `switch` tries its labels between its bodies, and runs a `default` whenever it comes to one.
-    pub matches_cases_in_order: bool,
-    /// Whether a script can name other files.
-    pub has_packages: bool,
-    /// Melang: `#include "m.m"` makes the text of that file part of this one.
-    pub includes_text: bool,
-    /// Its own compiler is known to take a file's bytes as they come.
-    pub compiles_raw_bytes: bool,
-    /// Otherwise a case ends by itself, and `break` belongs to the loop around it.
-    pub cases_fall_through: bool,
-    /// The sections of the library whose functions do not win over a script's; `None` if none does.
-    pub yielding_sections: Option<&'static [&'static str]>,
-    /// What a variable or a parameter holds before it is given anything.
-    pub nothing: Constant,
-    /// The result of a function that returns none.
-    pub no_result: Constant,
-    /// What comparisons give: false and true.
-    pub truths: [Constant; 2],
-}
-
-impl Traits {
-    /// What is most usual. Each language says where it departs from this.
-    pub(crate) const USUAL: Self = Self {
-        blocks_open_scopes: true,
-        functions_are_values: true,
-        returns_at_top_level: false,
-        pads_arguments: false,
-        postfix_gives_old_value: true,
-        indexing_makes_containers: false,
-        ignores_futile_assignments: false,
-        switches_on_hash: false,
-        host_reaches_in: false,
-        has_context: false,
-        statements_have_values: false,
-        has_dynamic_scope: false,
-        has_cells: false,
-        declares_by_use: false,
-        reads_operands_late: false,
-        compiles_raw_bytes: true,
-        matches_cases_in_order: false,
-        has_packages: false,
-        includes_text: false,
-        cases_fall_through: true,
-        yielding_sections: None,
-        nothing: Constant::Null,
-        no_result: Constant::Null,
-        truths: [Constant::Bool(false), Constant::Bool(true)],
-    };
-
-    /// Whether assigning to `param` changes the caller's variable: always in CovScript, and in Melang
-    /// for `@f(&p)`.
-    pub(crate) fn shares_argument(&self, function: &Function, param: BindingId) -> bool {
-        self.has_cells && (!self.declares_by_use || function.references.contains(&param))
-    }
-}
 
 pub(crate) trait Dialect: Sync {
     fn traits(&self) -> &'static Traits;
@@ -173,6 +80,11 @@ pub(crate) trait Dialect: Sync {
     /// The script as its preprocessor leaves it, if that changes anything.
     fn expand(&self, _text: &Arc<str>, _environment: &Environment) -> Option<Expansion> {
         None
+    }
+
+    /// The path of each file that `text` includes, as it is written.
+    fn included_paths(&self, _text: &Arc<str>) -> Vec<String> {
+        Vec::new()
     }
 
     /// The library function that gives the module that its argument names.
@@ -306,14 +218,12 @@ pub(crate) trait Dialect: Sync {
     }
 }
 
-pub(crate) fn of(language: Language) -> &'static dyn Dialect {
-    match language {
-        Language::ZSlip => &zslip::ZSlip,
-        Language::Melang => &melang::Melang,
-        Language::FScript => &fscript::FScript,
-        Language::CovScript => &covscript::CovScript { is_of_2017: false },
-        Language::CovScript2017 => &covscript::CovScript { is_of_2017: true },
-        Language::Wrench => &wrench::Wrench { is_strict: true },
-        Language::WrenchNoStrict => &wrench::Wrench { is_strict: false },
+/// The way to every language's dialect, which the registry hands to the shared code.
+#[derive(Clone, Copy, Debug)]
+pub struct Dialects(pub(crate) fn(Language) -> &'static dyn Dialect);
+
+impl Dialects {
+    pub(crate) fn of(self, language: Language) -> &'static dyn Dialect {
+        (self.0)(language)
     }
 }

@@ -9,7 +9,7 @@ use mote_syntax::{
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Analysis, Diagnostic, Environment, dialect,
+    Analysis, Diagnostic, Environment,
     rules::{Levels, Rule},
 };
 
@@ -27,7 +27,7 @@ impl Embedded {
         // The guess is told once, at the first script that it matters to.
         let mut untold_guess = environment.guessed_encoding;
         let analyse = |Snippet { text, map, role, cut_at }| {
-            let library = match dialect::of(environment.language).variables_for(&role) {
+            let library = match environment.dialect().variables_for(&role) {
                 Some(supplied) => libraries
                     .entry((supplied.variables.clone(), supplied.is_open))
                     .or_insert_with(|| Arc::new(environment.library.with_supplied(&supplied))),

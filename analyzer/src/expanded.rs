@@ -7,11 +7,11 @@ use std::sync::{Arc, OnceLock};
 
 use mote_syntax::{
     Edit, Fix, LineIndex, TextRange,
-    melang::{Expansion, Place, ProblemKind},
+    expansion::{Expansion, Place, ProblemKind},
 };
 
 use crate::{
-    Analysis, Diagnostic, Environment, Level, dialect,
+    Analysis, Diagnostic, Environment, Level,
     packages::{self, Found},
     rules::{Category, Levels},
 };
@@ -26,7 +26,7 @@ pub struct Expanded {
 
 impl Expanded {
     pub(crate) fn new(text: &Arc<str>, environment: &mut Environment) -> Option<Box<Self>> {
-        let expansion = dialect::of(environment.language).expand(text, environment)?;
+        let expansion = environment.dialect().expand(text, environment)?;
         let analysis = Analysis::as_written(expansion.text.as_str().into(), environment.clone());
         // Such a problem may be a cycle. Any other, as a macro that is half typed, hides no names.
         let is_sound = expansion.problems.iter().all(|it| it.kind != ProblemKind::Include);

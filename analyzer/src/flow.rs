@@ -81,7 +81,7 @@ impl Flow {
             StmtKind::Continue => Exits::CONTINUE,
             StmtKind::Block(stmts) => self.sequence(stmts),
             StmtKind::Try { body, handler, .. } => self.exits[*body] | self.exits[*handler],
-            StmtKind::Switch { cases, .. } if !dialect.traits().cases_fall_through => cases
+            StmtKind::Switch { cases, .. } if !dialect.traits().switch.falls_through() => cases
                 .iter()
                 .fold(next_if(cases.iter().all(|it| it.label.is_some())), |all, case| {
                     all | self.sequence(&case.body)

@@ -5,7 +5,6 @@
 
 mod comments;
 mod constant;
-pub mod covscript;
 mod damage;
 mod diagnostic;
 mod dialect;
@@ -13,24 +12,23 @@ pub mod embedded;
 pub mod expanded;
 mod fix;
 mod flow;
-pub mod fscript;
 mod guards;
 pub mod hir;
 pub mod ide;
 mod infer;
 mod insertion;
+mod languages;
 pub mod library;
 mod lower;
-pub mod melang;
 pub mod packages;
 pub mod project;
 mod range_set;
+mod registry;
 pub mod resolve;
 pub mod rules;
 mod suppression;
+mod traits;
 mod types;
-pub mod wrench;
-pub mod zslip;
 
 use std::sync::Arc;
 
@@ -40,10 +38,12 @@ use smol_str::SmolStr;
 pub use crate::{
     constant::{Constant, Number, fnv1a},
     diagnostic::{Diagnostic, Level},
-    dialect::Traits,
+    dialect::Dialects,
     fix::{Fixed, fix_all},
     infer::Fact,
-    types::{Annotation, TypeName, Types},
+    languages::{covscript, fscript, melang, wrench, zslip},
+    traits::{Scoping, Storage, Switch, Traits},
+    types::{Annotation, ObjectModel, TypeName, Types},
 };
 use crate::{
     damage::Damage,
@@ -52,7 +52,7 @@ use crate::{
     flow::Flow,
     hir::{BindingId, ExprId, FunctionId, Hir, StmtId},
     infer::{Callee, Inference, Script},
-    library::{Description, Item, ItemKind, Library},
+    library::{Item, ItemKind, Library},
     packages::{Import, Packages},
     project::Project,
     resolve::{Resolution, SymbolKind, Target},
@@ -64,6 +64,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Environment {
     pub language: Language,
+    pub dialects: Dialects,
     /// Everything that the script can name without declaring it.
     pub library: Arc<Library>,
     /// Whether code outside the script, such as a later REPL entry, may use its top-level variables.
@@ -81,35 +82,12 @@ pub struct Environment {
 }
 
 impl Environment {
-    /// The language's standard library and nothing else.
-    pub fn standard(language: Language) -> Self {
-        Self {
-            language,
-            library: dialect::of(language).library(),
-            shares_globals: false,
-            is_debugged: false,
-            marked_encoding: None,
-            guessed_encoding: None,
-            packages: None,
-            project: None,
-        }
-    }
-
-    /// The library as a host offers it.
-    pub fn with_host(language: Language, host: &Description) -> Self {
-        let dialect = dialect::of(language);
-        Self {
-            library: Arc::new(dialect.library().with_host(host, dialect.desk_functions())),
-            ..Self::standard(language)
-        }
-    }
-
     pub fn traits(&self) -> &'static Traits {
         self.dialect().traits()
     }
 
     pub(crate) fn dialect(&self) -> &'static dyn Dialect {
-        dialect::of(self.language)
+        self.dialects.of(self.language)
     }
 }
 
@@ -139,7 +117,7 @@ impl Analysis {
     }
 
     fn as_written(text: Arc<str>, mut environment: Environment) -> Self {
-        let dialect = dialect::of(environment.language);
+        let dialect = environment.dialect();
         let tree = mote_syntax::parse(&text, environment.language);
         let damage = Damage::new(&text, tree.errors());
         let hir = lower::lower(&tree, &environment);
@@ -194,7 +172,7 @@ impl Analysis {
     /// The truth of `expr`, if it is a constant.
     pub fn truth(&self, expr: ExprId) -> Option<bool> {
         let is_condition =
-            |it: &&Constant| !self.traits().has_cells || matches!(it, Constant::Bool(_));
+            |it: &&Constant| !self.traits().storage.has_cells() || matches!(it, Constant::Bool(_));
         self.fact(expr).constant.as_ref().filter(is_condition).map(|it| self.dialect().is_true(it))
     }
 

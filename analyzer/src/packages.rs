@@ -7,7 +7,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use mote_syntax::{LineIndex, TextRange, melang::File};
+use mote_syntax::{LineIndex, TextRange, expansion::File};
 
 use crate::{
     Analysis, Environment, Types,
@@ -213,11 +213,11 @@ pub(crate) fn export_members(
         SymbolKind::Label => false,
         SymbolKind::Function(_) => true,
         // Melang: reading a name makes a variable too, which says nothing of the name.
-        SymbolKind::Variable if analysis.traits().declares_by_use => {
+        SymbolKind::Variable if analysis.traits().scoping.is_by_use() => {
             !hir[it].is_implicit || names.symbols[it].is_reassigned
         }
         // fscript: `require` gives an object of the functions alone.
-        _ => !analysis.traits().has_context,
+        _ => !analysis.traits().scoping.has_context(),
     };
     for &binding in names.scopes[scope].bindings.iter().filter(is_exported) {
         let (full_name, symbol) =

@@ -7,7 +7,7 @@ use std::{
 };
 
 use mote_analyzer::Analysis;
-use mote_syntax::{ColumnUnit, LineIndex, Position, TextRange, melang::Expansion};
+use mote_syntax::{ColumnUnit, LineIndex, Position, TextRange, expansion::Expansion};
 
 use crate::{
     compiler::Role,

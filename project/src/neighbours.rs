@@ -6,6 +6,7 @@ use std::{
     sync::{Arc, Mutex, OnceLock, PoisonError},
 };
 
+use mote_analyzer::Environment;
 use mote_analyzer::project::Neighbour;
 use mote_syntax::Language;
 
@@ -154,7 +155,7 @@ fn read(settings: &Settings) -> Option<Arc<Neighbour>> {
     };
     let shown = || Some(settings.language_of(&text)?.mode_for(&text));
     let language = settings.configured_language.or_else(shown)?;
-    let script = Arc::new(Neighbour::new(path.clone(), text, language));
+    let script = Arc::new(Neighbour::new(path.clone(), text, Environment::standard(language)));
     cache().insert(path, Cached { state, script: script.clone() });
     Some(script)
 }

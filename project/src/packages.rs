@@ -10,7 +10,7 @@ use mote_analyzer::{
     packages::{Found, Package, Packages, library_names},
 };
 
-use mote_syntax::melang::File;
+use mote_syntax::expansion::File;
 
 use crate::{Error, Settings, settings::absolute};
 

@@ -1,8 +1,6 @@
 //! Scripts inside files of another kind.
 
-use std::path::Path;
-
-use crate::{Edit, Language, TextRange, TextSize, fscript::ui_xml};
+use crate::{Edit, TextRange, TextSize};
 
 /// A kind of file that may hold scripts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,33 +29,6 @@ pub struct SourceMap {
     extent: TextRange,
     /// How new text has to be written there.
     escape: fn(&str) -> String,
-}
-
-impl Container {
-    /// The kind of container that a file with this name may be.
-    pub fn of(path: &Path) -> Option<Self> {
-        path.extension()?.eq_ignore_ascii_case("xml").then_some(Self::AwtkUi)
-    }
-
-    pub fn language(self) -> Language {
-        match self {
-            Self::AwtkUi => Language::FScript,
-        }
-    }
-
-    /// Whether the file is evidently of this kind, and does not merely share its extension.
-    pub fn recognises(self, path: &Path, text: &str) -> bool {
-        match self {
-            Self::AwtkUi => ui_xml::is_ui(path, text),
-        }
-    }
-
-    /// The scripts in `text`, in order.
-    pub fn snippets(self, text: &str) -> Vec<Snippet> {
-        match self {
-            Self::AwtkUi => ui_xml::snippets(text),
-        }
-    }
 }
 
 impl SourceMap {

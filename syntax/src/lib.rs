@@ -4,24 +4,23 @@
 //! [`SyntaxKind`] and one typed [`ast`], so an `if` looks the same to every later stage.
 
 pub mod ast;
-pub mod covscript;
 mod edit;
 pub mod embedded;
 mod error;
+pub mod expansion;
 #[cfg(test)]
 mod fixture;
-pub mod fscript;
+mod grammar;
 mod kind;
 mod language;
+mod languages;
 mod lexer;
 mod line_index;
-pub mod melang;
 mod parser;
+mod registry;
 mod spelling;
 pub mod suppression;
 mod tree;
-pub mod wrench;
-pub mod zslip;
 
 pub use rowan::{TextRange, TextSize};
 
@@ -30,8 +29,10 @@ pub use crate::{
     error::{SyntaxError, SyntaxErrorKind},
     kind::SyntaxKind,
     language::Language,
+    languages::{covscript, fscript, melang, wrench, zslip},
     lexer::full_width::narrow,
     line_index::{ColumnUnit, LineIndex, Position},
+    registry::parse,
     spelling::{closest, is_slip},
     tree::{Element, Node, Token, Tree},
 };
@@ -44,11 +45,6 @@ pub const MAX_SOURCE_LEN: usize = 16 << 20;
 
 /// The most tokens in a script. It is these, and not the bytes, that take memory and time.
 pub const MAX_TOKENS: usize = 2_000_000;
-
-/// Parses `text`. The tree's text is always `text`, whatever errors it holds.
-pub fn parse(text: &str, language: Language) -> Tree {
-    parser::parse(text, language)
-}
 
 /// Runs one level of a recursive pass, on a new stack segment if the current one is nearly full.
 ///

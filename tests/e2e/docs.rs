@@ -89,7 +89,7 @@ fn check_library_page(language: Language) {
             writeln!(
                 page,
                 "| `{}` | {} |",
-                item.declaration(language),
+                item.declaration(&Environment::standard(language)),
                 item.doc.replace('|', "\\|")
             )
             .unwrap();

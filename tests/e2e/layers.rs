@@ -1,6 +1,9 @@
 //! Which crate may do what.
 
-use std::{fs, path::Path};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use crate::docs::root;
 
@@ -39,5 +42,51 @@ fn only_the_command_line_can_run_a_script() {
 fn only_the_server_knows_the_protocol() {
     for name in ["syntax", "analyzer", "formatter", "interpreter", "project", "cli"] {
         assert_free_of(&root().join(name).join("Cargo.toml"), &["tower-lsp", "lsp-types"]);
+    }
+}
+
+/// Each source file under `folder`, without its tests.
+fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
+    let mut found = Vec::new();
+    for path in fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()) {
+        if path.is_dir() {
+            found.extend(sources(&path));
+        } else if path.extension().is_some_and(|it| it == "rs")
+            && !path.ends_with("tests.rs")
+            && !path.ends_with("fixture.rs")
+        {
+            let text = fs::read_to_string(&path).unwrap();
+            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
+            found.push((path, code.filter(|it| !it.trim_start().starts_with("//")).collect()));
+        }
+    }
+    found
+}
+
+#[test]
+fn the_registry_uses_the_languages_and_they_use_the_core() {
+    const LANGUAGES: [&str; 5] = ["covscript", "fscript", "melang", "wrench", "zslip"];
+    // What `registry.rs` adds to types of the core.
+    const OF_REGISTRY: [&str; 5] = [
+        "registry::",
+        "Environment::standard",
+        "Environment::with_host",
+        "Rule::all",
+        "Rule::named",
+    ];
+    for name in ["syntax", "analyzer"] {
+        let top = root().join(name).join("src");
+        for (path, code) in sources(&top) {
+            if path == top.join("registry.rs") || path == top.join("lib.rs") {
+                continue;
+            }
+            let others =
+                LANGUAGES.iter().filter(|it| !path.starts_with(top.join("languages").join(it)));
+            let imports =
+                others.flat_map(|it| [" ", "{", "::"].map(|before| format!("{before}{it}::")));
+            for forbidden in imports.chain(OF_REGISTRY.map(String::from)) {
+                assert!(!code.contains(&forbidden), "{} mentions {forbidden}", path.display());
+            }
+        }
     }
 }

@@ -105,7 +105,7 @@ impl Analysis {
                 self.binding_line(binding, &self.hir[binding].name.text, words)
             }
             (Definition::Name(Target::Library(item)), _) => {
-                self.library()[item].declaration(self.environment.language)
+                self.library()[item].declaration(&self.environment)
             }
             _ if let Some((file, function)) =
                 self.only_function(self.type_of_definition(definition)) =>

@@ -50,12 +50,14 @@ impl Analysis {
         }
         let ((label, params), takes_rest) = match self.likeliest_callee(call, definition)? {
             LikelyCallee::Library(item) => {
-                let (item, language) = (&self.library()[item], self.environment.language);
+                let item = &self.library()[item];
                 let params = &item.signature()?.params;
-                let places =
-                    with_params(&item.name, params.iter().map(|it| it.declaration(language)));
+                let places = with_params(
+                    &item.name,
+                    params.iter().map(|it| it.declaration(&self.environment)),
+                );
                 let takes_rest = params.last().is_some_and(|it| it.presence == Presence::Rest);
-                ((item.declaration(language), places.1), takes_rest)
+                ((item.declaration(&self.environment), places.1), takes_rest)
             }
             callee => {
                 let (file, function) = self.function_behind(callee)?;

@@ -183,7 +183,7 @@ impl<'a> Inferrer<'a> {
     /// The library methods that `object.name()` may call; `None` if it may call a value's own member.
     fn possible_methods(&self, object: ExprId, name: &str) -> Option<impl Iterator<Item = ItemId>> {
         let receiver = self.fact(object).types;
-        let is_uncertain = self.traits.has_cells
+        let is_uncertain = self.traits.storage.has_cells()
             && (receiver == Types::STRUCT || receiver.bits().count_ones() > 1);
         let may_be_entry = receiver.contains(Types::MAP) && self.hir.member_names.contains(name);
         (!is_uncertain && !may_be_entry).then(|| self.library.methods_named(receiver, name))
@@ -238,7 +238,8 @@ impl<'a> Inferrer<'a> {
         let mut result = Type::NOTHING;
         // Melang calls a string by the function that it names, and CovScript a struct by its `op_call`.
         let mut is_unseen = ty.has_gaps()
-            || self.traits.has_cells && ty.kinds.intersects(Types::STRING | Types::STRUCT);
+            || self.traits.storage.has_cells()
+                && ty.kinds.intersects(Types::STRING | Types::STRUCT);
         let shapes = self.out.shapes.of(ty);
         for &shape in &shapes {
             let returned = match self.out.shapes[shape].form {
@@ -253,7 +254,7 @@ impl<'a> Inferrer<'a> {
         }
         is_unseen |= ty.kinds.contains(Types::TYPE) && self.fact(callee).constant.is_none();
         // Of a method and those that replace it, it is mostly the first that gives null, and is never run.
-        if shapes.len() > 1 && self.traits.has_cells {
+        if shapes.len() > 1 && self.traits.storage.has_cells() {
             result = result.unmarked(Marks::UNTESTED);
         }
         if is_unseen {
@@ -270,7 +271,7 @@ impl<'a> Inferrer<'a> {
     fn pass_to_unseen(&mut self, call: Call<'_>, may_assign: bool) {
         for &arg in call.args {
             self.escape(self.likely(arg));
-            if self.traits.has_cells && may_assign {
+            if self.traits.storage.has_cells() && may_assign {
                 self.write_back_unknown(arg);
             }
         }
@@ -328,7 +329,7 @@ impl<'a> Inferrer<'a> {
     pub(super) fn call_from_outside(&mut self, id: FunctionId) {
         let function = &self.hir[id];
         self.schedule.note_call(Some(id));
-        if function.is_struct && self.traits.functions_are_values {
+        if function.is_struct && self.traits.scoping.functions_are_values() {
             return;
         }
         let this = function.implicit.filter(|_| !function.is_method && function.name.is_some());
@@ -381,9 +382,9 @@ impl<'a> Inferrer<'a> {
         values: &[(Option<Name>, ExprId)],
     ) -> Value {
         let function = self.names.function(callee);
-        if self.traits.functions_are_values {
+        if self.traits.scoping.functions_are_values() {
             let proved = match self.names.target(callee) {
-                _ if self.traits.declares_by_use => Types::ANY,
+                _ if self.traits.scoping.is_by_use() => Types::ANY,
                 Some(Target::Library(item)) => self.dialect.result_of(&self.library[item].name),
                 _ => function.map_or(Types::ANY, |_| Types::STRUCT),
             };

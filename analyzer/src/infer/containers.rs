@@ -112,7 +112,7 @@ impl Inferrer<'_> {
         let owner = &self.out.shapes[shape];
         let items = owner.items;
         let is_container = matches!(owner.form, Form::Container);
-        let can_grow = is_container || self.typing.object_model().instances_grow();
+        let can_grow = is_container || self.traits.objects.instances_grow();
         let is_lost = owner.has_escaped || !can_grow && !self.out.shapes[id].exists;
         let field = &mut self.out.shapes.fields[id];
         let slot = field.slot;
@@ -140,7 +140,7 @@ impl Inferrer<'_> {
         match shape.form {
             Form::Container => shape.kind != Types::ARRAY,
             Form::Instance(_) | Form::Namespace => true,
-            Form::Object(_) => self.typing.object_model().instances_grow(),
+            Form::Object(_) => self.traits.objects.instances_grow(),
             Form::Type(_) | Form::Function(_) | Form::Library(_) => false,
         }
     }

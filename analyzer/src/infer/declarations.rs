@@ -82,7 +82,7 @@ impl Inferrer<'_> {
         for (binding, symbol) in self.names.symbols.iter() {
             let types = match symbol.kind {
                 SymbolKind::Function(it)
-                    if self.hir[it].is_struct && self.traits.functions_are_values =>
+                    if self.hir[it].is_struct && self.traits.scoping.functions_are_values() =>
                 {
                     Types::TYPE
                 }
@@ -109,7 +109,7 @@ impl Inferrer<'_> {
                 && let Some(binding) = self.hir.name(target).and_then(|name| name.declares)
                 && self.names.symbols.contains_idx(binding)
                 && !self.names.is_in_context(binding)
-                && !self.traits.has_cells
+                && !self.traits.storage.has_cells()
             {
                 self.start_empty(binding);
                 self.out.initializers.insert(binding, value);
@@ -146,7 +146,7 @@ impl Inferrer<'_> {
 
     fn start_empty(&mut self, binding: BindingId) {
         // CovScript: `link b = a` and `f(a)` give others the means to change `a`.
-        if !self.traits.has_cells || self.names.symbols[binding].is_constant {
+        if !self.traits.storage.has_cells() || self.names.symbols[binding].is_constant {
             self.out.bindings[binding] = Fact::NOTHING;
         }
     }
@@ -197,7 +197,7 @@ impl Inferrer<'_> {
     fn declare_symbol(&mut self, binding: BindingId) {
         let ty = match self.names.symbols[binding].kind {
             SymbolKind::Function(id)
-                if self.hir[id].is_struct && self.traits.functions_are_values =>
+                if self.hir[id].is_struct && self.traits.scoping.functions_are_values() =>
             {
                 let instance = self.instance_of(id);
                 let shape = self.shape_at(Site::Type(id), Types::TYPE, Form::Type(instance));
@@ -361,7 +361,7 @@ impl Inferrer<'_> {
             // CovScript: `var on_close = null`, in a package.
             Some(&value) => matches!(self.hir[value].kind, ExprKind::Literal(Constant::Null)),
             // wrench: `blank level;`
-            None => !self.traits.declares_by_use,
+            None => !self.traits.scoping.is_by_use(),
         };
         let is_never_given = first_value.is_none()
             && self.out.bindings[binding].constant.is_none()

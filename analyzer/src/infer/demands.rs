@@ -162,7 +162,7 @@ impl Demand<'_> {
             Self::Member { member, object } => {
                 let ExprKind::Member { name, .. } = &script.hir[member].kind else { return Ok(()) };
                 let kinds = fact(object).types;
-                let has_it = kinds.intersects(dialect.typing().object_model().holders())
+                let has_it = kinds.intersects(dialect.traits().objects.holders())
                     || script.environment.library.methods_named(kinds, &name.text).next().is_some();
                 if has_it {
                     Ok(())

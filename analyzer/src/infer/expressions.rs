@@ -242,7 +242,7 @@ impl Inferrer<'_> {
     fn logical_result(&mut self, op: LogicalOp, left: ExprId, right: ExprId) -> Value {
         let deciding = op == LogicalOp::Or;
         // Melang: `name || 'none'` gives one of its operands.
-        if self.traits.reads_operands_late {
+        if self.traits.storage.is_read_late() {
             let kept = Types::ANY - Types::NULL.when(deciding);
             let first = self.out.shapes.restrict(self.likely(left), kept).unmarked(Marks::UNTESTED);
             let proved = self.fact(left).types | self.fact(right).types;

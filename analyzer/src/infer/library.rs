@@ -191,7 +191,7 @@ impl Inferrer<'_> {
                 self.type_of(shape)
             }
             Part::Record(fields) => {
-                let kind = self.typing.object_model().record_kind();
+                let kind = self.traits.objects.record_kind();
                 let shape = self.shape_at(site(), kind, Form::Container);
                 for field in fields {
                     let mut ty = self.annotated(&field.ty, owner, subject);

@@ -221,7 +221,7 @@ impl Inference {
     }
 
     pub(crate) fn lookup<'a>(&'a self, environment: &'a Environment) -> Lookup<'a> {
-        let model = environment.dialect().typing().object_model();
+        let model = environment.dialect().traits().objects;
         Lookup { shapes: &self.shapes, library: &environment.library, model }
     }
 

@@ -127,7 +127,7 @@ impl Inferrer<'_> {
         let object = self.hir.unwrap_parens(object);
         let binding = self.names.binding(object);
         let before = self.likely(object);
-        let model = self.typing.object_model();
+        let model = self.traits.objects;
         // wrench: after `var h = 0; h.k = 1;`, `h` is a hash.
         if model == ObjectModel::DeclaredOrHashed {
             if let Some(binding) =

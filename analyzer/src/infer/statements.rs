@@ -48,7 +48,7 @@ impl Inferrer<'_> {
             Some(StmtKind::If { branches, otherwise }) => {
                 let follows_another = stmts.iter().rev().nth(1).is_some_and(is_if);
                 branches.len() > 2
-                    || otherwise.is_none() && follows_another && self.traits.has_cells
+                    || otherwise.is_none() && follows_another && self.traits.storage.has_cells()
             }
             _ => false,
         }

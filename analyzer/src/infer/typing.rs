@@ -1,6 +1,6 @@
 //! What inference asks about a language, besides what its operators give.
 
-use crate::{Constant, Fact, Types, library::Item, types::ObjectModel};
+use crate::{Constant, Fact, Types, library::Item};
 
 /// What one of a language's own operations makes of its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,8 +25,6 @@ pub(crate) enum Intrinsic {
 }
 
 pub(crate) trait Typing: Sync {
-    fn object_model(&self) -> ObjectModel;
-
     fn intrinsic(&self, _name: &str) -> Intrinsic {
         Intrinsic::Unknown
     }

@@ -1,12 +1,11 @@
 //! The TOML form of a library.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use mote_syntax::Language;
 use serde::Deserialize;
 
 use super::{Host, Item, ItemKind, Library, Param, Presence, Signature};
-use crate::{Annotation, Constant, Number, Traits, Types, dialect};
+use crate::{Annotation, Constant, Number, Traits, Types};
 
 /// The text of a description under `src`, named without `.toml`, as the build script has prepared it.
 macro_rules! built_in {
@@ -59,7 +58,7 @@ struct Value {
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]
-struct Section(String);
+pub(crate) struct Section(pub(crate) String);
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "toml::Value")]
@@ -147,26 +146,6 @@ impl TryFrom<toml::Value> for WrittenConstant {
             toml::Value::String(text) => Constant::Str(text.into()),
             _ => return Err("a value is a number, a bool or a string"),
         }))
-    }
-}
-
-impl TryFrom<String> for Section {
-    type Error = String;
-
-    fn try_from(name: String) -> Result<Self, String> {
-        let libraries: Vec<_> = Language::ALL.iter().map(|&it| dialect::of(it).library()).collect();
-        let known: BTreeSet<_> = libraries
-            .iter()
-            .flat_map(|it| it.items())
-            .filter_map(|(_, item)| item.section.as_deref().filter(|_| !item.needs_import()))
-            .collect();
-        match known.contains(name.as_str()) {
-            true => Ok(Self(name)),
-            false => Err(format!(
-                "unknown library `{name}`; the libraries are {}",
-                Vec::from_iter(known).join(", ")
-            )),
-        }
     }
 }
 

@@ -7,14 +7,13 @@ mod description;
 use std::{fmt::Write as _, ops::Index};
 
 use la_arena::{Arena, Idx};
-use mote_syntax::Language;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub use self::description::Description;
-pub(crate) use self::description::built_in;
+pub(crate) use self::description::{Section, built_in};
 use crate::{
-    Annotation, Constant, Traits, TypeName, Types, dialect, hir::Namespace, packages::Origin,
+    Annotation, Constant, Environment, Traits, TypeName, Types, hir::Namespace, packages::Origin,
 };
 
 pub type ItemId = Idx<Item>;
@@ -212,7 +211,8 @@ impl Library {
     }
 
     pub(crate) fn namespace(&self, item: ItemId) -> Namespace {
-        let is_apart = !self.traits.functions_are_values && self[item].signature().is_some();
+        let is_apart =
+            !self.traits.scoping.functions_are_values() && self[item].signature().is_some();
         if is_apart { Namespace::Function } else { Namespace::Value }
     }
 
@@ -329,12 +329,12 @@ impl Item {
     }
 
     /// The item on one line: `math.round(x: num or float) -> num`.
-    pub fn declaration(&self, language: Language) -> String {
-        let describe = |types| dialect::of(language).describe(types);
+    pub fn declaration(&self, environment: &Environment) -> String {
+        let describe = |types| environment.dialect().describe(types);
         let mut line = self.name.to_string();
         if let Some(signature) = self.signature() {
             let params: Vec<_> =
-                signature.params.iter().map(|param| param.declaration(language)).collect();
+                signature.params.iter().map(|param| param.declaration(environment)).collect();
             _ = write!(line, "({})", params.join(", "));
             if ![Types::empty(), Types::NULL, Types::ANY].contains(&signature.returns.kinds) {
                 _ = write!(line, " -> {}", signature.returns.describe(&describe));
@@ -345,7 +345,7 @@ impl Item {
             _ = self
                 .value
                 .as_ref()
-                .map(|value| write!(line, " = {}", dialect::of(language).show(value)));
+                .map(|value| write!(line, " = {}", environment.dialect().show(value)));
         }
         line
     }
@@ -385,7 +385,7 @@ impl Signature {
 }
 
 impl Param {
-    pub(crate) fn declaration(&self, language: Language) -> String {
+    pub(crate) fn declaration(&self, environment: &Environment) -> String {
         let name = match self.presence {
             Presence::Required => self.name.to_string(),
             Presence::Optional => format!("{}?", self.name),
@@ -394,7 +394,7 @@ impl Param {
         if self.ty.kinds == Types::ANY {
             name
         } else {
-            format!("{name}: {}", self.ty.describe(&|it| dialect::of(language).describe(it)))
+            format!("{name}: {}", self.ty.describe(&|it| environment.dialect().describe(it)))
         }
     }
 }

@@ -11,7 +11,7 @@ use mote_syntax::{
 pub(crate) use self::expressions::binary_op;
 use crate::{
     Environment, TypeName,
-    dialect::{self, Dialect},
+    dialect::Dialect,
     hir::{Binding, BindingId, ExprId, Function, FunctionId, Hir, Name, StmtId},
 };
 
@@ -23,7 +23,7 @@ pub(crate) struct Lowering {
 }
 
 pub(crate) fn lower(tree: &Tree, environment: &Environment) -> Hir {
-    let dialect = dialect::of(environment.language);
+    let dialect = environment.dialect();
     let mut lowering = Lowering { dialect, hir: Hir::default(), returns: Vec::new() };
     if let Some(file) = ast::SourceFile::cast(tree.root()) {
         lowering.hir.main = lowering.statements(file.statements());

@@ -1,12 +1,11 @@
 //! Another script of the project. It is parsed only when a question needs that, and never inferred.
 
 use std::{
-    cell::RefCell,
     path::PathBuf,
     sync::{Arc, OnceLock},
 };
 
-use mote_syntax::{Language, melang::Expansion};
+use mote_syntax::Language;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -24,6 +23,7 @@ pub struct Neighbour {
     pub path: PathBuf,
     pub text: Arc<str>,
     pub language: Language,
+    environment: Environment,
     words: OnceLock<FxHashSet<SmolStr>>,
     includes: OnceLock<Vec<String>>,
     members: OnceLock<Members>,
@@ -40,11 +40,12 @@ struct Members {
 }
 
 impl Neighbour {
-    pub fn new(path: PathBuf, text: Arc<str>, language: Language) -> Self {
+    pub fn new(path: PathBuf, text: Arc<str>, environment: Environment) -> Self {
         Self {
             path,
             text,
-            language,
+            language: environment.language,
+            environment,
             words: OnceLock::new(),
             includes: OnceLock::new(),
             members: OnceLock::new(),
@@ -53,16 +54,7 @@ impl Neighbour {
 
     /// The path of each `#include`, as it is written.
     pub fn includes(&self) -> &[String] {
-        self.includes.get_or_init(|| {
-            let paths = RefCell::new(Vec::new());
-            if self.text.contains("#include") {
-                Expansion::new(&self.text, &|path, _| {
-                    paths.borrow_mut().push(path.to_owned());
-                    Ok(Vec::new())
-                });
-            }
-            paths.into_inner()
-        })
+        self.includes.get_or_init(|| self.environment.dialect().included_paths(&self.text))
     }
 
     pub(super) fn has_member(&self, name: &str) -> bool {
@@ -89,16 +81,15 @@ impl Neighbour {
     }
 
     fn members(&self) -> &Members {
-        self.members.get_or_init(|| Members::new(&self.text, self.language))
+        self.members.get_or_init(|| Members::new(&self.text, &self.environment))
     }
 }
 
 impl Members {
-    fn new(text: &str, language: Language) -> Self {
-        let environment = Environment::standard(language);
-        let hir = lower::lower(&mote_syntax::parse(text, language), &environment);
-        let names = resolve::resolve(&hir, &environment, &[]);
-        let model = environment.dialect().typing().object_model();
+    fn new(text: &str, environment: &Environment) -> Self {
+        let hir = lower::lower(&mote_syntax::parse(text, environment.language), environment);
+        let names = resolve::resolve(&hir, environment, &[]);
+        let model = environment.dialect().traits().objects;
 
         let namespaces = names.symbols.values().filter_map(|it| match it.kind {
             SymbolKind::Namespace(scope) => Some(scope),

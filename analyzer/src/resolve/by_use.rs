@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 
 use super::{Resolution, ScopeId, SymbolKind, Target};
 use crate::{
-    Constant, Environment, dialect,
+    Constant, Environment,
     hir::{BindingId, ExprKind, Hir, Namespace},
     library::{Item, ItemKind},
 };
@@ -27,7 +27,8 @@ impl Resolution {
     /// Finds the calls that load a module, and the variables that are never given anything else.
     pub(super) fn bind_loaded_modules(&mut self, hir: &Hir, environment: &Environment) {
         let library = &environment.library;
-        let loader = dialect::of(environment.language)
+        let loader = environment
+            .dialect()
             .module_loader()
             .and_then(|it| library.find(it))
             .map(Target::Library);

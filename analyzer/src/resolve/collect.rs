@@ -95,11 +95,11 @@ impl Collector<'_> {
     }
 
     fn open_block(&mut self, range: TextRange, outer: Context) -> Context {
-        if self.traits.blocks_open_scopes { self.open_scope(range, outer) } else { outer }
+        if self.traits.scoping.opens_blocks() { self.open_scope(range, outer) } else { outer }
     }
 
     fn declare(&mut self, binding: BindingId, mut symbol: Symbol) {
-        if self.traits.declares_by_use {
+        if self.traits.scoping.is_by_use() {
             (symbol.visible_from, symbol.is_constant) = (TextSize::new(0), false);
         }
         match self.names.declared.entry((
@@ -136,9 +136,9 @@ impl Collector<'_> {
             .open_scope(function.range, Context { can_break: false, can_continue: false, ..outer });
         self.names.scopes[cx.scope].function = Some(id);
         self.names.scopes[cx.scope].is_sealed = function.is_struct
-            && !self.traits.has_dynamic_scope
-            || self.traits.has_context
-            || self.traits.declares_by_use;
+            && !self.traits.scoping.is_dynamic()
+            || self.traits.scoping.has_context()
+            || self.traits.scoping.is_by_use();
         self.names.function_scopes.insert(id, cx.scope);
         for &param in function
             .captures
@@ -156,7 +156,9 @@ impl Collector<'_> {
     /// Walks a body that may share the scope of what it belongs to.
     fn body(&mut self, body: StmtId, cx: Context) {
         match &self.hir[body].kind {
-            StmtKind::Block(stmts) if self.traits.has_dynamic_scope => self.statements(stmts, cx),
+            StmtKind::Block(stmts) if self.traits.scoping.is_dynamic() => {
+                self.statements(stmts, cx)
+            }
             _ => self.statement(body, cx),
         }
     }
@@ -196,7 +198,7 @@ impl Collector<'_> {
                     let symbol =
                         Symbol::new(SymbolKind::Function(function), cx.scope, range, range.start());
                     let symbol = Symbol { is_constant: true, may_be_unset: cx.in_switch, ..symbol };
-                    match self.traits.functions_are_values {
+                    match self.traits.scoping.functions_are_values() {
                         true => self.declare(name, symbol),
                         false => self.declare(name, symbol.hoisted(Namespace::Function)),
                     }
@@ -284,9 +286,10 @@ impl Collector<'_> {
             }
             StmtKind::Switch { subject, cases } => {
                 self.expr(*subject, true, cx);
-                let in_switch = self.traits.blocks_open_scopes && self.traits.cases_fall_through;
+                let in_switch =
+                    self.traits.scoping.opens_blocks() && self.traits.switch.falls_through();
                 let cx = Context {
-                    can_break: cx.can_break || self.traits.cases_fall_through,
+                    can_break: cx.can_break || self.traits.switch.falls_through(),
                     in_switch,
                     ..self.open_block(range, cx)
                 };
@@ -385,7 +388,7 @@ impl Collector<'_> {
         let scope = if name.is_global { Resolution::FILE } else { cx.scope };
         let is_implicit = self.hir[candidate].is_implicit;
         let known = match is_implicit {
-            _ if self.traits.declares_by_use => None,
+            _ if self.traits.scoping.is_by_use() => None,
             true => self.names.lookup(name, cx.scope, self.library),
             false => {
                 let mut declared = self.names.declarations(name, cx.scope);

@@ -123,7 +123,7 @@ pub(crate) fn resolve(
     loaded: &[(ExprId, ItemId)],
 ) -> Resolution {
     let mut names = collect::collect(hir, environment);
-    if environment.traits().has_dynamic_scope {
+    if environment.traits().scoping.is_dynamic() {
         names.bind_dynamically(hir, &environment.library);
     } else {
         for index in 0..names.references.len() {
@@ -134,7 +134,7 @@ pub(crate) fn resolve(
         captures.sort_unstable();
         captures.dedup();
     }
-    if environment.traits().declares_by_use {
+    if environment.traits().scoping.is_by_use() {
         names.bind_loaded_modules(hir, environment);
         names.note_hidden_uses(hir);
     }

@@ -78,7 +78,7 @@ fn assign_to_constant(cx: &mut Context<'_>) {
         let root = hir.root_of(place);
         // A module's variables can be changed, although its name is a constant.
         let root = if analysis.names.target(place).is_some() { place } else { root };
-        let holds_variables = analysis.traits().has_cells
+        let holds_variables = analysis.traits().storage.has_cells()
             && root != place
             && !analysis
                 .names

@@ -28,7 +28,7 @@ pub(super) static ARGUMENT_COUNT: Rule = Rule {
 fn arity_of(owner: &Analysis, function: FunctionId) -> Option<Arity> {
     let function = &owner.hir[function];
     let takes_any = function.is_variadic
-        || function.is_struct && owner.traits().has_cells
+        || function.is_struct && owner.traits().storage.has_cells()
         || owner.damage.touches(function.params_range);
     let count = function.params.len();
     // wrench and Melang: leaving arguments out is the way to make them optional.
@@ -67,7 +67,7 @@ fn check_count(cx: &mut Context<'_>, call: ExprId, called: Option<LikelyCallee<'
             diagnostic.related(hir[it].params_range, "the parameters")
         }
         Some(LikelyCallee::Library(item)) => {
-            let declaration = analysis.library()[item].declaration(analysis.environment.language);
+            let declaration = analysis.library()[item].declaration(&analysis.environment);
             diagnostic.help(format!("it is `{declaration}`"))
         }
         Some(LikelyCallee::Imported(..)) | None => diagnostic,

@@ -88,7 +88,7 @@ fn misplaced_jump(cx: &mut Context<'_>) {
     let Analysis { hir, names, .. } = cx.analysis;
     for &jump in &names.stray_jumps {
         let message = match hir[jump].kind {
-            StmtKind::Break if !cx.analysis.traits().cases_fall_through => {
+            StmtKind::Break if !cx.analysis.traits().switch.falls_through() => {
                 "`break` is outside any loop"
             }
             StmtKind::Break => "`break` is outside any loop or `switch`",
@@ -128,7 +128,7 @@ fn report_unreachable(cx: &mut Context<'_>, stmts: &[StmtId]) {
     // A `break` after the `return` that ends a case is a harmless habit.
     let matters = |stmt: &&StmtId| match hir[**stmt].kind {
         StmtKind::Empty | StmtKind::Break | StmtKind::Enum(_) => false,
-        StmtKind::Function(_) => traits.functions_are_values,
+        StmtKind::Function(_) => traits.scoping.functions_are_values(),
         _ => true,
     };
     if let Some(range) = stmts[exit + 1..]
@@ -146,7 +146,9 @@ fn fall_through(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, flow, tree, .. } = cx.analysis;
     for stmt in hir.stmts.values() {
         let StmtKind::Switch { cases, .. } = &stmt.kind else { continue };
-        for [case, next] in cases.array_windows().filter(|_| analysis.traits().cases_fall_through) {
+        for [case, next] in
+            cases.array_windows().filter(|_| analysis.traits().switch.falls_through())
+        {
             let Some(&last) = case.body.last() else { continue };
             let tail = TextRange::new(hir[last].range.start(), next.range.start());
             if !flow.all_complete(&case.body)

@@ -153,7 +153,7 @@ fn eager_guard(cx: &mut Context<'_>) {
             ExprKind::Call { callee, .. } => {
                 let is_library_effect = analysis.library_callee(part).is_some_and(|it| {
                     analysis.dialect().has_effect(it)
-                        && (it.section.is_some() || analysis.traits().has_context)
+                        && (it.section.is_some() || analysis.traits().scoping.has_context())
                 });
                 statements.contains(&id)
                     || is_library_effect

@@ -70,7 +70,7 @@ impl Access<'_> {
         let receiver = analysis.fact(self.object).types;
         let calls_method =
             self.is_called && library.methods_named(receiver, &self.name.text).next().is_some();
-        !analysis.traits().has_cells
+        !analysis.traits().storage.has_cells()
             && !receiver.intersects(analysis.lookup().model.holders())
             && !calls_method
     }

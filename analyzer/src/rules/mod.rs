@@ -25,7 +25,7 @@ use mote_syntax::{Element, Language, Node, TextRange, ast::AstNode, closest};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Analysis, Diagnostic, Environment, Level, dialect, fix, guards, range_set::RangeSet,
+    Analysis, Diagnostic, Environment, Level, dialect::Dialects, fix, guards, range_set::RangeSet,
     suppression,
 };
 
@@ -127,51 +127,29 @@ static SHARED: &[&Rule] = &[
     &suppressions::INVALID_SUPPRESSION,
 ];
 
-impl Rule {
+impl Dialects {
     /// Every rule of every language.
-    pub fn all() -> impl Iterator<Item = &'static Rule> {
+    pub(crate) fn rules(self) -> impl Iterator<Item = &'static Rule> {
         // The modes of a language share its rules.
         let languages = Language::ALL.iter().filter(|it| it.is_main_mode());
-        let own = languages.flat_map(|&language| dialect::of(language).rules());
+        let own = languages.flat_map(move |&language| self.of(language).rules());
         SHARED.iter().chain(own).copied()
     }
 
-    pub(crate) fn syntax_error() -> &'static Rule {
-        &syntax::SYNTAX_ERROR
-    }
-
     /// The rule called `name`, or a message that says there is none.
-    pub fn named(name: &str) -> Result<&'static Rule, String> {
-        Self::all().find(|rule| rule.name == name).ok_or_else(|| {
-            match closest(name, Self::all().map(|it| it.name)) {
+    pub(crate) fn rule_named(self, name: &str) -> Result<&'static Rule, String> {
+        self.rules().find(|rule| rule.name == name).ok_or_else(|| {
+            match closest(name, self.rules().map(|it| it.name)) {
                 Some(meant) => format!("there is no rule `{name}`; did you mean `{meant}`?"),
                 None => format!("there is no rule `{name}`; `mote explain` lists them"),
             }
         })
     }
+}
 
-    /// The default level in words, with each language that departs from it.
-    pub fn default_levels(&self) -> String {
-        let mut words = self.level.to_string();
-        for &language in Language::ALL.iter().filter(|it| it.is_main_mode()) {
-            let level = dialect::of(language).level(self);
-            if level != self.level {
-                words += &format!("; {level} in {language}");
-            }
-        }
-        words
-    }
-
-    /// The rule's page, under a heading of the given depth.
-    pub fn markdown(&self, depth: usize) -> String {
-        let Self { name, summary, explanation, .. } = self;
-        let level = self.default_levels();
-        let Example { language, bad, good } = self.example;
-        let (heading, id) = ("#".repeat(depth), language.id());
-        format!(
-            "{heading} {name}\n\n{summary} Default level: {level}.\n\n{explanation}\n\n\
-             ```{id}\n{bad}\n```\n\nWrite instead:\n\n```{id}\n{good}\n```\n"
-        )
+impl Rule {
+    pub(crate) fn syntax_error() -> &'static Rule {
+        &syntax::SYNTAX_ERROR
     }
 }
 
@@ -183,18 +161,9 @@ impl fmt::Debug for Rule {
 
 /// The levels that a project has chosen.
 #[derive(Clone, Debug, Default)]
-pub struct Levels(FxHashMap<&'static str, Level>);
+pub struct Levels(pub(crate) FxHashMap<&'static str, Level>);
 
 impl Levels {
-    pub fn set(&mut self, name: &str, level: Level) -> Result<(), String> {
-        let rule = Rule::named(name)?;
-        if rule.category == Category::Syntax && level != Level::Error {
-            return Err(format!("`{name}` is always an error: such a script cannot run"));
-        }
-        self.0.insert(rule.name, level);
-        Ok(())
-    }
-
     /// Adopts the choices of `other`.
     pub fn extend(&mut self, other: &Self) {
         self.0.extend(&other.0);
@@ -313,7 +282,8 @@ mod tests {
 
     #[test]
     fn names_are_unique() {
-        let in_any_mode = Language::ALL.iter().flat_map(|&it| dialect::of(it).rules());
+        let in_any_mode =
+            Language::ALL.iter().flat_map(|&it| Environment::standard(it).dialect().rules());
         for &rule in SHARED.iter().chain(in_any_mode) {
             let namesakes: Vec<_> = Rule::all().filter(|it| it.name == rule.name).collect();
             assert!(matches!(namesakes[..], [only] if std::ptr::eq(only, rule)), "{rule:?}");

@@ -57,7 +57,7 @@ pub(crate) fn unresolved(analysis: &Analysis) -> impl Iterator<Item = (Reference
     let declared: FxHashSet<_> = hir
         .bindings
         .values()
-        .filter(|_| analysis.traits().has_dynamic_scope)
+        .filter(|_| analysis.traits().scoping.is_dynamic())
         .map(|it| &it.name.text)
         .collect();
     let is_hopeless = move |(it, name): &(Reference, &NameRef)| {

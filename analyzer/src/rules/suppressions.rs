@@ -22,7 +22,7 @@ fn invalid_suppression(cx: &mut Context<'_>) {
             cx.report(suppression.comment, "name the rule to ignore: `mote: ignore[rule-name]`");
         }
         for (name, range) in suppression.rules {
-            match Rule::named(name) {
+            match cx.analysis.environment.dialects.rule_named(name) {
                 Ok(rule) if rule.category != Category::Syntax => continue,
                 Ok(_) => cx.report(range, format!("`{name}` cannot be ignored")),
                 Err(message) => cx.report(range, message),

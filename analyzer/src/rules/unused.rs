@@ -100,7 +100,7 @@ fn unused_names(cx: &mut Context<'_>, is_wanted: fn(SymbolKind) -> bool) {
         {
             continue;
         }
-        if symbol.is_reassigned && !cx.analysis.traits().has_cells {
+        if symbol.is_reassigned && !cx.analysis.traits().storage.has_cells() {
             cx.report(name.range, format!("`{}` is assigned but never read", name.text));
         } else {
             let rename = Edit::insert(name.range.start(), "_");
@@ -148,7 +148,8 @@ fn unused_value(cx: &mut Context<'_>) {
                 name.declares.is_none() && names.target(hir.unwrap_parens(expr)).is_some()
             }
             ExprKind::Index { .. } | ExprKind::Member { .. } => {
-                !analysis.traits().indexing_makes_containers && !analysis.traits().has_cells
+                !analysis.traits().objects.indexing_makes_containers()
+                    && !analysis.traits().storage.has_cells()
             }
             ExprKind::Binary {
                 op: BinaryOp::Remove | BinaryOp::EagerAnd | BinaryOp::EagerOr,

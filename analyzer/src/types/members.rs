@@ -10,7 +10,7 @@ const MAX_ANCESTORS: usize = 64;
 
 /// How a language's values come by their members.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ObjectModel {
+pub enum ObjectModel {
     /// zSlip: only a map has members of its own, and `led.pin = 3` adds one.
     Maps,
     /// CovScript: an instance has what its struct declares. `m.k` also reaches a key of a `hash_map`.
@@ -36,6 +36,16 @@ impl ObjectModel {
     /// The kind of a value whose type is written `{x: int}`.
     pub(crate) fn record_kind(self) -> Types {
         if self == Self::Paths { Types::STRUCT } else { Types::MAP }
+    }
+
+    /// Whether indexing a number turns it into an array or a map.
+    pub fn indexing_makes_containers(self) -> bool {
+        self == Self::DeclaredOrHashed
+    }
+
+    /// Whether an instance can have a method that runs when it is freed.
+    pub fn has_finalizers(self) -> bool {
+        self == Self::Declared
     }
 
     pub(crate) fn instances_grow(self) -> bool {

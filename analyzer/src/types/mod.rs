@@ -8,10 +8,11 @@ mod shapes;
 
 pub use self::{
     kinds::{TypeName, Types},
+    members::ObjectModel,
     notation::Annotation,
 };
 pub(crate) use self::{
-    members::{Lookup, Member, ObjectModel},
+    members::{Lookup, Member},
     notation::{Part, Role},
     shapes::{Class, FieldId, Form, Marks, Shape, ShapeId, Shapes, SlotId, Type},
 };

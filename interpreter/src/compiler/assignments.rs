@@ -8,7 +8,7 @@ impl Compiler<'_> {
     pub(super) fn effect(&mut self, expr: ExprId) {
         match self.hir[expr].kind {
             _ if self.is_observed(expr) => self.operand(expr),
-            ExprKind::Assign { .. } | ExprKind::Step { .. } if self.traits.has_cells => {
+            ExprKind::Assign { .. } | ExprKind::Step { .. } if self.traits.storage.has_cells() => {
                 self.change_cell(expr, false)
             }
             ExprKind::Assign { .. } | ExprKind::Step { .. } => self.assignment(expr, false),

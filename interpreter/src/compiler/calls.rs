@@ -16,10 +16,10 @@ impl Compiler<'_> {
         let mut range = self.hir[call].range;
         let op = if let Some(Value::Native(native)) = self.library_value(callee) {
             Op::CallNative { base, count: self.arguments(base, args), native: native as u32 }
-        } else if self.traits.has_context && self.hir.name(callee).is_none() {
+        } else if self.traits.scoping.has_context() && self.hir.name(callee).is_none() {
             self.expr(base, callee);
             Op::Call { base, count: self.arguments(base, args) }
-        } else if !self.traits.functions_are_values {
+        } else if !self.traits.scoping.functions_are_values() {
             return self.call_by_name(base, callee, args, Role::Function, range);
         } else if let Some(function) = self.known_function(callee, args.len()) {
             self.arguments(base, args);

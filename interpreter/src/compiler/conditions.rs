@@ -49,7 +49,7 @@ impl Compiler<'_> {
 
     pub(super) fn jump_when_equal(&mut self, subject: Reg, label: ExprId, to: Jump) {
         let range = self.hir[label].range;
-        if self.traits.switches_on_hash
+        if self.traits.switch.is_by_hash()
             && let Some(Constant::Number(Number::Int(hash))) = self.analysis.key(label)
         {
             return self.emit(
@@ -58,7 +58,7 @@ impl Compiler<'_> {
             );
         }
         self.with_temporaries(|compiler| {
-            if compiler.traits.has_dynamic_scope && compiler.small_int(label).is_none() {
+            if compiler.traits.switch.is_lookup() && compiler.small_int(label).is_none() {
                 let right = compiler.fresh(label);
                 compiler.emit(Op::Unary { op: UnaryOp::Hash, dst: right, src: right }, range);
                 return compiler
@@ -78,8 +78,8 @@ impl Compiler<'_> {
     ) {
         let inverted = !truth;
         let op = if inverted { written.opposite() } else { written };
-        let is_null =
-            self.analysis.fact(right).constant == Some(Constant::Null) && !self.traits.has_cells;
+        let is_null = self.analysis.fact(right).constant == Some(Constant::Null)
+            && !self.traits.storage.has_cells();
         let jump = match (op, self.small_int(right)) {
             (BinaryOp::Equal | BinaryOp::NotEqual, _) if is_null => {
                 Op::JumpIfNull { truth: op == BinaryOp::Equal, src: left, to }

@@ -27,7 +27,7 @@ impl Compiler<'_> {
 
     /// The whole path that `expr` is, if it starts in the context, and whether it may be absent.
     fn context_path(&mut self, expr: ExprId) -> Option<(SmolStr, bool)> {
-        let (root, members) = self.traits.has_context.then(|| self.split_path(expr))?;
+        let (root, members) = self.traits.scoping.has_context().then(|| self.split_path(expr))?;
         let (name, names) = (self.hir.name(root)?, &self.analysis.names);
         let path =
             std::iter::once(name.text.as_str()).chain(members).collect::<Vec<_>>().join(".").into();
@@ -63,7 +63,8 @@ impl Compiler<'_> {
         if let Some((path, is_optional)) = self.context_path(expr) {
             return Some(Place::Named { name: self.vm.image.add_name(&path), is_optional });
         }
-        let is_path = self.traits.has_context && self.analysis.names.target(expr).is_none();
+        let is_path =
+            self.traits.scoping.has_context() && self.analysis.names.target(expr).is_none();
         let (root, members) =
             Some(self.split_path(expr)).filter(|(_, members)| is_path && !members.is_empty())?;
         let path = members.join(".").into();

@@ -57,13 +57,14 @@ impl Compiler<'_> {
             return Some(reg);
         }
         let expr = self.hir.unwrap_parens(expr);
-        match if self.traits.has_cells {
+        match if self.traits.storage.has_cells() {
             self.local(expr).map(Storage::Register)
         } else {
             self.storage_of(expr)
         } {
             Some(Storage::Register(reg))
-                if self.traits.reads_operands_late || !later.iter().any(|&it| self.assigns[it]) =>
+                if self.traits.storage.is_read_late()
+                    || !later.iter().any(|&it| self.assigns[it]) =>
             {
                 Some(reg)
             }
@@ -108,25 +109,25 @@ impl Compiler<'_> {
         let range = self.hir[id].range;
         match self.hir[id].kind {
             _ if self.is_observed(id) => self.observed(dst, id),
-            ExprKind::Logical { op, left, right } if self.traits.reads_operands_late => {
+            ExprKind::Logical { op, left, right } if self.traits.storage.is_read_late() => {
                 self.either(dst, op, [left, right], None)
             }
             ExprKind::Missing | ExprKind::Literal(_) => {
                 self.fail("this value is too large or malformed", range)
             }
             ExprKind::Name(_) | ExprKind::Member { .. } | ExprKind::Index { .. }
-                if self.traits.has_cells =>
+                if self.traits.storage.has_cells() =>
             {
                 self.read_cell(dst, id, None)
             }
-            ExprKind::Assign { .. } | ExprKind::Step { .. } if self.traits.has_cells => {
+            ExprKind::Assign { .. } | ExprKind::Step { .. } if self.traits.storage.has_cells() => {
                 let changed = self.change_cell(id, true);
                 self.copy(dst, changed);
             }
-            ExprKind::Call { callee, ref args } if self.traits.has_cells => {
+            ExprKind::Call { callee, ref args } if self.traits.storage.has_cells() => {
                 self.invocation(dst, callee, args, range)
             }
-            ExprKind::New { callee, ref args, .. } if self.traits.has_cells => {
+            ExprKind::New { callee, ref args, .. } if self.traits.storage.has_cells() => {
                 self.intrinsic(dst, "#new", &[&[callee], &args[..]].concat(), false, range)
             }
             ExprKind::Intrinsic { name, ref args, stores } => {

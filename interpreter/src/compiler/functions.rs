@@ -20,7 +20,7 @@ fn params(function: &Function, traits: &Traits) -> Params {
         if function.implicit.is_some() && function.is_struct { 0 } else { function.params.len() };
     let count = declared.saturating_sub(function.is_variadic.into()) as u16;
     let shared = (0..).zip(&function.params).filter(|(_, it)| function.references.contains(it));
-    let by_reference = if traits.declares_by_use {
+    let by_reference = if traits.scoping.is_by_use() {
         shared.fold(0, |bits, (position, _)| bits | 1 << u32::min(position, 31))
     } else {
         u32::MAX
@@ -50,14 +50,14 @@ impl Compiler<'_> {
 
     /// Whether this text shares no functions with other scripts by name.
     pub(super) fn is_self_contained(&self) -> bool {
-        self.traits.has_context && self.role != Role::Script
+        self.traits.scoping.has_context() && self.role != Role::Script
     }
 
     fn top_level(&mut self) {
-        if self.traits.has_cells {
+        if self.traits.storage.has_cells() {
             self.start_file();
         }
-        if !self.traits.blocks_open_scopes && !self.traits.has_cells {
+        if !self.traits.scoping.opens_blocks() && !self.traits.storage.has_cells() {
             self.declare_all(Resolution::FILE);
         }
         match self.hir.main.split_last() {
@@ -98,7 +98,7 @@ impl Compiler<'_> {
 
     /// Makes the top-level functions known by name, to the host and to other scripts.
     fn name_functions(&mut self, role: Role) {
-        let may_be_constructed = !self.traits.functions_are_values
+        let may_be_constructed = !self.traits.scoping.functions_are_values()
             && (role == Role::Module || self.analysis.environment.shares_globals);
         // Of two with one name the first wins, so it is entered last.
         for (name, id) in self.analysis.top_level_functions().rev() {
@@ -119,7 +119,11 @@ impl Compiler<'_> {
 
     pub(super) fn return_statement(&mut self, value: Option<ExprId>) {
         let given = value.map(|value| {
-            if self.traits.has_cells { self.result_cell(value) } else { self.operand(value) }
+            if self.traits.storage.has_cells() {
+                self.result_cell(value)
+            } else {
+                self.operand(value)
+            }
         });
         let src = given
             .filter(|_| matches!(self.frame.role, Role::Function | Role::Evaluated))
@@ -128,7 +132,7 @@ impl Compiler<'_> {
                 match (self.frame.role, self.frame.function) {
                     (Role::Constructor, Some(function)) => self.instance(src, function),
                     (Role::Function, Some(function))
-                        if self.traits.has_cells && self.hir[function].is_struct =>
+                        if self.traits.storage.has_cells() && self.hir[function].is_struct =>
                     {
                         self.copy(src, Reg::THIS)
                     }
@@ -180,7 +184,8 @@ impl Compiler<'_> {
     pub(super) fn function_index(&mut self, id: FunctionId, role: Role) -> FunctionIndex {
         let function = &self.hir[id];
         *self.functions.entry((id, role)).or_insert_with(|| {
-            self.pending.extend((!self.traits.functions_are_values).then_some((id, role)));
+            self.pending
+                .extend((!self.traits.scoping.functions_are_values()).then_some((id, role)));
             let name =
                 function.name.map_or("<anonymous>".into(), |name| self.hir[name].name.text.clone());
             let origin =
@@ -191,7 +196,7 @@ impl Compiler<'_> {
 
     /// Compiles a function, and the code that makes a closure of it in `dst`.
     pub(super) fn closure(&mut self, dst: Reg, id: FunctionId) {
-        if self.traits.declares_by_use {
+        if self.traits.scoping.is_by_use() {
             return self.closure_with_captures(dst, id);
         }
         let captures = self.analysis.names.captures.get(id).map_or(&[][..], Vec::as_slice);
@@ -228,7 +233,7 @@ impl Compiler<'_> {
 
     fn function_body(&mut self, id: FunctionId) {
         let function = &self.hir[id];
-        if self.traits.has_cells {
+        if self.traits.storage.has_cells() {
             self.bind_cell_params(id);
             return self.statement(function.body);
         }
@@ -247,7 +252,7 @@ impl Compiler<'_> {
             }
             self.bind(param, reg);
         }
-        if !self.traits.blocks_open_scopes {
+        if !self.traits.scoping.opens_blocks() {
             self.declare_all(self.analysis.names.function_scopes[id]);
         }
         self.statement(function.body);

@@ -41,7 +41,7 @@ impl Compiler<'_> {
         self.loop_body(
             it.body,
             has_broken.map_or(end, |(_, label)| label),
-            it.runs_first && self.traits.has_dynamic_scope,
+            it.runs_first && self.traits.scoping.is_dynamic(),
         );
         // In `do { … } while (a);` a turn ends at the test, and elsewhere at the loop's first line.
         let written_test = written_test(self.hir, it, range);

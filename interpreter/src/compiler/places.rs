@@ -96,7 +96,7 @@ impl Compiler<'_> {
             self.hir[object].kind,
             ExprKind::Name(_) | ExprKind::Index { .. } | ExprKind::Member { .. }
         );
-        if !self.traits.indexing_makes_containers
+        if !self.traits.objects.indexing_makes_containers()
             || !is_place
             || self.analysis.names_constant(self.hir.root_of(object))
         {

@@ -29,15 +29,17 @@ impl Compiler<'_> {
     pub(super) fn statement(&mut self, id: StmtId) {
         self.start_statement(id);
         recurse(|| match self.hir[id].kind {
-            StmtKind::Declare(ref it) if self.traits.has_cells => self.declare_cells(it),
+            StmtKind::Declare(ref it) if self.traits.storage.has_cells() => self.declare_cells(it),
             StmtKind::Declare(ref it) => self.declaration(it),
             StmtKind::Group(ref stmts) => self.statements(stmts),
             StmtKind::Namespace { name, ref body } => self.namespace(name, body),
-            StmtKind::Struct { function, .. } if self.traits.declares_by_use => self.set(function),
+            StmtKind::Struct { function, .. } if self.traits.scoping.is_by_use() => {
+                self.set(function)
+            }
             StmtKind::Struct { function, base } => self.structure(function, base),
             StmtKind::Using(namespace) => self.using(id, namespace),
             StmtKind::Function(function)
-                if self.traits.functions_are_values && !self.hir[function].is_method =>
+                if self.traits.scoping.functions_are_values() && !self.hir[function].is_method =>
             {
                 let reg = self.temporary();
                 self.with_temporaries(|compiler| compiler.closure(reg, function));
@@ -92,7 +94,7 @@ impl Compiler<'_> {
             StmtKind::ForEach(it) => {
                 self.with_hoisted_constants(range, |compiler| compiler.for_each(it))
             }
-            StmtKind::Switch { subject, cases } if self.traits.matches_cases_in_order => {
+            StmtKind::Switch { subject, cases } if self.traits.switch.is_in_order() => {
                 self.switch_in_order(*subject, cases)
             }
             StmtKind::Switch { subject, cases } => self.switch(*subject, cases),
@@ -127,7 +129,7 @@ impl Compiler<'_> {
         match target {
             Some(label) => self.jump(label),
             // There, it is only a name that nothing has given a value.
-            None if self.traits.has_context => {
+            None if self.traits.scoping.has_context() => {
                 let (dst, name) = (self.temporary(), &self.analysis.text[self.frame.statement]);
                 let name = self
                     .vm
@@ -236,7 +238,7 @@ impl Compiler<'_> {
 
     fn switch(&mut self, subject: ExprId, cases: &[Case]) {
         let subject = self.snapshot(subject);
-        if self.traits.switches_on_hash || self.traits.has_dynamic_scope {
+        if self.traits.switch.is_by_hash() || self.traits.switch.is_lookup() {
             self.emit_plain(Op::Unary { op: UnaryOp::Hash, dst: subject, src: subject });
         }
         cases.iter().for_each(|case| self.predeclare(&case.body));
@@ -251,7 +253,7 @@ impl Compiler<'_> {
             }
         }
         self.jump(fallback);
-        let falls_through = self.traits.cases_fall_through;
+        let falls_through = self.traits.switch.falls_through();
         self.frame.breaks.extend(falls_through.then_some(end));
         for (case, start) in cases.iter().zip(starts) {
             self.place(start);

@@ -45,10 +45,9 @@ impl Compiler<'_> {
 
     /// Makes the global for a variable that the host provides.
     fn host_variable(&mut self, item: &Item) -> Option<u32> {
-        let value = self
-            .linker
-            .initial_value(item, self.vm)
-            .filter(|_| matches!(item.kind, ItemKind::Variable(_)) && !self.traits.has_context)?;
+        let value = self.linker.initial_value(item, self.vm).filter(|_| {
+            matches!(item.kind, ItemKind::Variable(_)) && !self.traits.scoping.has_context()
+        })?;
         let slot = self.vm.add_global(value);
         self.vm.exported.insert(item.name.clone(), slot);
         Some(slot)
@@ -102,7 +101,7 @@ impl Compiler<'_> {
     /// Makes the variables among `stmts` that can be reached before their declarations run.
     pub(super) fn predeclare(&mut self, stmts: &[StmtId]) {
         let hir = self.hir;
-        for &stmt in stmts.iter().filter(|_| self.traits.blocks_open_scopes) {
+        for &stmt in stmts.iter().filter(|_| self.traits.scoping.opens_blocks()) {
             let bindings = match &hir[stmt].kind {
                 StmtKind::Declare(it) => &it.bindings[..],
                 &StmtKind::Function(function) => hir[function].name.as_slice(),
@@ -122,7 +121,7 @@ impl Compiler<'_> {
 
     /// Declares `binding` with the value in `reg`, and tells whether it now owns that register.
     pub(super) fn bind(&mut self, binding: BindingId, reg: Reg) -> bool {
-        if self.traits.has_cells {
+        if self.traits.storage.has_cells() {
             return self.define(binding, reg);
         }
         let symbol = &self.analysis.names.symbols[binding];
@@ -201,14 +200,14 @@ impl Compiler<'_> {
                     .globals
                     .get(&binding)
                     .copied()
-                    .filter(|_| self.traits.blocks_open_scopes || value.is_none());
+                    .filter(|_| self.traits.scoping.opens_blocks() || value.is_none());
                 let kind = match names.symbols[binding].is_constant {
                     true => ItemKind::Constant(types),
                     false => ItemKind::Variable(self.hir[binding].ty),
                 };
                 let item =
                     Item { value, ..Item::new(self.hir[binding].name.text.clone(), kind, "") };
-                (slot.is_some() || item.value.is_some() || self.traits.has_cells)
+                (slot.is_some() || item.value.is_some() || self.traits.storage.has_cells())
                     .then_some((item, slot))
             })
             .collect()

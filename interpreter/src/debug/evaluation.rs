@@ -35,7 +35,7 @@ pub(super) struct Expressions(FxHashMap<(String, Vec<String>), Rc<Compiled>>);
 impl Stopped<'_> {
     /// The variables that an expression in `scope` is given stand-ins for, the innermost last.
     fn visible(&mut self, scope: Scope) -> Vec<(String, Place)> {
-        let has_cells = self.vm.runtime.environment.traits().has_cells;
+        let has_cells = self.vm.runtime.environment.traits().storage.has_cells();
         let mut visible = if has_cells { self.named_globals(scope) } else { Vec::new() };
         visible.append(&mut self.locals(scope));
         visible
@@ -58,7 +58,7 @@ impl Stopped<'_> {
             .known
             .globals
             .iter()
-            .filter(|_| !vm.runtime.environment.traits().has_cells)
+            .filter(|_| !vm.runtime.environment.traits().storage.has_cells())
             .cloned();
         globals
             .chain(variables)
@@ -103,7 +103,7 @@ impl Stopped<'_> {
         text: &str,
         max_steps: u64,
     ) -> Result<Value, String> {
-        let has_cells = self.vm.runtime.environment.traits().has_cells;
+        let has_cells = self.vm.runtime.environment.traits().storage.has_cells();
         let visible = self.visible(scope);
         let key =
             (text.to_owned(), visible.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>());

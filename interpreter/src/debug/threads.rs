@@ -170,7 +170,7 @@ impl Stopped<'_> {
 
     /// The top-level variables that `scope` has, if they are kept by name.
     pub(super) fn namespace(&mut self, scope: Scope) -> Rc<Map> {
-        if !self.vm.runtime.environment.traits().has_cells {
+        if !self.vm.runtime.environment.traits().storage.has_cells() {
             return self.vm.runtime.variables.clone();
         }
         let file = match self.frame(scope) {

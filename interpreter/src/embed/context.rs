@@ -222,7 +222,7 @@ pub(crate) fn call_host_function(
     function: &HostFunction,
     mut places: Vec<Own>,
 ) -> Attempt<Own> {
-    if !vm.runtime.environment.traits().has_cells {
+    if !vm.runtime.environment.traits().storage.has_cells() {
         places.insert(0, Own::Null);
     }
     let values = places.iter().map(|it| vm.export(it)).collect::<Attempt<_>>()?;

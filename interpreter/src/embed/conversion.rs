@@ -87,7 +87,7 @@ impl Vm {
             }
             Value::String(bytes) => return Ok(bytes[..].into()),
             Value::Other(text) => return Ok(text.as_str().into()),
-            Value::ReadOnly(inner) if traits.has_cells => {
+            Value::ReadOnly(inner) if traits.storage.has_cells() => {
                 return Ok(Own::Variable(Variable::read_only(part(inner)?.into_plain())));
             }
             Value::ReadOnly(inner) => return part(inner),

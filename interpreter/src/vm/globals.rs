@@ -23,9 +23,10 @@ impl Vm {
     fn named_globals(&self) -> Option<&std::rc::Rc<Map>> {
         let traits = self.runtime.environment.traits();
         traits
-            .has_cells
+            .storage
+            .has_cells()
             .then(|| self.current_globals())
-            .or(traits.has_context.then_some(&self.runtime.variables))
+            .or(traits.scoping.has_context().then_some(&self.runtime.variables))
     }
 
     pub(crate) fn global(&self, name: &str) -> Option<Value> {
@@ -59,7 +60,7 @@ impl Vm {
             _ if is_constant => ItemKind::Constant(Types::ANY),
             _ => ItemKind::Variable(None),
         };
-        if is_constant && traits.has_cells {
+        if is_constant && traits.storage.has_cells() {
             value = Value::Variable(Variable::read_only(value.into_plain()));
         }
         match (self.exported(name), self.named_globals()) {

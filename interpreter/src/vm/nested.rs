@@ -46,7 +46,7 @@ impl Vm {
                 self.image.declare_function(Params::default(), Origin::default()),
                 Assembler::default(),
             );
-            let call = match self.runtime.environment.traits().has_cells {
+            let call = match self.runtime.environment.traits().storage.has_cells() {
                 true => Op::Invoke { has_this: true, base: Reg(1), this: Reg(2), count: size - 3 },
                 false => Op::Call { base: Reg(1), count: size - 2 },
             };
@@ -64,7 +64,7 @@ impl Vm {
     pub(crate) fn frame_for(&self, callee: Value, args: Vec<Value>) -> Vec<Value> {
         [callee]
             .into_iter()
-            .chain(self.runtime.environment.traits().has_cells.then_some(Value::Unset))
+            .chain(self.runtime.environment.traits().storage.has_cells().then_some(Value::Unset))
             .chain(args)
             .collect()
     }

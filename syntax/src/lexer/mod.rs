@@ -5,7 +5,7 @@ pub(crate) mod strings;
 
 use rustc_hash::FxHashSet;
 
-use crate::{SyntaxError, SyntaxKind, TextRange, TextSize, language::Grammar};
+use crate::{SyntaxError, SyntaxKind, TextRange, TextSize, grammar::Grammar};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {

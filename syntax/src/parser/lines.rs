@@ -7,7 +7,7 @@ use crate::{
     SyntaxError,
     SyntaxKind::{self, *},
     TextRange,
-    language::Lines,
+    grammar::Lines,
 };
 
 pub(super) fn source_file(p: &mut Parser<'_>, rules: &Lines, open_blocks: i32) {

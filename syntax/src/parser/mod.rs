@@ -14,35 +14,35 @@ pub(crate) use self::{builder::Marker, lines::Opener};
 
 use self::builder::Builder;
 use crate::{
-    Language, LineIndex, MAX_DEPTH, MAX_SOURCE_LEN, MAX_TOKENS, SyntaxError, SyntaxErrorKind,
+    LineIndex, MAX_DEPTH, MAX_SOURCE_LEN, MAX_TOKENS, SyntaxError, SyntaxErrorKind,
     SyntaxKind::{self, *},
     TextRange, TextSize, Tree,
-    language::Grammar,
+    grammar::Grammar,
     lexer::{Lexeme, Lexer, is_line_end},
 };
 
-pub(crate) fn parse(text: &str, language: Language) -> Tree {
+pub(crate) fn parse(text: &str, grammar: &'static Grammar) -> Tree {
     if text.len() > MAX_SOURCE_LEN {
-        return oversized(text, language, &format!("{} MiB", MAX_SOURCE_LEN >> 20));
+        return oversized(text, grammar, &format!("{} MiB", MAX_SOURCE_LEN >> 20));
     }
-    let mut lexer = Lexer::run(text, language.grammar());
+    let mut lexer = Lexer::run(text, grammar);
     let tokens = lexer.lexemes.iter().filter(|it| it.kind != Whitespace);
     if lexer.lexemes.len() > MAX_TOKENS && tokens.count() > MAX_TOKENS {
-        return oversized(text, language, &format!("{MAX_TOKENS} tokens"));
+        return oversized(text, grammar, &format!("{MAX_TOKENS} tokens"));
     }
-    language.grammar().preprocess.into_iter().for_each(|pass| pass(&mut lexer));
+    grammar.preprocess.into_iter().for_each(|pass| pass(&mut lexer));
     let Lexer { lexemes, errors, .. } = lexer;
     let comments = lexemes.iter().filter(|it| it.kind.is_comment()).map(|it| it.range).collect();
-    let mut parser = Parser::new(text, language.grammar(), &lexemes, errors);
-    match &language.grammar().lines {
-        Some(rules) => lines::source_file(&mut parser, rules, (rules.open_blocks)(text, language)),
+    let mut parser = Parser::new(text, grammar, &lexemes, errors);
+    match &grammar.lines {
+        Some(rules) => lines::source_file(&mut parser, rules, (rules.open_blocks)(text, grammar)),
         None => blocks::source_file(&mut parser),
     }
     let (mut builder, errors) = parser.into_parts();
     let skipped = std::mem::take(&mut builder.skipped);
     Tree {
         green: builder.finish(),
-        language,
+        language: grammar.language,
         errors,
         comments,
         skipped,
@@ -50,7 +50,7 @@ pub(crate) fn parse(text: &str, language: Language) -> Tree {
     }
 }
 
-fn oversized(text: &str, language: Language, limit: &str) -> Tree {
+fn oversized(text: &str, grammar: &'static Grammar, limit: &str) -> Tree {
     let mut builder = Builder::new();
     builder.token(Unknown, text);
     let message = format!("the file is larger than the limit of {limit}");
@@ -58,7 +58,7 @@ fn oversized(text: &str, language: Language, limit: &str) -> Tree {
         SyntaxError::new(TextRange::default(), message).with_kind(SyntaxErrorKind::TooLarge);
     Tree {
         green: builder.finish(),
-        language,
+        language: grammar.language,
         errors: vec![error],
         comments: Vec::new(),
         skipped: Vec::new(),

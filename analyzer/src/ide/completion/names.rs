@@ -77,7 +77,7 @@ impl Analysis {
     /// The declarations that can be named at `offset` in `scope`, for the word that starts at `word`.
     fn declared_at(&self, scope: ScopeId, offset: TextSize, word: TextSize) -> Vec<BindingId> {
         let Self { hir, names, .. } = self;
-        if !self.traits().declares_by_use {
+        if !self.traits().scoping.is_by_use() {
             return names.visible(scope, offset).collect();
         }
         // Melang: the word being typed declares itself, and `$tank` finds a set from anywhere.

@@ -241,7 +241,7 @@ impl Renaming<'_> {
             let is_member =
                 names.binding(it.expr).is_some_and(|it| self.script.is_member_binding(it));
             // CovScript: in a class's `var area = side * side`, `side` may be inherited.
-            let may_be_inherited = self.script.traits().has_dynamic_scope
+            let may_be_inherited = self.script.traits().scoping.is_dynamic()
                 && names.scopes[it.scope].function.is_some_and(|it| hir[it].is_struct)
                 && !is_member;
             let is_loose = names.target(it.expr).is_none() || names.is_dynamic(it.expr);

@@ -81,7 +81,7 @@ impl Judge<'_> {
         let proved = &self.inference.exprs[expr];
         let likely = self.inference.types[expr];
         // CovScript and Melang: `var out = null; read(out)` is filled in by another name.
-        let may_be_filled = self.script.environment.traits().has_cells
+        let may_be_filled = self.script.environment.traits().storage.has_cells()
             && likely.kinds == Types::NULL
             && !likely.marks.contains(Marks::UNTESTED);
         match likely.all_kinds() {

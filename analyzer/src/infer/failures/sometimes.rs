@@ -38,14 +38,14 @@ impl Judge<'_> {
     pub(super) fn early_reads(self, steering: &Steering<'_>) -> FxHashSet<ExprId> {
         let Self { script: Script { hir, names, environment, .. }, inference } = self;
         // CovScript, Melang and an earlier entry in the REPL can assign to a variable without naming it.
-        if environment.traits().has_cells || environment.shares_globals {
+        if environment.traits().storage.has_cells() || environment.shares_globals {
             return FxHashSet::default();
         }
         let starts_null = |binding: BindingId| match inference.initializers.get(binding) {
             Some(&value) => inference.exprs[value].constant == Some(Constant::Null),
             None => {
                 names.symbols[binding].kind == SymbolKind::Variable
-                    && environment.traits().blocks_open_scopes
+                    && environment.traits().scoping.opens_blocks()
             }
         };
         let uses = || {

@@ -201,7 +201,7 @@ impl<'a, V: FnOnce() -> Vocabulary<'a>> Examiner<'a, V> {
             _ => false,
         };
         // CovScript: `var out = null; read(out)` is filled in by another name.
-        let may_be_filled = ty.kinds == Types::NULL && self.analysis.traits().has_cells;
+        let may_be_filled = ty.kinds == Types::NULL && self.analysis.traits().storage.has_cells();
         !lookup.is_open(ty)
             && !ty.is_guarded()
             && !may_be_filled

@@ -41,10 +41,9 @@ impl<'a> Command<'a> {
 
 /// The declaration of `name` and its documentation.
 pub(super) fn describe(name: &str, environment: Environment) -> Result<String, String> {
-    let language = environment.language;
     let listed = environment.library.find(name).map(|it| &environment.library[it]);
     let (code, doc) = match listed {
-        Some(item) => (item.declaration(language), item.doc.to_string()),
+        Some(item) => (item.declaration(&environment), item.doc.to_string()),
         // What is reached through a value, such as CovScript's `system.out.println`.
         None => {
             let hover = Analysis::new(name, environment).hover(TextSize::of(name));

@@ -13,7 +13,7 @@ use mote_analyzer::{
     packages::{Found, Package, Packages},
 };
 use mote_project::{CONFIG_FILE_NAME, Settings};
-use mote_syntax::melang::File;
+use mote_syntax::expansion::File;
 
 /// It is the same for a file that does not exist, so that a script cannot tell which do.
 const DENIED: &str =

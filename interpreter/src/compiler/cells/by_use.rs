@@ -21,7 +21,7 @@ pub(in crate::compiler) fn written_globals(
     for reference in names
         .references
         .iter()
-        .filter(|it| analysis.traits().declares_by_use && it.access != Access::Read)
+        .filter(|it| analysis.traits().scoping.is_by_use() && it.access != Access::Read)
     {
         let global =
             names.binding(reference.expr).filter(|&it| names.symbols[it].scope == Resolution::FILE);

@@ -49,7 +49,7 @@ impl Compiler<'_> {
     /// Compiles `args` into new registers: as copies if the callee `stores` them.
     fn cell_arguments(&mut self, args: &[ExprId], stores: bool) {
         let last_to_assign =
-            args.iter().rposition(|&it| self.traits.reads_operands_late && self.assigns[it]);
+            args.iter().rposition(|&it| self.traits.storage.is_read_late() && self.assigns[it]);
         for (position, &arg) in args.iter().enumerate() {
             let reg = self.temporary();
             if stores {
@@ -126,7 +126,7 @@ impl Compiler<'_> {
             let reg = self.temporary();
             self.name_register(param, reg);
         }
-        if self.traits.declares_by_use {
+        if self.traits.scoping.is_by_use() {
             self.start_variables(id);
         }
     }

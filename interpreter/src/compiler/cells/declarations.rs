@@ -29,7 +29,7 @@ impl Compiler<'_> {
             .frame
             .variables
             .get(&names.first_declaration(binding, self.hir))
-            .filter(|_| self.traits.declares_by_use)
+            .filter(|_| self.traits.scoping.is_by_use())
         {
             self.emit_plain(Op::Assign { cell, src });
         } else if names.is_lexical(binding) {

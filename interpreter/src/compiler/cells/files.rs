@@ -75,7 +75,7 @@ impl Compiler<'_> {
                 .runtime
                 .modules
                 .get("")
-                .filter(|_| self.traits.declares_by_use)
+                .filter(|_| self.traits.scoping.is_by_use())
                 .and_then(|it| it.get(&key));
             namespace.insert(&key, built_in.unwrap_or(Value::Unset));
             namespace.len() - 1
@@ -88,7 +88,7 @@ impl Compiler<'_> {
         if !std::mem::replace(&mut self.vm.is_linked, true) {
             self.linker.link_modules(self.vm);
         }
-        self.vm.finalizes |= self.traits.has_dynamic_scope && finalizes(self.analysis);
+        self.vm.finalizes |= self.traits.objects.has_finalizers() && finalizes(self.analysis);
         let paths = self.hir.stmts.values().filter_map(|it| {
             if let StmtKind::Import { path, .. } = &it.kind { Some((it.range, path)) } else { None }
         });

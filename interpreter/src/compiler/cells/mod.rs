@@ -22,19 +22,19 @@ impl Compiler<'_> {
         self.expr(dst, expr);
         let is_new = match self.hir[self.hir.unwrap_parens(expr)].kind {
             _ if self.is_observed(self.hir.unwrap_parens(expr)) => false,
-            ExprKind::Binary { .. } => self.traits.declares_by_use,
+            ExprKind::Binary { .. } => self.traits.scoping.is_by_use(),
             ExprKind::Unary { op, .. } => op != UnaryOp::Dereference,
             ExprKind::Array(_) | ExprKind::Function(_) | ExprKind::New { .. } => true,
             _ => self.analysis.fact(expr).constant.is_some(),
         };
-        if self.traits.has_cells && !is_new {
+        if self.traits.storage.has_cells() && !is_new {
             self.emit(Op::Own { reg: dst }, self.hir[expr].range);
         }
     }
 
     /// Compiles an operand that `later` ones follow. Where it is read late, it must see what they do.
     pub(super) fn expr_before(&mut self, dst: Reg, expr: ExprId, later: &[ExprId]) {
-        match self.traits.reads_operands_late && later.iter().any(|&it| self.acts[it]) {
+        match self.traits.storage.is_read_late() && later.iter().any(|&it| self.acts[it]) {
             true => self.reference(dst, expr, Need::ALWAYS),
             false => self.expr(dst, expr),
         }
@@ -64,7 +64,7 @@ impl Compiler<'_> {
     /// Compiles `expr` into a new temporary that later assignments cannot change.
     pub(super) fn snapshot(&mut self, expr: ExprId) -> Reg {
         let reg = self.fresh(expr);
-        if self.traits.has_cells {
+        if self.traits.storage.has_cells() {
             self.emit_plain(Op::Read { dst: reg, src: reg });
         }
         reg

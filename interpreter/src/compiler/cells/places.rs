@@ -69,7 +69,7 @@ impl Compiler<'_> {
     pub(super) fn library_constant(&self, expr: ExprId) -> Option<Value> {
         let names = &self.analysis.names;
         let Target::Library(item) = names.target(expr).filter(|_| {
-            !self.traits.declares_by_use && !names.is_dynamic(self.hir.root_of(expr))
+            !self.traits.scoping.is_by_use() && !names.is_dynamic(self.hir.root_of(expr))
         })?
         else {
             return None;
@@ -97,7 +97,7 @@ impl Compiler<'_> {
             ExprKind::Name(ref name) => {
                 match names.binding(target).filter(|_| !names.is_dynamic(target)) {
                     Some(binding) => self.binding_place(binding),
-                    None if name.is_global || self.traits.declares_by_use => {
+                    None if name.is_global || self.traits.scoping.is_by_use() => {
                         Place::Field(self.field(&name.text))
                     }
                     None => Place::Found(self.vm.image.add_name(&name.text)),
@@ -129,7 +129,7 @@ impl Compiler<'_> {
     ) {
         let (file, if_unset) = (
             self.file,
-            match (self.traits.declares_by_use, self.frame.function) {
+            match (self.traits.scoping.is_by_use(), self.frame.function) {
                 (false, _) => IfUnset::Fail,
                 (true, Some(_)) => IfUnset::GiveNull,
                 (true, None) => IfUnset::SetNull,
@@ -200,7 +200,7 @@ impl Compiler<'_> {
                 _ if compiler.is_read_only(expr) || compiler.is_observed(expr) => {
                     compiler.expr(dst, expr)
                 }
-                ExprKind::Logical { op, left, right } if compiler.traits.reads_operands_late => {
+                ExprKind::Logical { op, left, right } if compiler.traits.storage.is_read_late() => {
                     compiler.either(dst, op, [left, right], Some(need))
                 }
                 ExprKind::Assign { target, .. }
@@ -229,7 +229,7 @@ impl Compiler<'_> {
         let root = self.hir.root_of(expr);
         let is_constant_value =
             |it| names.symbols[it].is_constant && names.symbols[it].kind == SymbolKind::Variable;
-        !self.traits.declares_by_use
+        !self.traits.scoping.is_by_use()
             && !names.is_dynamic(root)
             && (self.analysis.names_constant(expr)
                 || names.binding(root).is_some_and(is_constant_value))
@@ -260,7 +260,7 @@ impl Compiler<'_> {
             ExprKind::Assign { op: None, target, value } => {
                 // Otherwise the value comes first: working it out may move the target, or make it.
                 let early =
-                    self.traits.reads_operands_late.then(|| self.target_place(target, &[value]));
+                    self.traits.storage.is_read_late().then(|| self.target_place(target, &[value]));
                 let src = self.temporary();
                 self.owned(src, value);
                 let place = early.unwrap_or_else(|| self.target_place(target, &[]));
