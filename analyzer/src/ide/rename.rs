@@ -66,6 +66,10 @@ impl Analysis {
         if is_top_level && self.library().describes_host() && self.library().host_may_use(name) {
             return Err(format!("the host knows `{name}` by that name"));
         }
+        // Melang: a second `@Add() {}` replaces the first, for the same callers.
+        if names.duplicates.iter().any(|&(second, first)| binding == second || binding == first) {
+            return Err(format!("`{name}` is declared more than once here"));
+        }
         if self.may_be_named_by_string(binding) {
             return Err(format!(
                 "`{name}` also stands in a string, which may name the same variable"
@@ -98,7 +102,7 @@ impl Analysis {
         let Self { hir, names, .. } = self;
         let name = &hir[binding].name.text;
         if names.is_in_context(binding) {
-            return hir.member_names.contains(name);
+            return self.is_path_in_string(name);
         }
         let is_function = matches!(names.symbols[binding].kind, SymbolKind::Function(_));
         // wrench: `"onTick"._hash` is the value of the name `onTick`.
@@ -111,6 +115,11 @@ impl Analysis {
         let is_top_level = names.symbols[binding].scope == Resolution::FILE;
         (is_function || is_top_level) && self.may_call_by_string(name)
             || is_function && hir.exprs.values().any(is_its_hash)
+    }
+
+    /// fscript: `var_exists("p")` and `get("p.x")` both name the variable `p`.
+    fn is_path_in_string(&self, name: &str) -> bool {
+        self.hir.member_names.iter().any(|it| it.split('.').next() == Some(name))
     }
 
     /// Melang: `f = 'twice'; f(2);` calls `twice`, and `kind = 'Tank'; $kind;` makes a `Tank`.
@@ -236,6 +245,9 @@ impl Analysis {
             return edits.map(|it| it.concat()).map_err(|it| it.reason);
         }
         self.check_new_name(new_name, false)?;
+        if self.traits().scoping.has_context() && self.is_path_in_string(new_name) {
+            return Err(format!("`{new_name}` stands in a string, which may name a variable"));
+        }
         if let Definition::Name(Target::Binding(old)) = definition
             && let Some(objection) =
                 self.dialect().objection_to_rename(&self.hir[old].name.text, new_name)
@@ -324,6 +336,25 @@ mod tests {
             "// wrench\nvar a; var $0b;",
             "a",
             "the `b` on line 2 would then mean something else",
+        );
+    }
+
+    #[test]
+    fn a_second_definition_and_a_path_in_a_string_are_uses_too() {
+        check(
+            "// melang\n@$0Add() {} Add(); @Add() {}",
+            "Sum",
+            "`Add` is declared more than once here",
+        );
+        check(
+            "// fscript\n$0o = object_create()\nget(\"o.x\")",
+            "p",
+            "`o` also stands in a string, which may name the same variable",
+        );
+        check(
+            "// fscript\n$0o = 1\nvar_exists(\"p\")",
+            "p",
+            "`p` stands in a string, which may name a variable",
         );
     }
 

@@ -117,7 +117,8 @@ impl Analysis {
         match (parent, previous.kind()) {
             (SyntaxKind::VarDecl, SyntaxKind::Eq | SyntaxKind::Semicolon)
             | (SyntaxKind::ParamList, SyntaxKind::RParen) => None,
-            (SyntaxKind::VarDecl, SyntaxKind::Comma)
+            (_, SyntaxKind::CatchKw | SyntaxKind::AsKw | SyntaxKind::PackageKw)
+            | (SyntaxKind::VarDecl, SyntaxKind::Comma)
             | (
                 SyntaxKind::Name
                 | SyntaxKind::TypeName
