@@ -148,11 +148,12 @@ fn unassigned(analysis: &Analysis) -> Vec<Unassigned<'_>> {
         names.references.iter().filter(|it| it.access == Access::Read).filter_map(|&reference| {
             let (name, binding) = (hir.name(reference.expr)?, names.binding(reference.expr)?);
             let symbol = &names.symbols[binding];
+            let is_includers = symbol.scope == Resolution::FILE
+                && analysis.library().is_outer_variable(&name.text);
             let is_empty = symbol.kind == SymbolKind::Variable
                 && !symbol.is_reassigned
                 && !filled.contains(&binding)
-                && !(symbol.scope == Resolution::FILE
-                    && analysis.library().is_outer_variable(&name.text))
+                && !is_includers
                 && !hir.skipped_names.contains(&name.text);
             let mut around = names
                 .scope_chain(symbol.scope)
