@@ -57,6 +57,8 @@ trustedScenario("a missing program gets a message that says what to do", async (
   write(folder, { ".vscode/settings.json": JSON.stringify({ "mote.path": "tools/absent" }) });
   const message = code.notification('tools/absent" was not found. Correct the setting mote.path');
   await message.getByRole("button", { name: "Open Settings" }).waitFor();
+  // It would stay, and cover the rows of Problems.
+  await code.command("Notifications: Clear All Notifications");
   await code.problem("elsewhere").waitFor({ state: "detached" });
 
   write(folder, { ".vscode/settings.json": "{}" });
