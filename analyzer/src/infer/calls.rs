@@ -102,7 +102,10 @@ impl<'a> Inferrer<'a> {
             _ => None,
         };
         let likely = self.likely_call(Call { id, receiver, args, is_used }, callee);
-        let likely = self.after_tests(id, likely);
+        let mut likely = self.after_tests(id, likely);
+        if args.is_empty() && self.knows_state_for(id) {
+            likely = likely.unmarked(Marks::UNTESTED);
+        }
         // `require_open(port)` may be the test.
         if self.library_function(id).is_none_or(|it| !it.is_built_in) {
             args.iter().for_each(|&arg| self.note_handled(arg));

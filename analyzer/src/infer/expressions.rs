@@ -133,7 +133,7 @@ impl Inferrer<'_> {
                 self.operands(id);
                 let result = self.operation(id);
                 // `m.count += 1` does not give `m` a `count`.
-                if self.likely(target).is_nothing()
+                if result.likely.is_nothing()
                     && self.hir.name(target).is_none()
                     && self.traits.nothing == Constant::Null
                 {

@@ -160,6 +160,8 @@ struct Inferrer<'a> {
     exposed: FxHashSet<SlotId>,
     /// Whether control can arrive where the walk stands.
     is_reachable: bool,
+    /// Whether it stands in a `catch`.
+    is_in_handler: bool,
     out: Inference,
 }
 
@@ -182,6 +184,7 @@ pub(crate) fn infer(script: Script<'_>) -> Inference {
         sites: FxHashMap::default(),
         exposed: FxHashSet::default(),
         is_reachable: true,
+        is_in_handler: false,
         out: Inference::before_walking(hir),
     };
     inferrer.declare_everything();

@@ -1,7 +1,7 @@
 //! What a test says about the values that it looks at.
 
 use mote_syntax::recurse;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Inferrer;
 use crate::{
@@ -16,7 +16,11 @@ const MAX_PATH_BYTES: usize = 200;
 /// The members, elements and calls that some test has looked at, by their text. Unlike variables,
 /// they are not narrowed; they are only no longer complained about.
 #[derive(Default)]
-pub(super) struct TestedPaths<'a>(FxHashMap<&'a str, Question>);
+pub(super) struct TestedPaths<'a> {
+    questions: FxHashMap<&'a str, Question>,
+    /// The objects whose state a condition has asked about: `queue` in `queue.size() > 0`.
+    objects: FxHashSet<&'a str>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Question {
@@ -90,6 +94,10 @@ impl<'a> Inferrer<'a> {
             return;
         }
         let condition = self.hir.unwrap_parens(condition);
+        self.note_asked_object(condition);
+        if let ExprKind::Binary { left, .. } = self.hir[condition].kind {
+            self.note_asked_object(left);
+        }
         match self.hir[condition].kind {
             ExprKind::Unary { op: UnaryOp::Not, operand } => {
                 recurse(|| self.test(operand, holds.map(|it| !it)));
@@ -112,6 +120,26 @@ impl<'a> Inferrer<'a> {
             _ if holds == Some(true) => self.learn(condition, Finding::IsNot(Types::NULL)),
             _ => self.learn(condition, Finding::Asked(Question::IsNull)),
         }
+    }
+
+    /// The text of `object` in `object.name` or `object.name()`.
+    fn object_of(&self, mut expr: ExprId) -> Option<&'a str> {
+        if let ExprKind::Call { callee, .. } = self.hir[expr].kind {
+            expr = callee;
+        }
+        let ExprKind::Member { object, .. } = self.hir[expr].kind else { return None };
+        Some(&self.script.text[self.hir[object].range]).filter(|it| it.len() <= MAX_PATH_BYTES)
+    }
+
+    fn note_asked_object(&mut self, expr: ExprId) {
+        self.tested.objects.extend(self.object_of(expr));
+    }
+
+    /// Whether the caller has other means to know if `call`, which takes no argument, gives null.
+    /// After `queue.size() > 0` it knows of `queue.take()`, and in a `catch` of `last_error()`.
+    pub(super) fn knows_state_for(&self, call: ExprId) -> bool {
+        self.is_in_handler
+            || self.object_of(call).is_some_and(|it| self.tested.objects.contains(it))
     }
 
     /// Both sides are known to be `decisive` if the whole is.
@@ -203,7 +231,7 @@ impl<'a> Inferrer<'a> {
             {
                 self.out.tested_members.insert(name.text.clone());
             }
-            let known = self.tested.0.entry(path).or_insert(Question::IsNull);
+            let known = self.tested.questions.entry(path).or_insert(Question::IsNull);
             *known = finding.question().max(*known);
         }
     }
@@ -251,10 +279,10 @@ impl<'a> Inferrer<'a> {
 
     /// `ty`, the type of a member, an element or a call, in view of the tests of the same text.
     pub(super) fn after_tests(&self, expr: ExprId, ty: Type) -> Type {
-        if self.tested.0.is_empty() {
+        if self.tested.questions.is_empty() {
             return ty;
         }
-        match self.path(expr).and_then(|it| self.tested.0.get(it)) {
+        match self.path(expr).and_then(|it| self.tested.questions.get(it)) {
             None => ty,
             Some(Question::IsNull) if ty.kinds != Types::NULL => ty.unmarked(Marks::UNTESTED),
             Some(_) => ty.unmarked(Marks::UNTESTED).marked(Marks::GUARDED),

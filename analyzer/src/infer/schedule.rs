@@ -163,6 +163,7 @@ impl Inferrer<'_> {
 
         let caller = std::mem::replace(&mut self.schedule.current, unit);
         let was_reachable = std::mem::replace(&mut self.is_reachable, true);
+        let was_in_handler = std::mem::replace(&mut self.is_in_handler, false);
         let start = self.locals.mark();
         recurse(|| match unit {
             Some(function) => self.function_body(function),
@@ -170,6 +171,7 @@ impl Inferrer<'_> {
         });
         self.locals.undo(start);
         self.is_reachable = was_reachable;
+        self.is_in_handler = was_in_handler;
         self.schedule.current = caller;
 
         self.schedule.progress(unit).is_being_walked = false;

@@ -110,7 +110,9 @@ impl Inferrer<'_> {
                         self.written_type("@exception", Site::Variable(exception), Type::NOTHING);
                     self.write(self.out.slots[exception], ty);
                 }
+                let was_in_handler = std::mem::replace(&mut self.is_in_handler, true);
                 self.apart(|this| this.statement(handler));
+                self.is_in_handler = was_in_handler;
                 self.is_reachable &= self.script.flow.completes(id);
             }
             &StmtKind::Return(value) => self.return_statement(value),

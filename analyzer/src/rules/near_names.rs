@@ -24,9 +24,6 @@ pub(super) static MISSPELT_NAME: Rule = Rule {
     check: misspelt_name,
 };
 
-/// Two names this long do not differ by one slip on purpose.
-const UNMISTAKABLE_LENGTH: usize = 8;
-
 /// Among the `uses` of names that nothing declares, the one that `name` is a slip for.
 pub(super) fn usual_spelling<'a>(
     name: &str,
@@ -37,10 +34,7 @@ pub(super) fn usual_spelling<'a>(
     if uses.get(name) != Some(&1) {
         return None;
     }
-    // If both stand once, there is no telling which is wrong, and each is reported.
-    let is_usual = |other: &str, count: usize| count > 1 || other.len() >= UNMISTAKABLE_LENGTH;
-    let others =
-        uses.iter().filter(|&(other, &count)| is_usual(other, count) && is_slip(name, other));
+    let others = uses.iter().filter(|&(other, &count)| count > 1 && is_slip(name, other));
     others.map(|(&other, _)| other).filter(|it| is_candidate(it)).min()
 }
 

@@ -269,6 +269,9 @@ mod tests {
 
     #[test]
     fn untested_results() {
+        let queue =
+            "const q = {size: fn () { return 1; }, take: fn () { if (input()) return [1]; }};";
+        check(&POSSIBLY_NULL, &format!("{queue} «q.take()»[0]; while (q.size() > 0) q.take()[0];"));
         let find = "fn find(k) { if (k) return {id: 1}; } fn id(r) { return r.id; }";
         check(
             &POSSIBLY_NULL,

@@ -8,7 +8,10 @@ fn records_wherever_they_go() {
         "fn make() { return {unit: 1, parts: [{id: 2}]}; } fn show(r) { print(r.«uint», r.parts[0].«unit»); } show(make());",
     );
     assert_eq!(messages[1], "`{id: num}` has no member `unit`");
-    check(&UNKNOWN_FIELD, "const s = {good: 0}; s.«bad»++; s.late = 1; print(s.late, s.size());");
+    check(
+        &UNKNOWN_FIELD,
+        "const s = {good: 0}; s.«bad»++; s.«count»++; s.late = 1; print(s.late, s.size());",
+    );
     check_fix(
         &UNKNOWN_FIELD,
         "fn f(xs) { return xs.count; } f([]);",
