@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
-use mote_syntax::{Language, SyntaxKind, Token, Tree, ast, expansion::Expansion};
+use mote_syntax::{
+    Language, SyntaxKind, Token, Tree, ast, embedded::Container, expansion::Expansion,
+};
 
 use crate::{
     Constant, Environment, Fact, Level, Traits, TypeName, Types,
+    embedded::Contents,
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
     ide::{Awaited, Completion},
     infer::Typing,
-    library::{Item, Library, Supplied},
+    library::{Item, Library},
     lower::Lowering,
     project::loads::Loader,
     resolve::Symbol,
@@ -44,8 +47,8 @@ pub(crate) trait Dialect: Sync {
         &[]
     }
 
-    /// The variables that a script in a container gets for its `role` there.
-    fn variables_for(&self, _role: &str) -> Option<Supplied> {
+    /// What `text` holds, if it is a container that is made for this language.
+    fn contents(&self, _: Container, _text: &str, _: &Environment) -> Option<Contents> {
         None
     }
 

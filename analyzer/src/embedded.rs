@@ -3,44 +3,84 @@
 use std::sync::Arc;
 
 use mote_syntax::{
-    Fix, TextRange,
+    Fix, TextRange, TextSize,
     embedded::{Container, Snippet, SourceMap},
 };
-use rustc_hash::FxHashMap;
 
 use crate::{
     Analysis, Diagnostic, Environment,
+    ide::{Completion, Hover},
     rules::{Levels, Rule},
 };
 
+/// What a container holds.
+#[derive(Default)]
+pub struct Contents {
+    pub scripts: Vec<Embedded>,
+    frame: Option<Box<dyn Frame>>,
+}
+
+/// The rest of a container, where that has a meaning to the scripts' language.
+pub(crate) trait Frame: Send + Sync {
+    /// Its own findings, with those `of_scripts` that they do not explain.
+    fn diagnostics(&self, levels: &Levels, of_scripts: Vec<Diagnostic>) -> Vec<Diagnostic>;
+
+    fn completions(&self, offset: TextSize) -> Option<(TextRange, Vec<Completion>)>;
+
+    fn hover(&self, offset: TextSize) -> Option<Hover>;
+}
+
 /// One script in a container.
+#[derive(Clone)]
 pub struct Embedded {
     pub analysis: Arc<Analysis>,
     pub map: SourceMap,
     cut_at: Option<TextRange>,
 }
 
+impl Contents {
+    /// Every script in `text`, each with the variables that it is given there.
+    pub fn new(container: Container, text: &str, environment: &Environment) -> Self {
+        environment.dialect().contents(container, text, environment).unwrap_or_default()
+    }
+
+    pub(crate) fn framed(scripts: Vec<Embedded>, frame: impl Frame + 'static) -> Self {
+        Self { scripts, frame: Some(Box::new(frame)) }
+    }
+
+    /// Whether there is nothing to check.
+    pub fn is_empty(&self) -> bool {
+        self.scripts.is_empty() && self.frame.is_none()
+    }
+
+    pub fn diagnostics(&self, levels: &Levels) -> Vec<Diagnostic> {
+        let of_scripts = self.scripts.iter().flat_map(|it| it.diagnostics(levels)).collect();
+        match &self.frame {
+            Some(frame) => frame.diagnostics(levels, of_scripts),
+            None => of_scripts,
+        }
+    }
+
+    /// The word at `offset` and what may replace it, besides what a script there offers.
+    pub fn completions(&self, offset: TextSize) -> Option<(TextRange, Vec<Completion>)> {
+        self.frame.as_ref()?.completions(offset)
+    }
+
+    pub fn hover(&self, offset: TextSize) -> Option<Hover> {
+        self.frame.as_ref()?.hover(offset)
+    }
+}
+
+impl From<Vec<Embedded>> for Contents {
+    fn from(scripts: Vec<Embedded>) -> Self {
+        Self { scripts, frame: None }
+    }
+}
+
 impl Embedded {
-    /// Every script in `text`, in order, each with the variables that it is given there.
-    pub fn all(container: Container, text: &str, environment: &Environment) -> Vec<Self> {
-        let mut libraries = FxHashMap::default();
-        // The guess is told once, at the first script that it matters to.
-        let mut untold_guess = environment.guessed_encoding;
-        let analyse = |Snippet { text, map, role, cut_at }| {
-            let library = match environment.dialect().variables_for(&role) {
-                Some(supplied) => libraries
-                    .entry((supplied.variables.clone(), supplied.is_open))
-                    .or_insert_with(|| Arc::new(environment.library.with_supplied(&supplied))),
-                None => &environment.library,
-            };
-            let environment = Environment {
-                library: library.clone(),
-                guessed_encoding: untold_guess.take_if(|_| !text.is_ascii()),
-                ..environment.clone()
-            };
-            Self { analysis: Analysis::new(text, environment).into(), map, cut_at }
-        };
-        container.snippets(text).into_iter().map(analyse).collect()
+    pub fn new(snippet: Snippet, environment: Environment) -> Self {
+        let analysis = Analysis::new(snippet.text, environment).into();
+        Self { analysis, map: snippet.map, cut_at: snippet.cut_at }
     }
 
     /// The script's findings, with their places in the container. No fix is applied unasked there.

@@ -76,7 +76,8 @@ impl Rule {
         let Self { name, summary, explanation, .. } = self;
         let level = self.default_levels();
         let Example { language, bad, good } = self.example;
-        let (heading, id) = ("#".repeat(depth), language.id());
+        let heading = "#".repeat(depth);
+        let id = if self.example.is_markup() { "xml" } else { language.id() };
         format!(
             "{heading} {name}\n\n{summary} Default level: {level}.\n\n{explanation}\n\n\
              ```{id}\n{bad}\n```\n\nWrite instead:\n\n```{id}\n{good}\n```\n"

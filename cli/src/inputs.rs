@@ -7,7 +7,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mote_analyzer::{Environment, embedded::Embedded};
+use mote_analyzer::{Environment, embedded::Contents};
 use mote_project::{Error, Projects, Settings, SourceFile, discover};
 use mote_syntax::{Language, MAX_SOURCE_LEN};
 
@@ -117,7 +117,7 @@ impl Input {
     }
 
     /// The text of a container and its scripts; `None` if it has none, or is some other kind of file.
-    pub(crate) fn read_container(&self) -> Result<Option<(String, Vec<Embedded>)>, Error> {
+    pub(crate) fn read_container(&self) -> Result<Option<(String, Contents)>, Error> {
         let bytes = self.bytes()?;
         let file = match self.settings.decode(&bytes, None) {
             Ok(file) => file,

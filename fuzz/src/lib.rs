@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::mpsc, thread, time::Duration};
 
-use mote_analyzer::{Analysis, Environment, embedded::Embedded, fix_all, rules::Levels};
+use mote_analyzer::{Analysis, Environment, embedded::Contents, fix_all, rules::Levels};
 use mote_formatter::Options;
 use mote_interpreter::embed::{Engine, Limits};
 use mote_syntax::{Edit, Language, TextRange, TextSize, embedded::Container, parse};
@@ -24,10 +24,9 @@ pub fn parses_losslessly(text: &str, language: Language) {
 /// Whatever is said about a script inside XML points into the XML.
 pub fn scans_xml(text: &str) {
     let container = Container::AwtkUi;
-    for script in Embedded::all(container, text, &Environment::standard(container.language())) {
-        assert_within(text, script.map.extent());
-        script.diagnostics(&Levels::default()).iter().for_each(|it| assert_within(text, it.range));
-    }
+    let contents = Contents::new(container, text, &Environment::standard(container.language()));
+    contents.scripts.iter().for_each(|it| assert_within(text, it.map.extent()));
+    contents.diagnostics(&Levels::default()).iter().for_each(|it| assert_within(text, it.range));
 }
 
 /// Whatever parses is formatted, and a second pass changes nothing.

@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use mote_analyzer::{Analysis, Diagnostic, embedded::Embedded};
+use mote_analyzer::{Analysis, Diagnostic, embedded::Contents};
 use mote_project::{Error, OpenFiles, Projects, ScriptCache, Settings, Stamp};
 use mote_syntax::{Edit, Language, LineIndex, TextRange, embedded::SourceMap};
 use tower_lsp::lsp_types::{
@@ -50,7 +50,7 @@ pub(crate) struct Content {
 enum Body {
     Script(Arc<Analysis>),
     /// A file that is no script, with those that it holds.
-    Container(Vec<Embedded>),
+    Container(Contents),
 }
 
 impl Document {
@@ -159,10 +159,15 @@ impl Document {
         if let Body::Script(analysis) = &self.content().body { Some(analysis) } else { None }
     }
 
+    /// `None` if the file is a script.
+    pub(crate) fn contents(&self) -> Option<&Contents> {
+        if let Body::Container(contents) = &self.content().body { Some(contents) } else { None }
+    }
+
     /// The script at `position` inside this file, as a document of its own.
     pub(crate) fn view_at(&self, position: Position) -> Option<Self> {
         let (content, offset) = (self.content(), self.positions().offset(position));
-        let Body::Container(scripts) = &content.body else { return None };
+        let Body::Container(Contents { scripts, .. }) = &content.body else { return None };
         let script = scripts.iter().find(|it| it.map.extent().contains_inclusive(offset))?;
         let body = Body::Script(script.analysis.clone());
         Some(Self {
@@ -261,9 +266,7 @@ impl Content {
         self.diagnostics.get_or_init(|| match &self.body {
             _ if *is_excluded => Vec::new(),
             Body::Script(analysis) => analysis.diagnostics(levels),
-            Body::Container(scripts) => {
-                scripts.iter().flat_map(|it| it.diagnostics(levels)).collect()
-            }
+            Body::Container(contents) => contents.diagnostics(levels),
         })
     }
 }

@@ -17,8 +17,8 @@ use crate::{
     convert::file_path,
     document::Document,
     handlers::{
-        actions, assistance, calls, decorations, diagnostics, formatting, navigation, rename,
-        symbols,
+        actions, assistance, calls, containers, decorations, diagnostics, formatting, navigation,
+        rename, symbols,
     },
     publisher,
     session::Session,
@@ -151,12 +151,8 @@ impl Server {
         place: TextDocumentPositionParams,
         query: impl FnOnce(&Document, TextSize) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.query(&place.text_document.uri, move |it| {
-            let view = it.view_at(place.position);
-            let document = view.as_ref().unwrap_or(it);
-            query(document, document.positions().offset(place.position))
-        })
-        .await
+        let uri = &place.text_document.uri;
+        self.query(uri, move |it| containers::in_script(it, place.position, query)).await
     }
 }
 
@@ -256,11 +252,14 @@ impl LanguageServer for Server {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.query_at(params.text_document_position_params, assistance::hover).await
+        let place = params.text_document_position_params;
+        self.query(&place.text_document.uri, move |it| containers::hover(it, place.position)).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.query_at(params.text_document_position, assistance::completion).await
+        let place = params.text_document_position;
+        self.query(&place.text_document.uri, move |it| containers::completion(it, place.position))
+            .await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {

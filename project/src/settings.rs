@@ -6,7 +6,7 @@ use std::{
 };
 
 use encoding_rs::Encoding;
-use mote_analyzer::{Environment, embedded::Embedded, rules::Levels};
+use mote_analyzer::{Environment, embedded::Contents, rules::Levels};
 use mote_formatter::Options;
 use mote_syntax::{Language, embedded::Container};
 
@@ -159,21 +159,21 @@ impl Settings {
     }
 
     /// The scripts inside `text`, if that is evidently a container's or `mote.toml` says so.
-    pub fn embedded(&self, text: &str) -> Vec<Embedded> {
+    pub fn embedded(&self, text: &str) -> Contents {
         self.embedded_as(text, None)
     }
 
     /// As [`Self::embedded`], for a text whose encoding may have been guessed.
-    pub fn embedded_as(&self, text: &str, guessed_encoding: Option<&'static str>) -> Vec<Embedded> {
+    pub fn embedded_as(&self, text: &str, guessed_encoding: Option<&'static str>) -> Contents {
         let container = self.container().filter(|it| {
             self.configured_language.is_some() || it.recognises(&absolute(&self.path), text)
         });
-        container.map_or_else(Vec::new, |it| {
+        container.map_or_else(Contents::default, |it| {
             let environment = Environment {
                 guessed_encoding,
                 ..self.in_project(self.environment(it.language()))
             };
-            Embedded::all(it, text, &environment)
+            Contents::new(it, text, &environment)
         })
     }
 

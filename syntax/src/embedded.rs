@@ -14,8 +14,6 @@ pub enum Container {
 pub struct Snippet {
     pub text: String,
     pub map: SourceMap,
-    /// What holds the script, such as `on:click`. It decides which variables the script is given.
-    pub role: String,
     /// An escape at which the container's reader cuts the script off, as a range of the file.
     pub cut_at: Option<TextRange>,
 }

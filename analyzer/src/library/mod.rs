@@ -38,9 +38,10 @@ pub struct Library {
 }
 
 /// The variables that a script is given where it stands.
+#[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Supplied {
     /// Each with its documentation.
-    pub(crate) variables: Vec<(&'static str, &'static str)>,
+    pub(crate) variables: Vec<(SmolStr, &'static str)>,
     /// Whether there are more, which only a description of the host could list.
     pub(crate) is_open: bool,
 }
@@ -166,8 +167,8 @@ impl Library {
         let lists_variables = self.items().any(|(_, it)| matches!(it.kind, ItemKind::Variable(_)));
         let mut library =
             Self { has_unlisted_variables: supplied.is_open && !lists_variables, ..self.clone() };
-        supplied.variables.iter().for_each(|&(name, doc)| {
-            _ = library.add(Item::new(name, ItemKind::Variable(None), doc))
+        supplied.variables.iter().for_each(|(name, doc)| {
+            _ = library.add(Item::new(name.clone(), ItemKind::Variable(None), doc))
         });
         library
     }

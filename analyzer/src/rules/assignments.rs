@@ -48,7 +48,7 @@ pub(super) static VALUE_COUNT: Rule = Rule {
     check: value_count,
 };
 
-pub(super) static ASSIGNMENT_AS_CONDITION: Rule = Rule {
+pub(crate) static ASSIGNMENT_AS_CONDITION: Rule = Rule {
     name: "assignment-as-condition",
     level: Level::Warning,
     category: Category::Other,

@@ -1,6 +1,6 @@
 //! The rules, and the registry that the command line, the settings and the docs are made from.
 
-mod assignments;
+pub(crate) mod assignments;
 mod calls;
 mod control_flow;
 mod duplicates;
@@ -68,6 +68,11 @@ pub struct Example {
 }
 
 impl Example {
+    /// Whether it is a UI file, and no script.
+    pub(crate) fn is_markup(&self) -> bool {
+        self.bad.starts_with('<')
+    }
+
     pub(crate) const fn zslip(bad: &'static str, good: &'static str) -> Self {
         Self { language: Language::ZSlip, bad, good }
     }
@@ -169,12 +174,12 @@ impl Levels {
         self.0.extend(&other.0);
     }
 
-    fn of(&self, rule: &Rule, analysis: &Analysis) -> Level {
+    pub(crate) fn of(&self, rule: &Rule, environment: &Environment) -> Level {
         self.0.get(rule.name).copied().unwrap_or_else(|| {
             // Against a description of the host, an unknown function is certain to fail.
             let is_certain = rule.name == host_names::UNKNOWN_FUNCTION.name
-                && analysis.library().describes_host();
-            if is_certain { Level::Error } else { analysis.dialect().level(rule) }
+                && environment.library.describes_host();
+            if is_certain { Level::Error } else { environment.dialect().level(rule) }
         })
     }
 }
@@ -210,7 +215,7 @@ fn run_rules(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
         analysis.tree.root().descendants().filter_map(Element::into_node).collect()
     });
     for &rule in SHARED.iter().chain(analysis.dialect().rules()) {
-        let level = levels.of(rule, analysis);
+        let level = levels.of(rule, &analysis.environment);
         if level != Level::Off
             && matches!(rule.category, Category::Preprocessor { .. }) == analysis.expanded.is_some()
         {
@@ -260,11 +265,17 @@ pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
 
 #[cfg(test)]
 mod tests {
+    use mote_syntax::embedded::Container;
+
     use super::*;
+    use crate::embedded::Contents;
 
     fn findings(source: &str, language: Language) -> Vec<&'static str> {
-        let diagnostics =
-            Analysis::new(source, Environment::standard(language)).diagnostics(&Levels::default());
+        let (environment, levels) = (Environment::standard(language), Levels::default());
+        let diagnostics = match source.starts_with('<') {
+            true => Contents::new(Container::AwtkUi, source, &environment).diagnostics(&levels),
+            false => Analysis::new(source, environment).diagnostics(&levels),
+        };
         let mut names: Vec<_> = diagnostics.iter().map(|it| it.rule.name).collect();
         names.dedup();
         names

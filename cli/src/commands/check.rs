@@ -53,7 +53,7 @@ fn check_script(
     let levels = &input.settings.levels;
     let (text, diagnostics, fixed) = if input.settings.container().is_some() {
         let Some((text, scripts)) = input.read_container()? else { return Ok(None) };
-        (text.into(), scripts.iter().flat_map(|it| it.diagnostics(levels)).collect(), 0)
+        (text.into(), scripts.diagnostics(levels), 0)
     } else {
         let Some(file) = input.read_script()? else { return Ok(None) };
         let environment = Environment {

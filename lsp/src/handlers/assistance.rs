@@ -1,20 +1,28 @@
 //! Hover, completion and signature help.
 
-use mote_analyzer::ide::{CompletionKind, NameKind};
-use mote_syntax::TextSize;
+use mote_analyzer::ide::{self, Completion, CompletionKind, NameKind};
+use mote_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use crate::{document::Document, markup::Markup};
 
 pub(crate) fn hover(document: &Document, offset: TextSize) -> Option<Hover> {
-    let (analysis, profile) = (document.analysis()?, &document.profile);
-    let name = analysis.hover(offset);
+    let analysis = document.analysis()?;
+    let language = analysis.environment.language.main_mode().id();
+    hover_with(document, offset, language, analysis.hover(offset))
+}
+
+/// What is known of the `name` at `offset`, and of a finding there.
+pub(super) fn hover_with(
+    document: &Document,
+    offset: TextSize,
+    language: &str,
+    name: Option<ide::Hover>,
+) -> Option<Hover> {
+    let profile = &document.profile;
     let mut markup = Markup::new(profile.hover_markdown);
     if let Some(name) = &name {
-        markup = markup
-            .code(analysis.environment.language.main_mode().id(), &name.code)
-            .text(&name.scope)
-            .text(&name.doc);
+        markup = markup.code(language, &name.code).text(&name.scope).text(&name.doc);
     }
     // Without a link in the diagnostic itself, this is the way to its rule.
     let finding = document
@@ -40,8 +48,20 @@ pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<Comple
         return None;
     }
     let (word, found) = document.analysis()?.completions(offset);
-    let (profile, range) = (&document.profile, document.positions().range(word));
     let is_incomplete = found.iter().any(|it| it.is_guess);
+    let items = completion_items(document, word, found);
+    Some(match is_incomplete {
+        true => CompletionList { is_incomplete, items }.into(),
+        false => CompletionResponse::Array(items),
+    })
+}
+
+pub(super) fn completion_items(
+    document: &Document,
+    word: TextRange,
+    found: Vec<Completion>,
+) -> Vec<CompletionItem> {
+    let (profile, range) = (&document.profile, document.positions().range(word));
     let usable = found
         .into_iter()
         .filter(|it| profile.snippets || !matches!(it.kind, CompletionKind::Snippet(_)));
@@ -62,10 +82,7 @@ pub(crate) fn completion(document: &Document, offset: TextSize) -> Option<Comple
             ..CompletionItem::default()
         }
     });
-    Some(match is_incomplete {
-        true => CompletionList { is_incomplete, items: items.collect() }.into(),
-        false => CompletionResponse::Array(items.collect()),
-    })
+    items.collect()
 }
 
 fn completion_kind(kind: CompletionKind, knows_newer: bool) -> CompletionItemKind {

@@ -37,7 +37,7 @@ pub enum CompletionKind {
 const MAX_DETAILED: usize = 200;
 
 impl Completion {
-    fn plain(label: &str, kind: CompletionKind) -> Self {
+    pub(crate) fn plain(label: &str, kind: CompletionKind) -> Self {
         Self {
             label: label.to_owned(),
             kind,

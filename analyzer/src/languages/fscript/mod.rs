@@ -1,21 +1,22 @@
 //! fscript. Its numbers have so many types that only the interpreter computes with them.
 
-mod events;
 mod lower;
 mod rules;
 mod typing;
+mod ui;
 
 use std::sync::{Arc, LazyLock};
 
-use mote_syntax::{SyntaxKind, Token, ast, fscript::literal};
+use mote_syntax::{SyntaxKind, Token, ast, embedded::Container, fscript::literal};
 
 use crate::{
-    Constant, Fact, Level, Number, Traits, Types,
+    Constant, Environment, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
+    embedded::Contents,
     hir::{BinaryOp, ExprKind, Function, StmtKind, UnaryOp},
     ide::Awaited,
     infer::Typing,
-    library::{Item, Library, Supplied, built_in},
+    library::{Item, Library, built_in},
     lower::Lowering,
     project::loads::Loader,
     resolve::{Symbol, SymbolKind},
@@ -104,8 +105,8 @@ impl Dialect for FScript {
         rules::stops_compiler(rule)
     }
 
-    fn variables_for(&self, role: &str) -> Option<Supplied> {
-        Some(events::variables_for(role))
+    fn contents(&self, container: Container, text: &str, around: &Environment) -> Option<Contents> {
+        (container == Container::AwtkUi).then(|| ui::contents(text, around))
     }
 
     fn has_effect(&self, function: &Item) -> bool {

@@ -7,7 +7,7 @@ mod lookalikes;
 mod statements;
 #[cfg(test)]
 mod tests;
-pub(crate) mod ui_xml;
+pub mod ui_xml;
 
 use crate::{Language, SyntaxKind::*, grammar::Grammar};
 

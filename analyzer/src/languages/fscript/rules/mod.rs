@@ -5,6 +5,7 @@ mod names;
 mod operators;
 mod variables;
 
+use super::ui;
 use crate::{
     Level,
     rules::{Category, Rule},
@@ -24,6 +25,14 @@ pub(super) static ALL: &[&Rule] = &[
     &variables::INEFFECTIVE_VAR,
     &variables::SKIPPED_VAR,
     &variables::REPEATED_VAR,
+    &ui::BROKEN_XML,
+    &ui::IRREGULAR_XML,
+    &ui::MISSING_COMMA,
+    &ui::STRAY_COMMA,
+    &ui::STRAY_SPACE,
+    &ui::UNKNOWN_OPTION,
+    &ui::INVALID_OPTION,
+    &ui::MISSING_OPERATOR,
 ];
 
 /// Nothing stops an fscript script once it has been parsed, so fewer findings are errors.

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use super::{is_ui, snippets};
+use super::{Ui, is_ui, snippets};
 use crate::{Edit, TextRange, TextSize};
 
 #[track_caller]
@@ -36,7 +36,7 @@ fn a_property_element_joins_its_text_and_cdata() {
 #[test]
 fn five_entities_are_known_and_read_once() {
     check("<a on:a='&lt;&gt;&amp;&quot;&nbsp;&apos;&#10;&amp;lt;'/>", &["<>&\" &apos;&#10;&lt;"]);
-    check("<property name='on:a'><![CDATA[a &amp;&amp; b\\tc]]></property>", &["a && b\tc"]);
+    check("<a><property name='on:a'><![CDATA[a &amp;&amp; b\\tc]]></property></a>", &["a && b\tc"]);
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn binding_rules() {
         &["f(a, \"},\") + b", "v * 2", "v / 2"],
     );
     check(
-        "<a v-data:a='{Mode=OneWay, Path=a.[0]}' v-data:b='{mode == 1, Converter=x}' v-model='m' v-for='{items}'/>",
+        "<a v-data:a='{b, Mode=OneWay, Path=a.[0]}' v-data:b='{mode == 1, Converter=x}' v-model='m' v-for='{items}'/>",
         &["a.[0]", "mode == 1"],
     );
     check(
@@ -73,6 +73,39 @@ fn binding_rules() {
         &["(a & 1)", "b == 2"],
     );
     check("<a v-if='{a == \"}\"}'/><a v-elif='{b}'/>", &["a == \"}\"", "b"]);
+    check(
+        "<a v-if='(a) > 1' v-data:b='c, ToView=d' v-on:e='fscript, Args=f()'/>",
+        &["(a) > 1", "c", "d", "f()"],
+    );
+}
+
+#[test]
+fn options_are_split_as_on_the_device() {
+    let split = |rule: &str| {
+        let ui = Ui::parse(&format!("<a v-on:click='{rule}'/>"));
+        let binding = ui.elements[0].attributes[0].binding.as_ref().unwrap();
+        let options = binding.options.iter().map(|it| match &it.value {
+            Some(value) => format!("|{}:{}", it.key.as_str(), value.as_str()),
+            None => format!("|{}", it.key.as_str()),
+        });
+        binding.head.as_ref().unwrap().as_str().to_owned() + &options.collect::<String>()
+    };
+    assert_eq!(split("{ go , Args = f(1, 2) ,,QuitApp}"), "go |Args: f(1, 2) |QuitApp");
+    assert_eq!(split("{go, QuitApp, Args 1,}"), "go|QuitApp:|Args:1");
+    assert_eq!(split("{Args=1,\n\tCommand=go} x"), "Args=1|\tCommand:go|x");
+    assert_eq!(split("{go, Args=(a], b}"), "go|Args:(a], b}");
+}
+
+#[test]
+fn elements_know_their_parents_and_includes() {
+    let ui = Ui::parse(
+        "<a><b/><c><property name='k'>v</property><?include filename=\"p.xml\" ?><d w=1/></c></a>",
+    );
+    let parents: Vec<_> = ui.elements.iter().map(|it| (&*it.tag.text, it.parent)).collect();
+    assert_eq!(parents, [("a", None), ("b", Some(0)), ("c", Some(0)), ("d", Some(2))]);
+    assert_eq!(ui.elements[2].attribute("k").unwrap().value.as_str(), "v");
+    assert_eq!(ui.elements[3].attribute("w").unwrap().value.as_str(), "1");
+    assert_eq!((&*ui.includes[0].filename.text, ui.includes[0].parent), ("p.xml", Some(2)));
 }
 
 #[test]

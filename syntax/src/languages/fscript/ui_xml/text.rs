@@ -1,5 +1,7 @@
 //! A property's value on its way through AWTK's loader, which remembers where each byte came from.
 
+use std::ops::Range;
+
 use crate::{
     TextRange, TextSize,
     embedded::{Snippet, SourceMap},
@@ -8,9 +10,11 @@ use crate::{
 const ENTITIES: [(&[u8], u8); 5] =
     [(b"&lt;", b'<'), (b"&gt;", b'>'), (b"&amp;", b'&'), (b"&quot;", b'"'), (b"&nbsp;", b' ')];
 
-#[derive(Clone, Default)]
-pub(super) struct Value {
-    pub(super) bytes: Vec<u8>,
+/// A property's value, or a part of one, as the device gets it.
+#[derive(Clone, Debug, Default)]
+pub struct Text {
+    /// Valid UTF-8, once loaded.
+    bytes: Vec<u8>,
     origins: Vec<TextRange>,
     /// Where it is in the file, even if it is empty.
     extent: TextRange,
@@ -61,10 +65,10 @@ fn escape(text: &str) -> String {
         .fold(text.to_owned(), |text, (plain, escaped)| text.replace(plain, escaped))
 }
 
-impl Value {
+impl Text {
     /// The `pieces` of `file`, joined and unescaped.
     pub(super) fn load(file: &str, pieces: &[TextRange]) -> Self {
-        let offsets = || pieces.iter().flat_map(|&it| std::ops::Range::<usize>::from(it));
+        let offsets = || pieces.iter().flat_map(|&it| Range::<usize>::from(it));
         let raw = Self {
             bytes: offsets().map(|at| file.as_bytes()[at]).collect(),
             origins: offsets()
@@ -73,7 +77,14 @@ impl Value {
             extent: pieces.iter().copied().reduce(TextRange::cover).unwrap_or_default(),
             cut_at: None,
         };
-        raw.unescaped(entity).unescaped(backslash)
+        let mut text = raw.unescaped(entity).unescaped(backslash);
+        // `\xHH` can make bytes that are no text. What stands in a string matters little to a check.
+        let mut checked = 0;
+        while let Err(error) = str::from_utf8(&text.bytes[checked..]) {
+            checked += error.valid_up_to();
+            text.bytes[checked] = b'_';
+        }
+        text
     }
 
     fn unescaped(&self, read: fn(&[u8]) -> Reading) -> Self {
@@ -97,7 +108,28 @@ impl Value {
         result
     }
 
-    pub(super) fn slice(&self, range: std::ops::Range<usize>) -> Self {
+    pub fn as_str(&self) -> &str {
+        str::from_utf8(&self.bytes).unwrap_or_default()
+    }
+
+    /// Its place in the file.
+    pub fn range(&self) -> TextRange {
+        self.extent
+    }
+
+    /// Without the spaces at its ends.
+    pub fn trim(&self) -> Self {
+        let rest = self.bytes.trim_ascii_start();
+        let start = self.bytes.len() - rest.len();
+        self.slice(start..start + rest.trim_ascii_end().len())
+    }
+
+    pub fn strip_prefix(&self, prefix: &str) -> Option<Self> {
+        self.as_str().starts_with(prefix).then(|| self.slice(prefix.len()..self.bytes.len()))
+    }
+
+    /// The part with these bytes of [`Self::as_str`].
+    pub fn slice(&self, range: Range<usize>) -> Self {
         let start = range
             .start
             .checked_sub(1)
@@ -112,17 +144,10 @@ impl Value {
         }
     }
 
-    pub(super) fn into_snippet(mut self, role: &str) -> Snippet {
-        // `\xHH` can make bytes that are no text. What stands in a string matters little to a check.
-        let mut checked = 0;
-        while let Err(error) = str::from_utf8(&self.bytes[checked..]) {
-            checked += error.valid_up_to();
-            self.bytes[checked] = b'_';
-        }
+    pub fn to_snippet(&self) -> Snippet {
         Snippet {
-            text: String::from_utf8_lossy(&self.bytes).into_owned(),
-            map: SourceMap::new(self.origins, self.extent, escape),
-            role: role.to_owned(),
+            text: self.as_str().to_owned(),
+            map: SourceMap::new(self.origins.clone(), self.extent, escape),
             cut_at: self.cut_at,
         }
     }
