@@ -2,6 +2,7 @@
 //!
 //! The command line and the language server both go through this crate, so they agree.
 
+mod awtk;
 mod config;
 mod discover;
 mod editorconfig;

@@ -11,7 +11,7 @@ use mote_analyzer::project::Neighbour;
 use mote_syntax::Language;
 
 use crate::{
-    CONFIG_FILE_NAME, Settings,
+    CONFIG_FILE_NAME, Settings, awtk,
     packages::Finder,
     settings::absolute,
     shelf::Shelf,
@@ -28,7 +28,10 @@ const MAX_UNMARKED_LEVELS: usize = 3;
 
 /// The scripts that have been read. An editor keeps one, so that an edit does not read them all again.
 #[derive(Clone, Debug, Default)]
-pub struct ScriptCache(Arc<Mutex<HashMap<PathBuf, Cached>>>);
+pub struct ScriptCache {
+    neighbours: Arc<Mutex<HashMap<PathBuf, Cached>>>,
+    pub(crate) awtk: awtk::Cache,
+}
 
 #[derive(Clone, Debug)]
 struct Cached {
@@ -139,7 +142,7 @@ fn read(settings: &Settings) -> Option<Arc<Neighbour>> {
     shelf.will_read(&path);
     let open = shelf.open_text(&path);
     let state = if open.is_some() { None } else { state(&path) };
-    let cache = || shelf.scripts.0.lock().unwrap_or_else(PoisonError::into_inner);
+    let cache = || shelf.scripts.neighbours.lock().unwrap_or_else(PoisonError::into_inner);
     let is_current = |it: &Cached| {
         it.state == state
             && open.as_ref().map_or(state.is_some(), |text| *text == it.script.text)

@@ -6,11 +6,11 @@ use std::{
     sync::{Arc, Mutex, OnceLock, PoisonError},
 };
 
-use mote_analyzer::packages::Found;
+use mote_analyzer::{fscript::application::Application, packages::Found};
 use mote_syntax::Language;
 
 use crate::{
-    CONFIG_FILE_NAME, Error, ScriptCache, Stamp,
+    CONFIG_FILE_NAME, Error, ScriptCache, Stamp, awtk,
     config::Config,
     neighbours::{Neighbourhood, holds_script},
 };
@@ -52,6 +52,7 @@ pub(crate) struct Shelf {
     pub(crate) scripts: ScriptCache,
     neighbourhoods: ByFolder<Arc<Neighbourhood>>,
     holders: ByFolder<bool>,
+    applications: ByFolder<Arc<Application>>,
 }
 
 impl Shelf {
@@ -92,6 +93,11 @@ impl Shelf {
         language: Language,
     ) -> Arc<Neighbourhood> {
         self.neighbourhoods.get(&top, language, || Neighbourhood::scan(&top, language, self).into())
+    }
+
+    /// The AWTK application whose UI files are under `resources`.
+    pub(crate) fn application(self: &Arc<Self>, resources: &Path) -> Arc<Application> {
+        self.applications.get(resources, Language::FScript, || awtk::scan(resources, self).into())
     }
 
     /// Whether `folder` itself has a script in `language`.

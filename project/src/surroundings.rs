@@ -1,6 +1,7 @@
 //! The project as one script sees it, for the checker and the editor.
 
 use std::{
+    any::Any,
     collections::{BTreeSet, HashSet},
     path::{Path, PathBuf},
     sync::{Arc, OnceLock},
@@ -8,13 +9,14 @@ use std::{
 
 use mote_analyzer::{
     Environment,
+    fscript::application::Membership,
     packages::{Found, Package, Packages},
     project::{Neighbour, Project},
 };
 use mote_syntax::Language;
 
 use crate::{
-    Settings,
+    Settings, awtk,
     neighbours::{Neighbourhood, top_for},
     packages::Finder,
     settings::absolute,
@@ -30,6 +32,7 @@ pub(crate) struct Surroundings {
     script: PathBuf,
     language: Language,
     neighbours: OnceLock<Vec<Arc<Neighbour>>>,
+    membership: OnceLock<Option<Membership>>,
 }
 
 impl Surroundings {
@@ -39,6 +42,7 @@ impl Surroundings {
             script: absolute(&settings.path),
             language: language.main_mode(),
             neighbours: OnceLock::new(),
+            membership: OnceLock::new(),
         }
     }
 
@@ -102,6 +106,11 @@ impl Project for Surroundings {
         let names = files.filter_map(|it| Some(it.file_stem()?.to_str()?.to_owned()));
         let names: BTreeSet<_> = names.filter(|it| self.language.is_name(it)).collect();
         names.into_iter().collect()
+    }
+
+    fn application(&self) -> Option<&dyn Any> {
+        let find = || awtk::membership(&self.script, &self.finder.settings.shelf);
+        Some(self.membership.get_or_init(find).as_ref()?)
     }
 
     fn entries(&self, path: &str) -> Vec<String> {

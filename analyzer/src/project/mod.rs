@@ -6,7 +6,7 @@ pub(crate) mod loads;
 mod neighbour;
 pub(crate) mod uses;
 
-use std::{fmt::Debug, sync::Arc};
+use std::{any::Any, fmt::Debug, sync::Arc};
 
 pub use self::neighbour::Neighbour;
 use crate::{Analysis, Environment, packages::Package};
@@ -29,6 +29,11 @@ pub trait Project: Debug + Send + Sync {
     /// The scripts and folders in the folder that the script calls `path`, in order. A folder's
     /// name ends with `/`.
     fn entries(&self, path: &str) -> Vec<String>;
+
+    /// The application that the file is a resource of, in a type of its language's own.
+    fn application(&self) -> Option<&dyn Any> {
+        None
+    }
 }
 
 impl Analysis {

@@ -283,8 +283,16 @@ mod tests {
 
     #[test]
     fn every_example_shows_its_rule_and_nothing_else() {
-        // No text can show how its file was saved.
-        for rule in Rule::all().filter(|it| it.name != file_forms::GUESSED_ENCODING.name) {
+        // No text can show how its file was saved, or the application that it is in.
+        let needs_files = [
+            file_forms::GUESSED_ENCODING.name,
+            "unknown-property",
+            "unknown-command",
+            "unknown-model",
+            "unknown-window",
+            "unknown-converter",
+        ];
+        for rule in Rule::all().filter(|it| !needs_files.contains(&it.name)) {
             let Example { language, bad, good } = rule.example;
             assert_eq!(findings(bad, language), [rule.name], "{bad}");
             assert_eq!(findings(good, language), [""; 0], "{good}");

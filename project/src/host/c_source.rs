@@ -2,7 +2,7 @@
 
 /// A piece of source. Comments, and code under `#if 0`, have none.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token<'a> {
+pub(crate) enum Token<'a> {
     /// A name or a number.
     Word(&'a str),
     /// The text between the quotes.
@@ -20,7 +20,7 @@ pub(super) struct Call<'a> {
     file: &'a [Token<'a>],
 }
 
-pub(super) struct Source<'a> {
+pub(crate) struct Source<'a> {
     tokens: Vec<Token<'a>>,
     lines: Vec<usize>,
 }
@@ -90,7 +90,7 @@ fn scan(text: &str, first: char) -> (Option<Token<'_>>, usize) {
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(mut text: &'a str) -> Self {
+    pub(crate) fn new(mut text: &'a str) -> Self {
         let (mut source, mut line) = (Self { tokens: Vec::new(), lines: Vec::new() }, 1);
         while let Some(first) = text.chars().next() {
             let (token, length) = scan(text, first);
@@ -100,6 +100,10 @@ impl<'a> Source<'a> {
             text = &text[length..];
         }
         source
+    }
+
+    pub(crate) fn tokens(&self) -> &[Token<'a>] {
+        &self.tokens
     }
 
     /// The calls of the functions that `is_wanted` picks. A prototype or a definition is no call.
@@ -116,7 +120,7 @@ impl<'a> Source<'a> {
 }
 
 /// Splits what follows an opening parenthesis at its own commas.
-fn arguments<'a>(tokens: &'a [Token<'a>]) -> Vec<&'a [Token<'a>]> {
+pub(crate) fn arguments<'a>(tokens: &'a [Token<'a>]) -> Vec<&'a [Token<'a>]> {
     let (mut args, mut start, mut depth) = (Vec::new(), 0, 0);
     for (index, token) in tokens.iter().enumerate() {
         match token {

@@ -1,6 +1,6 @@
 //! The `host` key: a description of the firmware, in place or in a file of its own.
 
-mod c_source;
+pub(crate) mod c_source;
 mod entry;
 mod fscript;
 mod import;

@@ -1,3 +1,4 @@
+mod awtk;
 mod check;
 mod covscript;
 mod encodings;

@@ -1,5 +1,6 @@
 //! fscript. Its numbers have so many types that only the interpreter computes with them.
 
+pub mod application;
 mod lower;
 mod rules;
 mod typing;

@@ -5,7 +5,7 @@ mod names;
 mod operators;
 mod variables;
 
-use super::ui;
+use super::{application::rules as application, ui};
 use crate::{
     Level,
     rules::{Category, Rule},
@@ -33,6 +33,13 @@ pub(super) static ALL: &[&Rule] = &[
     &ui::UNKNOWN_OPTION,
     &ui::INVALID_OPTION,
     &ui::MISSING_OPERATOR,
+    &application::UNKNOWN_PROPERTY,
+    &application::UNKNOWN_COMMAND,
+    &application::UNKNOWN_MODEL,
+    &application::UNKNOWN_WINDOW,
+    &application::UNKNOWN_WIDGET,
+    &application::UNKNOWN_EVENT,
+    &application::UNKNOWN_CONVERTER,
 ];
 
 /// Nothing stops an fscript script once it has been parsed, so fewer findings are errors.

@@ -29,7 +29,8 @@ use crate::{
     rules::{Category, Context, Levels, Rule},
 };
 
-static CHECKS: &[fn(&UiFile, &mut Report<'_>)] = &[markup::check, bindings::check, values::check];
+static CHECKS: &[fn(&UiFile, &mut Report<'_>)] =
+    &[markup::check, bindings::check, values::check, super::application::rules::check];
 
 pub(crate) struct UiFile {
     text: Arc<str>,
