@@ -153,6 +153,11 @@ impl Analysis {
         rules::check(self, levels)
     }
 
+    /// The mode that the script is evidently written for, if that is not the one that it is in.
+    pub fn evident_mode(&self) -> Option<Language> {
+        rules::evident_mode(self)
+    }
+
     /// The errors that keep the script from starting.
     pub fn refusals(&self, levels: &Levels) -> Vec<Diagnostic> {
         let mut found = self.diagnostics(levels);

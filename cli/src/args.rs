@@ -42,6 +42,12 @@ pub(crate) enum Command {
         /// A rule's name, as shown in brackets in a diagnostic
         rule: Option<String>,
     },
+    /// Look at a project and write its mote.toml, keeping all that is there
+    Init {
+        /// The project's folder
+        #[arg(default_value = ".", value_hint = ValueHint::DirPath)]
+        folder: PathBuf,
+    },
     /// Describe the firmware that scripts run in
     #[command(subcommand)]
     Host(HostCommand),

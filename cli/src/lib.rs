@@ -39,6 +39,7 @@ pub fn main() -> ExitCode {
         Command::Lsp { .. } => Status::faulty_if(!mote_lsp::serve_stdio()),
         Command::Dap => dap::serve(),
         Command::Explain { rule } => commands::explain::explain(rule.as_deref()),
+        Command::Init { folder } => commands::init::init(&folder),
         Command::Host(HostCommand::Import { files, output }) => {
             commands::host::import(&files, output.as_deref())
         }

@@ -4,8 +4,18 @@ use tower_lsp::lsp_types::*;
 
 use crate::{
     client::{ActionForm, Profile},
-    handlers::{actions, decorations},
+    handlers::{actions, decorations, modes},
 };
+
+/// Asks to be told of every file. Any may be a script, by its `#!` line or by `mote.toml`, and the
+/// removal of a folder is told under the folder's name alone.
+pub(crate) fn file_watcher() -> Registration {
+    Registration {
+        id: "files".to_owned(),
+        method: "workspace/didChangeWatchedFiles".to_owned(),
+        register_options: Some(serde_json::json!({ "watchers": [{ "globPattern": "**/*" }] })),
+    }
+}
 
 pub(crate) fn of_server(profile: &Profile) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -42,10 +52,12 @@ pub(crate) fn of_server(profile: &Profile) -> ServerCapabilities {
         ActionForm::Command => true.into(),
         ActionForm::Unsupported => false.into(),
     };
-    let commands = (profile.action_form == ActionForm::Command).then(|| ExecuteCommandOptions {
-        commands: vec![actions::APPLY_EDIT.to_owned()],
-        ..Default::default()
-    });
+    let mut commands = vec![modes::RECORD_MODE.to_owned()];
+    if profile.action_form == ActionForm::Command {
+        commands.insert(0, actions::APPLY_EDIT.to_owned());
+    }
+    let commands = (profile.action_form != ActionForm::Unsupported)
+        .then(|| ExecuteCommandOptions { commands, ..Default::default() });
     ServerCapabilities {
         position_encoding: Some(profile.position_encoding()),
         text_document_sync: Some(sync.into()),

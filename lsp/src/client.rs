@@ -36,6 +36,9 @@ pub(crate) struct Profile {
     pub(crate) preferred_actions: bool,
     pub(crate) prepares_rename: bool,
     pub(crate) versioned_edits: bool,
+    pub(crate) creates_files: bool,
+    /// Whether the editor can be asked to tell of changes on disk.
+    pub(crate) watches_files: bool,
     /// Whether the editor copes with kinds that the protocol's first version did not have.
     pub(crate) newer_completion_kinds: bool,
     pub(crate) newer_document_symbol_kinds: bool,
@@ -43,6 +46,10 @@ pub(crate) struct Profile {
     pub(crate) max_folds: Option<usize>,
     /// The `ruleUrl` initialization option: where a rule is explained, with `{rule}` for its name.
     pub(crate) rule_url: Option<String>,
+    /// The `saveCommand` initialization option: the editor's command that saves the file at a URI.
+    pub(crate) save_command: Option<String>,
+    /// The `workspaceDiagnostics` initialization option.
+    pub(crate) checks_closed_files: bool,
 }
 
 impl Default for Profile {
@@ -68,6 +75,8 @@ impl Profile {
         // An editor lists formats in its order of preference.
         let prefers_markdown =
             |path| capabilities.pointer(path).is_some_and(|formats| formats[0] == "markdown");
+        let option = |name| params.initialization_options.as_ref()?.get(name);
+        let text_option = |name| Some(option(name)?.as_str()?.to_owned());
         let action_form = if has("/textDocument/codeAction/codeActionLiteralSupport") {
             ActionForm::Literal
         } else if has("/workspace/applyEdit") {
@@ -106,16 +115,17 @@ impl Profile {
             preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            creates_files: lists("/workspace/workspaceEdit/resourceOperations", "create"),
+            watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             newer_completion_kinds: has("/textDocument/completion/completionItemKind/valueSet"),
             newer_document_symbol_kinds: has("/textDocument/documentSymbol/symbolKind/valueSet"),
             newer_workspace_symbol_kinds: has("/workspace/symbol/symbolKind/valueSet"),
             max_folds: capabilities
                 .pointer("/textDocument/foldingRange/rangeLimit")
                 .and_then(|it| it.as_u64()?.try_into().ok()),
-            rule_url: params
-                .initialization_options
-                .as_ref()
-                .and_then(|it| Some(it.get("ruleUrl")?.as_str()?.to_owned())),
+            rule_url: text_option("ruleUrl"),
+            save_command: text_option("saveCommand"),
+            checks_closed_files: option("workspaceDiagnostics") != Some(&Value::Bool(false)),
         }
     }
 

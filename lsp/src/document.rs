@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use mote_analyzer::{Analysis, Diagnostic, embedded::Contents};
+use mote_analyzer::{Analysis, Diagnostic, Environment, embedded::Contents};
 use mote_project::{Error, OpenFiles, Projects, ScriptCache, Settings, Stamp};
 use mote_syntax::{Edit, Language, LineIndex, TextRange, embedded::SourceMap};
 use tower_lsp::lsp_types::{
@@ -45,6 +45,8 @@ pub(crate) struct Content {
     pub(crate) trouble: Option<Error>,
     body: Body,
     diagnostics: OnceLock<Vec<Diagnostic>>,
+    /// The script in the mode that it is evidently written for, if it has been given another.
+    in_evident_mode: OnceLock<Option<Analysis>>,
 }
 
 enum Body {
@@ -123,6 +125,11 @@ impl Document {
         file_path(&self.uri)
     }
 
+    /// The workspace's folder that it is in.
+    pub(crate) fn working_folder(&self) -> Option<&Path> {
+        self.working_folder.is_absolute().then_some(&self.working_folder)
+    }
+
     pub(crate) fn real_path(&self) -> Option<PathBuf> {
         self.path().as_deref().map(real_path)
     }
@@ -151,12 +158,20 @@ impl Document {
 
     /// Made on first use.
     pub(crate) fn content(&self) -> &Content {
-        self.content.get_or_init(|| self.analyse())
+        self.content.get_or_init(|| self.analyse(&self.own_projects()))
     }
 
     /// `None` if the file is not itself a script.
     pub(crate) fn analysis(&self) -> Option<&Analysis> {
-        if let Body::Script(analysis) = &self.content().body { Some(analysis) } else { None }
+        let Content { body: Body::Script(analysis), in_evident_mode, .. } = self.content() else {
+            return None;
+        };
+        let again = || {
+            let environment =
+                Environment { language: analysis.evident_mode()?, ..analysis.environment.clone() };
+            Some(Analysis::new(analysis.text.clone(), environment))
+        };
+        Some(in_evident_mode.get_or_init(again).as_ref().unwrap_or(analysis))
     }
 
     /// `None` if the file is a script.
@@ -184,6 +199,7 @@ impl Document {
                 trouble: None,
                 body,
                 diagnostics: OnceLock::new(),
+                in_evident_mode: OnceLock::new(),
             }
             .into(),
             map: Some(script.map.clone()),
@@ -208,12 +224,20 @@ impl Document {
         workspace_edit(&self.profile, [(self, edits)])
     }
 
-    fn analyse(&self) -> Content {
-        let projects = Projects::for_editor(
+    /// Analyses it now, with what other files have had `projects` read.
+    pub(crate) fn analyse_with(&self, projects: &Projects) {
+        self.content.get_or_init(|| self.analyse(projects));
+    }
+
+    fn own_projects(&self) -> Projects {
+        Projects::for_editor(
             self.open_files.clone(),
             self.scripts.clone().unwrap_or_default(),
             self.working_folder.clone(),
-        );
+        )
+    }
+
+    fn analyse(&self, projects: &Projects) -> Content {
         let lookup = self.path().map(|path| projects.settings(&path));
         let defaults =
             || projects.standard_settings(&self.path().unwrap_or_else(|| self.uri.path().into()));
@@ -256,7 +280,13 @@ impl Document {
         // A file without scripts is no reason to complain about the configuration.
         let trouble =
             trouble.filter(|_| !matches!(&body, Body::Container(scripts) if scripts.is_empty()));
-        Content { settings, trouble, body, diagnostics: OnceLock::new() }
+        Content {
+            settings,
+            trouble,
+            body,
+            diagnostics: OnceLock::new(),
+            in_evident_mode: OnceLock::new(),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod capabilities;
 mod client;
+mod closed_files;
 mod convert;
 mod document;
 mod edits;

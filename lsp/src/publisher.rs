@@ -1,4 +1,4 @@
-//! Pushes diagnostics.
+//! Pushes the diagnostics of open documents.
 //!
 //! One task does it all, so an old result never overtakes a new one. Edits that arrive while it
 //! works are analysed together afterwards, which needs no timer.
@@ -11,7 +11,7 @@ use tower_lsp::{
     lsp_types::{MessageType, Url},
 };
 
-use crate::{client::Profile, handlers::diagnostics, session::Session};
+use crate::{handlers::diagnostics, session::Session};
 
 pub(crate) async fn publish_forever(session: Session, client: Client) {
     // What is wrong with each open document's configuration.
@@ -21,6 +21,11 @@ pub(crate) async fn publish_forever(session: Session, client: Client) {
         let document = session.document(&uri);
         let profile = session.state().profile.clone();
         let pushes = !profile.pulls_diagnostics;
+        let is_closed = document.is_none();
+        let shown = session.state().closed_files.forget(&uri);
+        if let Some(shown) = shown.filter(|shown| !pushes || *shown != uri) {
+            client.publish_diagnostics(shown, Vec::new(), None).await;
+        }
         let analysed = document.clone();
         let work = tokio::task::spawn_blocking(move || {
             let document = analysed?;
@@ -38,18 +43,22 @@ pub(crate) async fn publish_forever(session: Session, client: Client) {
                 .publish_diagnostics(uri.clone(), found, document.and_then(|it| it.version))
                 .await;
         }
-        update_trouble(&client, &profile, &mut troubles, uri, trouble).await;
+        if is_closed {
+            session.hand_to_closed_files(&uri);
+        }
+        update_trouble(&client, &session, &mut troubles, uri, trouble).await;
     }
 }
 
 /// Shows a configuration's fault when the first document meets it, and clears it after the last.
 async fn update_trouble(
     client: &Client,
-    profile: &Profile,
+    session: &Session,
     troubles: &mut HashMap<Url, Error>,
     uri: Url,
     new: Option<Error>,
 ) {
+    let profile = session.state().profile.clone();
     let is_known =
         |troubles: &HashMap<Url, Error>, error: &Error| troubles.values().any(|it| it == error);
     let is_news = new.as_ref().is_some_and(|error| !is_known(troubles, error));
@@ -61,7 +70,8 @@ async fn update_trouble(
     if let Some(old) = old.filter(|old| troubles.values().all(|it| it.path() != old.path()))
         && let Some(file) = file(&old)
     {
-        client.publish_diagnostics(file, Vec::new(), None).await;
+        client.publish_diagnostics(file.clone(), Vec::new(), None).await;
+        session.hand_to_closed_files(&file);
     }
     if let Some(error) = new.filter(|_| is_news)
         && let Some(file) = file(&error)
@@ -69,7 +79,7 @@ async fn update_trouble(
         client
             .publish_diagnostics(
                 file,
-                vec![diagnostics::of_configuration(&error, profile.column_unit)],
+                vec![diagnostics::of_trouble(&error, profile.column_unit)],
                 None,
             )
             .await;

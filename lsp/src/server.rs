@@ -1,6 +1,6 @@
 //! The protocol's methods. Each reads or changes the session at once, and computes on a snapshot.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{collections::HashSet, path::PathBuf, sync::Arc};
 
 use mote_project::Projects;
 use mote_syntax::TextSize;
@@ -14,11 +14,12 @@ use tower_lsp::{
 use crate::{
     capabilities,
     client::Profile,
+    closed_files,
     convert::file_path,
     document::Document,
     handlers::{
-        actions, assistance, calls, containers, decorations, diagnostics, formatting, navigation,
-        rename, symbols,
+        actions, assistance, calls, containers, decorations, diagnostics, formatting, modes,
+        navigation, rename, symbols,
     },
     publisher,
     session::Session,
@@ -95,6 +96,7 @@ impl Server {
         self.session.update(uri, document);
         if let Some(path) = path {
             self.reload(|it| it.depends_on(&path));
+            self.session.state().closed_files.changed_in_editor(path);
         }
     }
 
@@ -122,6 +124,19 @@ impl Server {
                 async { profile.refreshes_hints && client.inlay_hint_refresh().await.is_ok() },
             )
         });
+    }
+
+    fn record_mode(&self, arguments: Vec<Value>) -> Result<()> {
+        let draft = || {
+            let (uri, mode): (Url, String) = serde_json::from_value(arguments.into()).ok()?;
+            modes::draft(&*self.session.document(&uri)?, mode.parse().ok()?)
+        };
+        let draft =
+            draft().ok_or_else(|| Error::invalid_params("expected an open file and a mode"))?;
+        draft.save().map_err(|error| failure(error.to_string()))?;
+        self.reload(Document::has_stale_settings);
+        self.session.state().closed_files.check_everything();
+        Ok(())
     }
 
     /// Answers from the document as it is now; with nothing, if it is not open.
@@ -173,6 +188,19 @@ impl LanguageServer for Server {
         })
     }
 
+    async fn initialized(&self, _: InitializedParams) {
+        let (client, profile) = (self.client.clone(), self.session.state().profile.clone());
+        if !profile.checks_closed_files {
+            return;
+        }
+        tokio::spawn(closed_files::check_forever(self.session.clone(), client.clone()));
+        if profile.watches_files {
+            tokio::spawn(async move {
+                client.register_capability(vec![capabilities::file_watcher()]).await
+            });
+        }
+    }
+
     async fn shutdown(&self) -> Result<()> {
         Ok(())
     }
@@ -197,14 +225,19 @@ impl LanguageServer for Server {
         self.update(params.text_document.uri, None);
     }
 
-    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.reload(|_| true);
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let paths: HashSet<_> = params.changes.iter().filter_map(|it| file_path(&it.uri)).collect();
+        // An editor that watches of its own accord tells only of what matters; ours tells of everything.
+        let tells_everything = self.session.state().profile.watches_files;
+        self.reload(|it| !tells_everything || paths.iter().any(|path| it.depends_on(path)));
+        self.session.state().closed_files.changed_on_disk(paths);
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
         let removed = paths(&params.event.removed);
         self.session.state().folders.retain(|folder| !removed.contains(folder));
         self.session.state().folders.extend(paths(&params.event.added));
+        self.session.state().closed_files.check_everything();
         // Packages are looked for in these folders.
         self.reload(|_| true);
     }
@@ -335,6 +368,9 @@ impl LanguageServer for Server {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        if params.command == modes::RECORD_MODE {
+            return self.record_mode(params.arguments).map(|()| None);
+        }
         let edit = params.arguments.into_iter().next().map(serde_json::from_value);
         let (actions::APPLY_EDIT, Some(Ok(edit))) = (params.command.as_str(), edit) else {
             return Err(Error::invalid_params("expected the command of a code action"));

@@ -2,7 +2,7 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
@@ -10,7 +10,10 @@ use mote_project::{OpenFiles, ScriptCache};
 use tokio::sync::Notify;
 use tower_lsp::lsp_types::Url;
 
-use crate::{client::Profile, convert::file_path, document::Document, workspace::Workspace};
+use crate::{
+    client::Profile, closed_files::ClosedFiles, convert::file_path, document::Document,
+    workspace::Workspace,
+};
 
 /// Shared between the handlers and the publisher. The lock is never held across an `await`.
 #[derive(Clone, Default)]
@@ -25,6 +28,7 @@ pub(crate) struct State {
     scripts: ScriptCache,
     /// The documents whose diagnostics the editor does not have yet.
     unpublished: BTreeSet<Url>,
+    pub(crate) closed_files: ClosedFiles,
 }
 
 impl Session {
@@ -34,6 +38,17 @@ impl Session {
 
     pub(crate) fn document(&self, uri: &Url) -> Option<Arc<Document>> {
         self.state().documents.get(uri).cloned()
+    }
+
+    pub(crate) fn is_open(&self, file: &Path) -> bool {
+        self.state().open_files.lock().unwrap_or_else(PoisonError::into_inner).contains_key(file)
+    }
+
+    /// For a file whose diagnostics have just been cleared, and may still hold on disk.
+    pub(crate) fn hand_to_closed_files(&self, uri: &Url) {
+        let closed_files = &mut self.state().closed_files;
+        closed_files.forget(uri);
+        closed_files.changed_on_disk(file_path(uri).into_iter().collect());
     }
 
     pub(crate) fn documents(&self) -> Vec<Arc<Document>> {

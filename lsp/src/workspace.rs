@@ -38,6 +38,15 @@ pub(crate) fn scripts<'a>(documents: &[&'a Document]) -> Option<Scripts<'a>> {
 }
 
 impl Workspace {
+    /// The settings and packages of the scripts under `folder`, for all of them to share.
+    pub(crate) fn projects(&self, folder: &Path) -> Projects {
+        Projects::for_editor(
+            self.open_files.clone(),
+            self.scripts.clone().unwrap_or_default(),
+            folder.to_owned(),
+        )
+    }
+
     /// The same, where no script knows the files around it.
     pub(crate) fn with_scripts_apart(&self) -> Self {
         let mut apart = Self {

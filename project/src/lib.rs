@@ -5,11 +5,13 @@
 mod awtk;
 mod config;
 mod discover;
+mod draft;
 mod editorconfig;
 mod encoding;
 mod error;
 mod file;
 mod host;
+mod init;
 mod neighbours;
 mod packages;
 mod settings;
@@ -22,9 +24,11 @@ mod walk;
 pub use crate::{
     config::CONFIG_FILE_NAME,
     discover::discover,
+    draft::Draft,
     error::{ConfigError, Error},
     file::{SourceFile, marked_encoding_on_disk},
-    host::{HostEntry, Imported, import_host},
+    host::{Doubt, HostEntry, Imported, Warning, import_host},
+    init::{Finding, Initialised, Outcome, init},
     neighbours::ScriptCache,
     settings::{Projects, Settings},
     shelf::OpenFiles,

@@ -153,6 +153,11 @@ impl Dialects {
 }
 
 impl Rule {
+    /// The mode that a script is written for, if that is what the rule finds.
+    pub fn right_mode(&self) -> Option<Language> {
+        if let Category::WrongMode(mode) = self.category { Some(mode) } else { None }
+    }
+
     pub(crate) fn syntax_error() -> &'static Rule {
         &syntax::SYNTAX_ERROR
     }
@@ -209,7 +214,11 @@ impl<'a> Context<'a> {
     }
 }
 
-fn run_rules(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
+fn run_rules(
+    analysis: &Analysis,
+    levels: &Levels,
+    is_wanted: fn(&Rule) -> bool,
+) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
     let nodes: LazyCell<Vec<_>, _> = LazyCell::new(|| {
         analysis.tree.root().descendants().filter_map(Element::into_node).collect()
@@ -217,6 +226,7 @@ fn run_rules(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
     for &rule in SHARED.iter().chain(analysis.dialect().rules()) {
         let level = levels.of(rule, &analysis.environment);
         if level != Level::Off
+            && is_wanted(rule)
             && matches!(rule.category, Category::Preprocessor { .. }) == analysis.expanded.is_some()
         {
             (rule.check)(&mut Context {
@@ -231,13 +241,15 @@ fn run_rules(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
     diagnostics
 }
 
+pub(crate) fn evident_mode(analysis: &Analysis) -> Option<Language> {
+    let found = run_rules(analysis, &Levels::default(), |rule| rule.right_mode().is_some());
+    found.first()?.rule.right_mode()
+}
+
 pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
-    let mut diagnostics = run_rules(analysis, levels);
+    let mut diagnostics = run_rules(analysis, levels, |_| true);
     if let Some((index, language)) =
-        diagnostics.iter().enumerate().find_map(|(index, it)| match it.rule.category {
-            Category::WrongMode(language) => Some((index, language)),
-            _ => None,
-        })
+        diagnostics.iter().enumerate().find_map(|(index, it)| Some((index, it.rule.right_mode()?)))
     {
         let advice = diagnostics.swap_remove(index);
         let environment = Environment { language, ..analysis.environment.clone() };

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use mote_project::{Imported, import_host};
+use mote_project::{Doubt, Imported, Warning, import_host};
 
 use crate::{
     Status,
@@ -10,17 +10,12 @@ use crate::{
 };
 
 pub(crate) fn import(files: &[PathBuf], output: Option<&Path>) -> Status {
-    let Imported { path, found, added, unreadable } = match import_host(files, output) {
+    let Imported { path, found, added, recorded_mode, warnings } = match import_host(files, output)
+    {
         Ok(imported) => imported,
         Err(error) => return report::project_errors([&error]),
     };
-    let shown = |path: &Path| printable(&path.display().to_string());
-    for (file, line) in unreadable {
-        Stream::Stderr.write(format!(
-            "{}:{line}: warning: the name here is not a literal; add it by hand\n",
-            shown(&file)
-        ));
-    }
+    warn(&warnings);
     Stream::Stderr.write(match found {
         0 => "warning: no registrations were found\n".to_owned(),
         _ => format!(
@@ -30,5 +25,29 @@ pub(crate) fn import(files: &[PathBuf], output: Option<&Path>) -> Status {
             shown(&path)
         ),
     });
+    if let Some((mode, config)) = recorded_mode {
+        Stream::Stderr
+            .write(format!("The firmware compiles {mode}: {} now says so.\n", shown(&config)));
+    }
     Status::Fine
+}
+
+fn shown(path: &Path) -> String {
+    printable(&path.display().to_string())
+}
+
+pub(super) fn warn(warnings: &[Warning]) {
+    for Warning { file, line, doubt } in warnings {
+        let message = match doubt {
+            Doubt::ComputedName => "the name here is not a literal; add it by hand".to_owned(),
+            Doubt::ComputedEntryPoint => {
+                "the name here is not a literal, so the entry points cannot all be listed"
+                    .to_owned()
+            }
+            Doubt::UnreachableConstant(name) => {
+                format!("no script can read `{name}`: a constant needs a name like `board::{name}`")
+            }
+        };
+        Stream::Stderr.write(format!("{}:{line}: warning: {}\n", shown(file), printable(&message)));
+    }
 }

@@ -4,7 +4,7 @@ use mote_analyzer::fix_all;
 use mote_syntax::{Edit, Fix, TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
-use super::diagnostics;
+use super::{diagnostics, modes};
 use crate::{client::ActionForm, document::Document};
 
 pub(crate) const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.mote");
@@ -49,6 +49,14 @@ pub(crate) fn code_actions(
         };
         fixes
             .extend(diagnostic.fix.iter().map(|fix| CodeAction { is_preferred, ..quick_fix(fix) }));
+        let recording = diagnostic.rule.right_mode().filter(|_| document.analysis().is_some());
+        fixes.extend(recording.and_then(|mode| modes::action(document, mode)).map(|it| {
+            CodeAction {
+                diagnostics: Some(vec![diagnostics::convert(document, diagnostic)]),
+                is_preferred,
+                ..it
+            }
+        }));
         suppressions.extend(
             document
                 .analysis()
@@ -68,6 +76,7 @@ pub(crate) fn code_actions(
 fn in_form(action: CodeAction, form: ActionForm) -> Option<CodeActionOrCommand> {
     match form {
         ActionForm::Literal => Some(action.into()),
+        ActionForm::Command if action.edit.is_none() => action.command.map(Into::into),
         ActionForm::Command => {
             let edit = serde_json::to_value(action.edit?).ok()?;
             Some(Command::new(action.title, APPLY_EDIT.to_owned(), Some(vec![edit])).into())
@@ -89,7 +98,7 @@ fn every_safe_fix(document: &Document) -> Option<Fix> {
     ))
 }
 
-fn changed_lines(old: &str, new: &str) -> Vec<Edit> {
+pub(super) fn changed_lines(old: &str, new: &str) -> Vec<Edit> {
     let [old, new] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
     let deadline = std::time::Instant::now() + std::time::Duration::from_millis(200);
     let mut offset = TextSize::new(0);

@@ -53,7 +53,8 @@ pub(crate) fn convert(document: &Document, diagnostic: &mote_analyzer::Diagnosti
     }
 }
 
-pub(crate) fn of_configuration(error: &Error, unit: ColumnUnit) -> Diagnostic {
+/// For a configuration that is wrong, or a file that cannot be read.
+pub(crate) fn of_trouble(error: &Error, unit: ColumnUnit) -> Diagnostic {
     let (range, message) = match error {
         Error::Config(it) => {
             let lines = LineIndex::new(&it.text);

@@ -7,6 +7,7 @@ pub(crate) mod containers;
 pub(crate) mod decorations;
 pub(crate) mod diagnostics;
 pub(crate) mod formatting;
+pub(crate) mod modes;
 pub(crate) mod navigation;
 pub(crate) mod rename;
 pub(crate) mod symbols;

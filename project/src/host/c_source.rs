@@ -17,7 +17,7 @@ pub(super) struct Call<'a> {
     pub(super) args: Vec<&'a [Token<'a>]>,
     /// Counted from 1.
     pub(super) line: usize,
-    file: &'a [Token<'a>],
+    pub(super) file: &'a [Token<'a>],
 }
 
 pub(crate) struct Source<'a> {
@@ -139,6 +139,19 @@ pub(crate) fn arguments<'a>(tokens: &'a [Token<'a>]) -> Vec<&'a [Token<'a>]> {
     args
 }
 
+/// The index of the bracket that closes the one before `tokens`.
+pub(super) fn closing(tokens: &[Token<'_>]) -> Option<usize> {
+    let mut depth = 1;
+    tokens.iter().position(|token| {
+        match token {
+            Token::Mark('(' | '[' | '{') => depth += 1,
+            Token::Mark(')' | ']' | '}') => depth -= 1,
+            _ => {}
+        }
+        depth == 0
+    })
+}
+
 /// `const char* name`, `WRState* w`.
 fn is_parameter(tokens: &[Token<'_>]) -> bool {
     match tokens {
@@ -148,7 +161,7 @@ fn is_parameter(tokens: &[Token<'_>]) -> bool {
     }
 }
 
-fn joined(tokens: &[Token<'_>]) -> Option<String> {
+pub(super) fn joined(tokens: &[Token<'_>]) -> Option<String> {
     tokens.first()?;
     tokens.iter().map(|it| if let &Token::Str(piece) = it { Some(piece) } else { None }).collect()
 }

@@ -1,7 +1,11 @@
 //! The `host` key: a description of the firmware, in place or in a file of its own.
 
+mod arity;
+mod c_functions;
+mod c_names;
 pub(crate) mod c_source;
 mod entry;
+mod firmware;
 mod fscript;
 mod import;
 mod wrench;
@@ -19,8 +23,10 @@ use serde::{
     de::{self, MapAccess, Visitor, value::MapAccessDeserializer},
 };
 
+pub(crate) use self::firmware::{Firmware, SOURCE_EXTENSIONS, is_copy_of_wrench};
 pub use self::{
     entry::HostEntry,
+    firmware::{Doubt, Warning},
     import::{Imported, import_host},
 };
 

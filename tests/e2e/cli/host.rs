@@ -113,7 +113,7 @@ const FIRMWARE: &str = r#"
     wr_registerLibraryFunction(w, "led::set", led_set);
     wr_registerLibraryConstant(w, "led::COUNT", 0x10);
     wr_callFunction(context, "loop");
-    wr_callFunction(context, handle);
+    WRFunction* handle; wr_callFunction(context, handle);
     WrenchValue speed(context, "speed");
 "#;
 

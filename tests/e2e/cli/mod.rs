@@ -6,6 +6,7 @@ mod files;
 mod fmt;
 mod fscript;
 mod host;
+mod init;
 mod integration;
 mod limits;
 mod melang;

@@ -82,7 +82,7 @@ fn non_strict_script(cx: &mut Context<'_>) {
             hir[first.expr].range,
             "this script declares variables without `var`, so it needs `--lang wrench-nostrict`",
         )
-        .help("or, in mote.toml: [[overrides]] with `files` and `language = \"wrench-nostrict\"`");
+        .help("or, in mote.toml: [[overrides]] with `files` and `language = \"wrench-nostrict\"`, which `mote init` writes");
     }
 }
 
