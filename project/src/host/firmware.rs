@@ -198,14 +198,15 @@ fn source_files(folder: &Path) -> Vec<PathBuf> {
     entries.flatten().map(ignore::DirEntry::into_path).filter(is_firmware).collect()
 }
 
-/// Whether `file` is an interpreter's, or in a copy of wrench's repository somewhere under `top`.
+/// Whether `file` is an interpreter's, or in a copy of its repository somewhere under `top`.
 fn is_interpreter(file: &Path, top: &Path) -> bool {
     let mut folders = file.ancestors().skip(1).take_while(|it| *it != top);
     file.file_stem().is_some_and(|it| it == "wrench" || it == "fscript")
         || file.parent().is_some_and(|it| it.ends_with("fscript_ext"))
-        || folders.any(is_copy_of_wrench)
+        || folders.any(is_copy_of_interpreter)
 }
 
-pub(crate) fn is_copy_of_wrench(folder: &Path) -> bool {
-    folder.join("discrete_src/wrench.h").is_file()
+/// Whether `folder` is the top of wrench's or AWTK's repository.
+pub(crate) fn is_copy_of_interpreter(folder: &Path) -> bool {
+    ["discrete_src/wrench.h", "src/tkc/fscript.h"].iter().any(|it| folder.join(it).is_file())
 }

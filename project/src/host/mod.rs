@@ -23,7 +23,7 @@ use serde::{
     de::{self, MapAccess, Visitor, value::MapAccessDeserializer},
 };
 
-pub(crate) use self::firmware::{Firmware, SOURCE_EXTENSIONS, is_copy_of_wrench};
+pub(crate) use self::firmware::{Firmware, SOURCE_EXTENSIONS, is_copy_of_interpreter};
 pub use self::{
     entry::HostEntry,
     firmware::{Doubt, Warning},

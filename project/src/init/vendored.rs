@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Plan, Survey};
 use crate::{
-    Error, draft::literal_pattern, file::read_leniently, host::is_copy_of_wrench,
+    Error, draft::literal_pattern, file::read_leniently, host::is_copy_of_interpreter,
     walk::is_repository,
 };
 
@@ -50,12 +50,10 @@ impl Vendored {
         let full = self.root.join(folder);
         // In a folder that merely gathers repositories, none is another's dependency.
         let is_inner_repository = is_repository(&full) && is_repository(&self.root);
-        let is_copy_of_awtk = full.join("src/tkc/fscript.h").is_file();
         USUAL_NAMES.iter().any(|it| name.eq_ignore_ascii_case(it))
             || self.submodules.iter().any(|it| it == folder)
             || is_inner_repository
-            || is_copy_of_wrench(&full)
-            || is_copy_of_awtk
+            || is_copy_of_interpreter(&full)
     }
 }
 

@@ -82,6 +82,22 @@ fn the_editor_keeps_showing_what_check_shows() {
 }
 
 #[test]
+fn a_closed_window_follows_its_view_model() {
+    const MODEL: &str = "design/default/scripts/lamp.js";
+    let window = "<window v-model=\"lamp\"><label v-data:text=\"{level}\"/></window>";
+    let project = Project::new(&[
+        ("project.json", "{}"),
+        ("design/default/ui/home.xml", window),
+        (MODEL, "ViewModel('lamp', { data: { levels: 1 } });"),
+    ]);
+    let (mut client, mut shown) = (start(&project, pulling(), json!({})), BTreeSet::new());
+    await_agreement(&mut client, &project, &mut shown);
+    project.write(MODEL, "ViewModel('lamp', { data: { level: 1 } });");
+    tell(&mut client, &project, MODEL);
+    await_agreement(&mut client, &project, &mut shown);
+}
+
+#[test]
 fn an_open_file_is_pulled_and_not_pushed() {
     let project = Project::new(&[("a.w", "speed = 1;")]);
     let (mut client, file) = (start(&project, pulling(), json!({})), uri(&project, "a.w"));
