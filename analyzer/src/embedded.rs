@@ -1,6 +1,6 @@
 //! Scripts inside files of another kind. Each is analysed alone, and its findings are mapped back.
 
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
 
 use mote_syntax::{
     Fix, TextRange, TextSize,
@@ -28,6 +28,8 @@ pub(crate) trait Frame: Send + Sync {
     fn completions(&self, offset: TextSize) -> Option<(TextRange, Vec<Completion>)>;
 
     fn hover(&self, offset: TextSize) -> Option<Hover>;
+
+    fn definitions(&self, offset: TextSize) -> Vec<(PathBuf, TextRange)>;
 }
 
 /// One script in a container.
@@ -68,6 +70,12 @@ impl Contents {
 
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
         self.frame.as_ref()?.hover(offset)
+    }
+
+    /// Where the name at `offset` is defined. A relative path starts at the container's folder, and
+    /// an empty one is the container's own.
+    pub fn definitions(&self, offset: TextSize) -> Vec<(PathBuf, TextRange)> {
+        self.frame.as_ref().map_or_else(Vec::new, |it| it.definitions(offset))
     }
 }
 

@@ -303,9 +303,9 @@ impl LanguageServer for Server {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        let workspace = self.session.workspace();
-        self.query_at(params.text_document_position_params, move |it, at| {
-            navigation::definition(&workspace, it, at)
+        let (workspace, place) = (self.session.workspace(), params.text_document_position_params);
+        self.query(&place.text_document.uri, move |it| {
+            containers::definition(&workspace, it, place.position)
         })
         .await
     }

@@ -1,11 +1,16 @@
 //! Requests about a container itself, such as those on the bindings of a UI file. Each also asks
 //! the script at that place, if there is one.
 
-use mote_syntax::TextSize;
+use std::path::PathBuf;
+
+use mote_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
-use super::assistance;
-use crate::document::Document;
+use super::{assistance, navigation};
+use crate::{
+    document::Document,
+    workspace::{Workspace, real_path},
+};
 
 /// Asks the script at `position`, which is the document itself unless that is a container.
 pub(crate) fn in_script<T>(
@@ -48,4 +53,32 @@ pub(crate) fn completion(document: &Document, position: Position) -> Option<Comp
         Some(CompletionResponse::Array(more)) => [items, more].concat().into(),
         None => items.into(),
     })
+}
+
+pub(crate) fn definition(
+    workspace: &Workspace,
+    document: &Document,
+    position: Position,
+) -> Option<GotoDefinitionResponse> {
+    let location = |(path, range): (PathBuf, TextRange)| {
+        if path.as_os_str().is_empty() {
+            return Some(document.location(range));
+        }
+        let path = document.path()?.parent()?.join(path);
+        if document.real_path() == Some(real_path(&path)) {
+            return Some(document.location(range));
+        }
+        let file = workspace.read(&Url::from_file_path(path).ok()?)?;
+        // The file may have changed since it was indexed.
+        let is_there = file.text().get(std::ops::Range::<usize>::from(range)).is_some();
+        Some(file.location(if is_there { range } else { TextRange::default() }))
+    };
+    let offset = document.positions().offset(position);
+    let places = document.contents().into_iter().flat_map(|it| it.definitions(offset));
+    let mut found: Vec<Location> = places.filter_map(location).collect();
+    match found.len() {
+        0 => in_script(document, position, |it, at| navigation::definition(workspace, it, at)),
+        1 => found.pop().map(Into::into),
+        _ => Some(found.into()),
+    }
 }

@@ -1,5 +1,6 @@
 //! The protocol, over standard input and output against the real binary.
 
+mod bindings;
 mod capabilities;
 mod client;
 mod closed_files;

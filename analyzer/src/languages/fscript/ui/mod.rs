@@ -5,11 +5,12 @@ mod bindings;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod markup;
+mod names;
 mod options;
 mod values;
 mod variables;
 
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
 
 use mote_syntax::{
     TextRange, TextSize,
@@ -124,11 +125,15 @@ impl Frame for UiFile {
     }
 
     fn completions(&self, offset: TextSize) -> Option<(TextRange, Vec<Completion>)> {
-        self.complete_own_word(offset)
+        self.complete_name(offset).or_else(|| self.complete_own_word(offset))
     }
 
     fn hover(&self, offset: TextSize) -> Option<Hover> {
-        self.hover_on_own_word(offset)
+        self.hover_on_name(offset).or_else(|| self.hover_on_own_word(offset))
+    }
+
+    fn definitions(&self, offset: TextSize) -> Vec<(PathBuf, TextRange)> {
+        self.definitions_at(offset)
     }
 }
 
