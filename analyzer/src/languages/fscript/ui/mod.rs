@@ -16,7 +16,7 @@ use mote_syntax::{
     TextRange, TextSize,
     fscript::ui_xml::{Attribute, Role, Ui},
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::{
     bindings::{INVALID_OPTION, MISSING_COMMA, STRAY_COMMA, STRAY_SPACE, UNKNOWN_OPTION},
@@ -27,7 +27,7 @@ use crate::{
     Diagnostic, Environment, Level,
     embedded::{Contents, Embedded, Frame},
     ide::{Completion, Hover},
-    rules::{Category, Context, Levels, Rule},
+    rules::{Category, Context, Levels, Rule, assignments::ASSIGNMENT_AS_CONDITION},
 };
 
 static CHECKS: &[fn(&UiFile, &mut Report<'_>)] =
@@ -92,7 +92,7 @@ impl UiFile {
 
     /// The part of the file in which other findings only follow from `cause`.
     fn spoilt_by(&self, cause: &Diagnostic) -> Option<TextRange> {
-        let is_cause = [&BROKEN_XML, &MISSING_COMMA, &MISSING_OPERATOR]
+        let is_cause = [&BROKEN_XML, &MISSING_COMMA, &MISSING_OPERATOR, &ASSIGNMENT_AS_CONDITION]
             .iter()
             .any(|it| it.name == cause.rule.name);
         let whole = |(_, it): (_, &Attribute)| it.name.range.cover(it.value.range());
@@ -106,17 +106,15 @@ impl Frame for UiFile {
         let mut report = Report { levels, environment: &self.environment, found: Vec::new() };
         CHECKS.iter().for_each(|check| check(self, &mut report));
         let mut kept: Vec<Diagnostic> = Vec::new();
-        let mut spoilt = Vec::new();
+        let (mut told, mut spoilt) = (FxHashSet::default(), Vec::new());
         for finding in report.found.into_iter().filter(|it| it.level != Level::Off) {
-            let is_told = kept.iter().any(|it| it.range == finding.range);
-            if !is_told && !is_within(&spoilt, finding.range) {
+            if !is_within(&spoilt, finding.range) && told.insert(finding.range) {
                 spoilt.extend(self.spoilt_by(&finding));
                 kept.push(finding);
             }
         }
-        let own: Vec<_> = kept.iter().map(|it| it.range).collect();
         let is_new =
-            |it: &Diagnostic| it.rule.category == Category::Syntax || !own.contains(&it.range);
+            |it: &Diagnostic| it.rule.category == Category::Syntax || !told.contains(&it.range);
         kept.extend(
             of_scripts.into_iter().filter(|it| is_new(it) && !is_within(&spoilt, it.range)),
         );

@@ -108,7 +108,7 @@ fn assignment(Embedded { analysis, map, .. }: &Embedded, report: &mut Report<'_>
             ExprKind::Assign { target, .. } => {
                 let Some(sign) = tree.token_after(hir[target].range.end()) else { continue };
                 let sign = TextRange::at(sign.range().start(), TextSize::of('='));
-                let message = "this assigns, and so is always true; did you mean `==`?";
+                let message = "this assigns, where a value is wanted; did you mean `==`?";
                 let edit = map.edit(&Edit::replace(sign, "=="));
                 report
                     .add(&ASSIGNMENT_AS_CONDITION, map.outward(hir[operand].range), message)
@@ -140,8 +140,14 @@ mod tests {
 
     #[test]
     fn a_value_does_not_assign() {
-        for script in ["«a = 1»", "(«a = 1») || b", "(«a = 1») ? 2 : 3", "«a.b = 1»", "((a = 1))"]
-        {
+        for script in [
+            "«a = 1»",
+            "(«a = 1») || b",
+            "(«a = 1») ? 2 : 3",
+            "«a.b = 1»",
+            "«a + b = 1»",
+            "((a = 1))",
+        ] {
             check(&ASSIGNMENT_AS_CONDITION, &format!("<a v-data:visible='{{{script}}}'/>"));
         }
         check(&ASSIGNMENT_AS_CONDITION, "<a v-on:click='{fscript, Args=a = 1}'/>");

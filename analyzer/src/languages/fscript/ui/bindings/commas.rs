@@ -73,15 +73,18 @@ fn option_inside(kind: BindingKind, item: &Text, is_name: bool) -> Option<(usize
     let text = item.as_str();
     outside_brackets(text).find_map(|start| {
         let (before, rest) = text.split_at(start);
-        if !before.ends_with([' ', '\t', '\n', ';', '，', ')', '}', '\'', '"']) {
-            return None;
-        }
         let (key, after) = rest.split_at(rest.find(|c| !is_word(c)).unwrap_or(rest.len()));
         let known = options::find(kind, key).filter(|_| !before.trim().is_empty())?;
         let assigns = after.trim_start().strip_prefix('=').is_some_and(|it| !it.starts_with('='));
-        // `event = 1` is at home in a command's script.
-        let is_spelt_as_key = kind == BindingKind::Data || key == known.key;
-        (is_name || assigns && is_spelt_as_key).then_some((start, start + key.len()))
+        let is_apart = before.ends_with([' ', '\t', '\n', ';', '，', ')', '}', '\'', '"']);
+        // `event = 1` is at home in a command's script, but `CloseWindow=true` is nothing else.
+        let (is_exact, is_flag) = (key == known.key, known.takes == Takes::Flag);
+        let is_option = if is_apart {
+            is_name || assigns && (is_exact || is_flag || kind == BindingKind::Data)
+        } else {
+            assigns && is_exact && (is_name || is_flag) && before.ends_with(is_word)
+        };
+        is_option.then_some((start, start + key.len()))
     })
 }
 
@@ -148,6 +151,7 @@ mod tests {
             "v-on:click='{fscript, Args=back() «QuitApp»=true}'",
             "v-data:value='{a «Mode»=OneWay}'",
             "v-data:value='{a, Mode=OneWay «Trigger»=Changing}'",
+            "v-on:click='{heat«Args»=90}' v-on:blur='{heat, Args=90«QuitApp»=true}'",
             "v-for='{rows «Item»=row}'",
             "v-data:value='{a + mode == 1}' v-on:click='{go, Args=string?a=1&amp;Event=2}'",
             "v-on:click='{fscript, Args=a = 1; event = 2}' v-for='{rows, Id=index}'",
