@@ -8,9 +8,9 @@ use smol_str::SmolStr;
 use super::{Fact, Inferrer, Script, slots::Site};
 use crate::{
     Constant, TypeName, Types,
-    hir::{BindingId, Declaration, ExprId, ExprKind, FunctionId, StmtKind},
-    resolve::{Access, Resolution, ScopeId, SymbolKind},
-    types::{Class, Form, ShapeId, Type},
+    hir::{BindingId, Declaration, ExprKind, FunctionId, StmtKind},
+    resolve::{Access, Resolution, SymbolKind},
+    types::{Form, Type},
 };
 
 /// Where each variable is assigned to.
@@ -18,7 +18,7 @@ pub(super) struct Variables {
     /// In text order.
     writes: Vec<(TextSize, BindingId)>,
     /// Those that can change while their own function calls another.
-    shared: FxHashSet<BindingId>,
+    pub(super) shared: FxHashSet<BindingId>,
     /// The members of all structs, by name.
     pub(super) members: FxHashMap<SmolStr, SmallVec<[BindingId; 2]>>,
 }
@@ -215,84 +215,6 @@ impl Inferrer<'_> {
             _ => return,
         };
         self.write(self.out.slots[binding], ty);
-    }
-
-    /// The shape of what `new` makes of `function`.
-    pub(super) fn instance_of(&mut self, function: FunctionId) -> ShapeId {
-        if let Some(&known) = self.sites.get(&Site::Instance(function)) {
-            return known;
-        }
-        let declared = &self.hir[function];
-        let class = Class {
-            name: declared.name.map(|it| self.hir[it].name.text.clone()).unwrap_or_default(),
-            base: None,
-            // Only a struct that extends another has `parent` as its parameter and `this` as well.
-            has_unknown_base: declared.implicit.is_some() && !declared.params.is_empty(),
-            is_extended: false,
-        };
-        let shape = self.shape_at(Site::Instance(function), Types::STRUCT, Form::Instance(class));
-        if let Some(&scope) = self.names.function_scopes.get(function) {
-            self.add_members(shape, scope);
-        }
-        for field in self.out.shapes.own_fields(shape) {
-            let field = &self.out.shapes[field];
-            self.variables.members.entry(field.name.clone()).or_default().extend(field.binding);
-        }
-        shape
-    }
-
-    fn add_members(&mut self, shape: ShapeId, scope: ScopeId) {
-        let this = self.names.scopes[scope].function.and_then(|it| self.hir[it].implicit);
-        for &binding in &self.names.scopes[scope].bindings {
-            let declared = &self.hir[binding];
-            let is_member = match self.names.symbols[binding].kind {
-                SymbolKind::Label => false,
-                SymbolKind::Parameter => declared.is_implicit && Some(binding) != this,
-                _ => true,
-            };
-            if is_member && !self.out.shapes[shape].fields.contains_key(&declared.name.text) {
-                let id =
-                    self.out.shapes.add_field(shape, &declared.name.text, self.out.slots[binding]);
-                let field = &mut self.out.shapes.fields[id];
-                field.exists = true;
-                field.range = Some(declared.name.range);
-                field.binding = Some(binding);
-                self.variables.shared.insert(binding);
-            }
-        }
-    }
-
-    /// `struct derived extends base`
-    pub(super) fn extend(&mut self, derived: FunctionId, base: ExprId) {
-        let shapes = self.out.shapes.of(self.likely(base));
-        let parent = self.hir[derived].params.first().map(|&it| self.out.slots[it]);
-        let base = match shapes[..] {
-            [only] if let Form::Type(instance) = self.out.shapes[only].form => instance,
-            _ => return parent.into_iter().for_each(|it| self.write(it, Type::FOREIGN)),
-        };
-        let shape = self.instance_of(derived);
-        let Form::Instance(class) = &mut self.out.shapes.shapes[shape].form else { return };
-        if class.base.replace(base).is_some() {
-            return;
-        }
-        class.has_unknown_base = false;
-        if let Form::Instance(class) = &mut self.out.shapes.shapes[base].form {
-            class.is_extended = true;
-        }
-        self.schedule.note_growth(self.out.shapes[shape].unnamed);
-        if let Some(parent) = parent {
-            self.write(parent, self.type_of(base));
-        }
-        // A call of the base's method may reach the one that replaces it.
-        for own in self.out.shapes.own_fields(shape) {
-            let own = &self.out.shapes[own];
-            let method = self.out.shapes[own.slot];
-            if method.kinds == Types::FUNCTION
-                && let Some(inherited) = self.out.shapes.field(base, &own.name)
-            {
-                self.write(self.out.shapes[inherited].slot, method);
-            }
-        }
     }
 
     /// Accounts for what a host, an importer, a debugger or a caller may do.

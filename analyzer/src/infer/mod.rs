@@ -8,6 +8,7 @@
 //! Variables, fields and results are slots that only ever grow. A function is walked again when a
 //! slot that it has read grows, until none does or the [`schedule`]'s bound is reached.
 
+mod callees;
 mod calls;
 mod containers;
 mod declarations;
@@ -16,6 +17,7 @@ mod documented;
 mod expressions;
 mod failures;
 mod imports;
+mod instances;
 mod library;
 mod locals;
 mod narrowing;
@@ -34,7 +36,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 pub(crate) use self::{
-    calls::{Callee, LikelyCallee},
+    callees::{Callee, LikelyCallee},
     failures::{Certainty, Failure, FailureKind},
     typing::{Intrinsic, Typing},
 };
