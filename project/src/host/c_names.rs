@@ -80,7 +80,8 @@ fn values_of<'a>(variable: &str, file: &'a [Token<'a>]) -> Option<Vec<&'a [Token
         }
         let is_declared = matches!(before, [.., Word(_) | Mark('*' | '&')]);
         // `char name[16] = "on_"` is there to be written to.
-        let is_buffer = matches!(before, [.., qualifier, Word("char")] if !matches!(qualifier, Word("const" | "constexpr")));
+        let is_buffer = before.ends_with(&[Word("char")])
+            && !matches!(before, [.., Word("const" | "constexpr"), _]);
         match after {
             _ if is_buffer => return None,
             [Mark('='), Mark('='), ..] => {}
