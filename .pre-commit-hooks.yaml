@@ -4,7 +4,7 @@
   entry: mote check --force-exclude
   language: rust
   types: [file]
-  files: (?i)\.(zs|zslip|w|wr|wrench|fs|xml|csc|csp|m|mln)$
+  files: (?i)\.(zs|zslip|w|wr|wrench|fs|xml|csc|csp|m|mln|c|cc|h|hh|[ch]pp|[ch]xx|ino|[cm]?[jt]s|[jt]sx)$
   require_serial: true
 - id: mote-fmt
   name: mote fmt

@@ -3,13 +3,15 @@
 use std::{path::PathBuf, sync::Arc};
 
 use mote_syntax::{
-    Fix, TextRange, TextSize,
+    Fix, Language, TextRange, TextSize,
     embedded::{Container, Snippet, SourceMap},
 };
+use rustc_hash::FxHashMap;
 
 use crate::{
     Analysis, Diagnostic, Environment,
     ide::{Completion, Hover},
+    library::Supplied,
     rules::{Levels, Rule},
 };
 
@@ -44,6 +46,25 @@ impl Contents {
     /// Every script in `text`, each with the variables that it is given there.
     pub fn new(container: Container, text: &str, environment: &Environment) -> Self {
         environment.dialect().contents(container, text, environment).unwrap_or_default()
+    }
+
+    /// The scripts in the strings of a program, each in the environment of its own language.
+    pub fn of_strings(
+        snippets: Vec<(Language, Snippet)>,
+        environment: impl Fn(Language) -> Environment,
+    ) -> Self {
+        // `fscript_eval(object, "speed * 2", &result)` reads the properties of that object.
+        let supplied = Supplied { variables: Vec::new(), is_open: true };
+        let hosted = |language| {
+            let plain = environment(language);
+            Environment { library: plain.library.with_supplied(&supplied).into(), ..plain }
+        };
+        let mut environments = FxHashMap::default();
+        let analyse = |(language, snippet)| {
+            let environment = environments.entry(language).or_insert_with(|| hosted(language));
+            Embedded::new(snippet, environment.clone())
+        };
+        snippets.into_iter().map(analyse).collect::<Vec<_>>().into()
     }
 
     pub(crate) fn framed(scripts: Vec<Embedded>, frame: impl Frame + 'static) -> Self {

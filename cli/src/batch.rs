@@ -28,7 +28,7 @@ pub(crate) fn run<T: Send>(
 ) -> Batch<T> {
     let Inputs { scripts, excluded_stdin } = inputs::collect(args);
     let outcomes: Vec<_> = with_progress(scripts.len(), |advance| {
-        let outcome = |input: Input| Ok((work(&input)?, input.settings.container().is_some()));
+        let outcome = |input: Input| Ok((work(&input)?, input.is_container()));
         scripts
             .into_par_iter()
             .map(|input| input.and_then(outcome))
@@ -42,7 +42,7 @@ pub(crate) fn run<T: Send>(
     for outcome in outcomes {
         match outcome {
             Ok((Some(result), _)) => batch.results.push(result),
-            // Most XML has no scripts in it, which is not worth a word.
+            // Most XML and C has no scripts in it, which is not worth a word.
             Ok((None, is_container)) => passed_over += usize::from(!is_container),
             Err(error) if reasons.insert(error.to_string()) => batch.failures.push(error),
             Err(_) => {}

@@ -8,14 +8,16 @@ use std::{
 };
 
 use mote_analyzer::{Environment, embedded::Contents};
-use mote_project::{Error, Projects, Settings, SourceFile, discover};
+use mote_project::{Error, Projects, Settings, SourceFile, discover_with_strings};
 use mote_syntax::{Language, MAX_SOURCE_LEN};
 
 use crate::args::InputArgs;
 
 pub(crate) struct Input {
     pub(crate) settings: Settings,
-    language: Language,
+    /// `None` for C or JavaScript, unless `--lang` has picked among the scripts in its strings.
+    language: Option<Language>,
+    holds_strings: bool,
     /// Whether `--lang` or `mote.toml` has named the language, and so its mode.
     is_chosen: bool,
     source: Source,
@@ -33,11 +35,21 @@ enum Source {
 impl Input {
     fn new(settings: Settings, language: Language, lang: Option<Language>, source: Source) -> Self {
         let is_chosen = lang.or(settings.configured_language).is_some();
-        Self { settings, language, is_chosen, source }
+        Self { settings, language: Some(language), holds_strings: false, is_chosen, source }
+    }
+
+    fn of_strings(settings: Settings, lang: Option<Language>, source: Source) -> Self {
+        Self { settings, language: lang, holds_strings: true, is_chosen: false, source }
+    }
+
+    /// Whether it is a file of another kind, which may have scripts inside.
+    pub(crate) fn is_container(&self) -> bool {
+        self.holds_strings || self.settings.container().is_some()
     }
 
     pub(crate) fn language(&self, text: &str) -> Language {
-        if self.is_chosen { self.language } else { self.language.mode_for(text) }
+        let language = self.language.expect("only a container has no language");
+        if self.is_chosen { language } else { language.mode_for(text) }
     }
 
     /// A script that the user named outright, and so is taken whatever `mote.toml` excludes.
@@ -59,6 +71,9 @@ impl Input {
 
     /// In a folder, `--lang` picks the files that may be in that language and leaves the others.
     fn discovered(settings: Settings, lang: Option<Language>) -> Option<Self> {
+        if settings.string_family().is_some() {
+            return Some(Self::of_strings(settings, lang, Source::Discovered));
+        }
         let own = settings.language()?;
         let language = lang.unwrap_or(own);
         (language.main_mode() == own.main_mode())
@@ -71,6 +86,9 @@ impl Input {
         projects: &Projects,
     ) -> Result<Self, Error> {
         let mut settings = projects.settings(name.unwrap_or(Path::new("<stdin>")))?;
+        if lang.is_none() && settings.string_family().is_some() {
+            return Ok(Self::of_strings(settings, None, Source::Stdin(None)));
+        }
         // With a name, a `#!` line counts as it would in that file.
         if name.is_some() && lang.or(settings.language()).is_none() {
             settings = settings.with_launcher_in(io::stdin().lock().fill_buf().unwrap_or_default());
@@ -98,13 +116,13 @@ impl Input {
     }
 
     pub(crate) fn read(&self) -> Result<SourceFile, Error> {
-        self.settings.decode(&self.bytes()?, Some(self.language))
+        self.settings.decode(&self.bytes()?, self.language)
     }
 
     /// `None` if a folder's walk came upon it, and it is evidently in another language.
     pub(crate) fn read_script(&self) -> Result<Option<SourceFile>, Error> {
         let bytes = self.bytes()?;
-        let file = self.settings.decode(&bytes, Some(self.language));
+        let file = self.settings.decode(&bytes, self.language);
         let is_foreign = || match &file {
             Ok(file) => self.settings.language_of(&file.text).is_none(),
             Err(_) => self.settings.is_foreign_content(&bytes),
@@ -124,8 +142,13 @@ impl Input {
             Err(_) if self.settings.is_foreign_content(&bytes) => return Ok(None),
             Err(error) => return Err(error),
         };
-        let scripts = self.settings.embedded_as(&file.text, file.guessed_encoding());
-        Ok((!scripts.is_empty()).then_some((file.text, scripts)))
+        let mut contents = self.settings.embedded_as(&file.text, file.guessed_encoding());
+        if let Some(picked) = self.language.filter(|_| self.holds_strings) {
+            contents
+                .scripts
+                .retain(|it| it.analysis.environment.language.main_mode() == picked.main_mode());
+        }
+        Ok((!contents.is_empty()).then_some((file.text, contents)))
     }
 
     pub(crate) fn environment(&self, text: &str) -> Environment {
@@ -188,12 +211,17 @@ impl Inputs {
             return Ok(());
         }
         if is_folder {
-            for found in discover(path, projects) {
+            for found in discover_with_strings(path, projects) {
                 self.scripts.extend(found.map(|it| Input::discovered(it, args.lang)).transpose());
             }
         } else if args.force_exclude {
             let settings = projects.settings(path)?.with_launcher();
             self.scripts.extend(Input::discovered(settings, args.lang).map(Ok));
+        } else if let settings = projects.settings(path)?.with_launcher()
+            && args.lang.or(settings.language()).is_none()
+            && settings.string_family().is_some()
+        {
+            self.scripts.push(Ok(Input::of_strings(settings, None, Source::Named)));
         } else {
             self.scripts.push(Input::named(path, args.lang, projects));
         }
@@ -209,6 +237,11 @@ impl Inputs {
         let mut content = read_stdin(name)?;
         if !is_excluded(name, projects) {
             let settings = projects.settings(name)?.with_launcher_in(&content);
+            if args.lang.is_none() && settings.may_have_scripts_in_strings(&content) {
+                let source = Source::Stdin(Some(content));
+                self.scripts.push(Ok(Input::of_strings(settings, None, source)));
+                return Ok(());
+            }
             let language = args
                 .lang
                 .or(settings.language().filter(|_| !settings.is_foreign_content(&content)));

@@ -11,7 +11,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use mote_project::{Error, Projects, Settings, Stamp, discover};
+use mote_project::{Error, Projects, Settings, Stamp, discover_with_strings};
 use tokio::{sync::Notify, task::spawn_blocking};
 use tower_lsp::{
     Client,
@@ -122,7 +122,7 @@ fn jobs(workspace: &Workspace) -> Vec<Job> {
     let mut jobs = Vec::new();
     for folder in folders.iter().rev() {
         let projects = Arc::new(workspace.projects(folder));
-        let found = discover(folder, &projects).into_iter();
+        let found = discover_with_strings(folder, &projects).into_iter();
         jobs.extend(found.map(|found| Job { found, projects: projects.clone() }));
     }
     jobs.sort_by_cached_key(|it| it.path().is_symlink());

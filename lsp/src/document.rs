@@ -183,7 +183,7 @@ impl Document {
     pub(crate) fn view_at(&self, position: Position) -> Option<Self> {
         let (content, offset) = (self.content(), self.positions().offset(position));
         let Body::Container(Contents { scripts, .. }) = &content.body else { return None };
-        let script = scripts.iter().find(|it| it.map.extent().contains_inclusive(offset))?;
+        let (script, map) = scripts.iter().find_map(|it| Some((it, it.map.at(offset)?)))?;
         let body = Body::Script(script.analysis.clone());
         Some(Self {
             uri: self.uri.clone(),
@@ -202,7 +202,7 @@ impl Document {
                 in_evident_mode: OnceLock::new(),
             }
             .into(),
-            map: Some(script.map.clone()),
+            map: Some(map),
             ..*self
         })
     }

@@ -18,8 +18,8 @@ use crate::{
     convert::file_path,
     document::Document,
     handlers::{
-        actions, assistance, calls, containers, decorations, diagnostics, formatting, modes,
-        navigation, rename, symbols,
+        actions, assistance, calls, colours, containers, decorations, diagnostics, formatting,
+        modes, navigation, rename, symbols,
     },
     publisher,
     session::Session,
@@ -82,6 +82,14 @@ impl Server {
             .language_of(text)
             .filter(|_| settings.container().is_none())
             .map(|it| it.main_mode().id()))
+    }
+
+    /// `mote/colours`, for an open document.
+    pub(crate) async fn colours(
+        &self,
+        params: TextDocumentIdentifier,
+    ) -> Result<Option<colours::Colours>> {
+        self.query(&params.uri, |it| Some(colours::of_embedded_scripts(it))).await
     }
 
     /// Picks up changes to configuration files, and tells whether the editor is still there.

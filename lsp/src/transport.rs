@@ -36,8 +36,10 @@ struct Connection<W> {
 }
 
 pub(crate) async fn serve(input: impl BufRead + Send + 'static, output: impl Write) -> bool {
-    let (service, socket) =
-        LspService::build(Server::new).custom_method("mote/language", Server::language).finish();
+    let (service, socket) = LspService::build(Server::new)
+        .custom_method("mote/language", Server::language)
+        .custom_method("mote/colours", Server::colours)
+        .finish();
     let mut connection = Connection {
         service,
         socket,

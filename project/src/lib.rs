@@ -23,7 +23,7 @@ mod walk;
 
 pub use crate::{
     config::CONFIG_FILE_NAME,
-    discover::discover,
+    discover::{discover, discover_with_strings},
     draft::Draft,
     error::{ConfigError, Error},
     file::{SourceFile, marked_encoding_on_disk},

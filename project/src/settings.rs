@@ -8,7 +8,10 @@ use std::{
 use encoding_rs::Encoding;
 use mote_analyzer::{Environment, embedded::Contents, rules::Levels};
 use mote_formatter::Options;
-use mote_syntax::{Language, embedded::Container};
+use mote_syntax::{
+    Language,
+    embedded::{Container, strings::Family},
+};
 
 use crate::{
     CONFIG_FILE_NAME, Error, ScriptCache, SourceFile, Stamp,
@@ -158,6 +161,19 @@ impl Settings {
             .filter(|it| self.configured_language.is_none_or(|language| language == it.language()))
     }
 
+    /// Set if this is C or JavaScript, in whose strings there may be scripts.
+    pub fn string_family(&self) -> Option<Family> {
+        Family::of(&self.path).filter(|_| self.configured_language.is_none())
+    }
+
+    /// Whether this is C or JavaScript, and a quick search of `content` does not rule out scripts.
+    pub fn may_have_scripts_in_strings(&self, content: &[u8]) -> bool {
+        self.string_family().is_some_and(|family| match Encoding::for_bom(content) {
+            Some(_) => family.may_have_scripts(lenient_text(content).as_bytes()),
+            None => family.may_have_scripts(content),
+        })
+    }
+
     /// The scripts inside `text`, if that is evidently a container's or `mote.toml` says so.
     pub fn embedded(&self, text: &str) -> Contents {
         self.embedded_as(text, None)
@@ -165,6 +181,9 @@ impl Settings {
 
     /// As [`Self::embedded`], for a text whose encoding may have been guessed.
     pub fn embedded_as(&self, text: &str, guessed_encoding: Option<&'static str>) -> Contents {
+        if let Some(family) = self.string_family() {
+            return Contents::of_strings(family.snippets(text), |it| self.environment(it));
+        }
         let container = self.container().filter(|it| {
             self.configured_language.is_some() || it.recognises(&absolute(&self.path), text)
         });
@@ -189,9 +208,10 @@ impl Settings {
     /// For content that cannot be decoded: whether it is evidently no concern of mote's.
     pub fn is_foreign_content(&self, bytes: &[u8]) -> bool {
         let text = lenient_text(bytes);
-        match self.container() {
-            Some(_) => self.embedded(&text.replace('\0', "")).is_empty(),
-            None => self.language_of(&text).is_none(),
+        if self.container().is_some() || self.string_family().is_some() {
+            self.embedded(&text.replace('\0', "")).is_empty()
+        } else {
+            self.language_of(&text).is_none()
         }
     }
 

@@ -51,7 +51,7 @@ fn check_script(
         ));
     }
     let levels = &input.settings.levels;
-    let (text, diagnostics, fixed) = if input.settings.container().is_some() {
+    let (text, diagnostics, fixed) = if input.is_container() {
         let Some((text, scripts)) = input.read_container()? else { return Ok(None) };
         (text.into(), scripts.diagnostics(levels), 0)
     } else {

@@ -71,7 +71,7 @@ fn summary(results: &[Formatted], only_looks: bool) -> String {
 
 fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Error> {
     let is_stdin = input.is_stdin();
-    let is_container = input.settings.container().is_some();
+    let is_container = input.is_container();
     if is_container && !is_stdin {
         return Ok(None);
     }

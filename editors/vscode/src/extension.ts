@@ -1,11 +1,12 @@
 import * as vscode from "vscode";
 
+import { Colours } from "./colours";
 import { registerDebugger } from "./debug";
 import { Detection } from "./detection";
 import { languagesOf } from "./languages";
 import { RULE_SCHEME, rulePages } from "./rules";
 import { runFile } from "./run";
-import { Server } from "./server";
+import { SAVE_COMMAND, Server } from "./server";
 
 let server: Server | undefined;
 
@@ -20,11 +21,15 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand("mote.runFile", (uri?: vscode.Uri) =>
       runFile(context, languages, uri),
     ),
+    vscode.commands.registerCommand(SAVE_COMMAND, async (uri: string) =>
+      (await vscode.workspace.openTextDocument(vscode.Uri.parse(uri))).save(),
+    ),
     registerDebugger(context, languages),
     vscode.workspace.registerTextDocumentContentProvider(RULE_SCHEME, rulePages(context)),
     // Both can change which program is meant.
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("mote.path")) await server?.followSetting();
+      if (change.affectsConfiguration("mote.diagnostics.workspace")) await restart();
     }),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server?.followSetting()),
   );
@@ -33,6 +38,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   // Any language may hide a script, so the extension is active for all. The server waits for a need.
   server.startWhenNeeded();
   new Detection(context, languages, server);
+  new Colours(context, server);
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,12 +1,25 @@
 // The life of the language server.
 
 import * as vscode from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
+import { LanguageClient, type Range } from "vscode-languageclient/node";
 
-import { embeddedScripts } from "./embedded";
+import { IN_ANY_FILE, IN_MARKUP, embeddedScripts } from "./embedded";
 import type { Language } from "./languages";
 import { Program } from "./program";
 import { RULE_URL } from "./rules";
+import { STRING_HOLDERS, hasScripts } from "./strings";
+
+/** Saves the file whose URI it is given. The server asks for it after a fix that edits `mote.toml`. */
+export const SAVE_COMMAND = "mote.saveFile";
+
+const TYPING_PAUSE_MS = 500;
+
+/** Besides the extensions that are a language's alone. */
+const SIGNS_OF_SCRIPTS = ["mote.toml", "design/*/ui/*.xml", "assets/*/raw/ui/*.xml"];
+
+function checksWorkspace(): boolean {
+  return vscode.workspace.getConfiguration("mote").get("diagnostics.workspace", true);
+}
 
 export class Server {
   private readonly output = vscode.window.createOutputChannel("mote");
@@ -25,7 +38,7 @@ export class Server {
 
   constructor(
     private readonly context: vscode.ExtensionContext,
-    languages: Language[],
+    private readonly languages: Language[],
   ) {
     this.scripts = languages.flatMap(({ id }) =>
       ["file", "untitled"].map((scheme) => ({ language: id, scheme })),
@@ -39,14 +52,51 @@ export class Server {
     }
   }
 
-  /** Starts with the first document that is for the server. */
+  /** Starts with the first document that is for the server, or for the closed scripts of the workspace. */
   startWhenNeeded(): void {
     const selector = [...this.scripts, ...this.containers];
-    const opened = (document: vscode.TextDocument) => {
-      if (vscode.languages.match(selector, document) > 0) void this.start();
+    const consider = async (document: vscode.TextDocument) => {
+      if (this.command !== undefined) return;
+      const isNeeded =
+        vscode.languages.match(selector, document) > 0 ||
+        (vscode.languages.match(STRING_HOLDERS, document) > 0 &&
+          (await hasScripts(new Program(this.context), document.uri.fsPath, document.getText())));
+      if (isNeeded) await this.start();
     };
-    this.context.subscriptions.push(vscode.workspace.onDidOpenTextDocument(opened));
-    vscode.workspace.textDocuments.forEach(opened);
+    let timer: NodeJS.Timeout | undefined;
+    this.context.subscriptions.push(
+      vscode.workspace.onDidOpenTextDocument(consider),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (vscode.languages.match(STRING_HOLDERS, document) === 0) return;
+        clearTimeout(timer);
+        timer = setTimeout(() => void consider(document), TYPING_PAUSE_MS);
+      }),
+      { dispose: () => clearTimeout(timer) },
+    );
+    for (const document of vscode.workspace.textDocuments) void consider(document);
+    if (checksWorkspace()) void this.startIfWorkspaceHasScripts();
+  }
+
+  private async startIfWorkspaceHasScripts(): Promise<void> {
+    const extensions = this.languages.flatMap(({ extensions }) => extensions ?? []);
+    const signs = [...extensions.map((extension) => `*${extension}`), ...SIGNS_OF_SCRIPTS];
+    const found = await vscode.workspace.findFiles(`**/{${signs.join(",")}}`, undefined, 1);
+    if (found.length > 0) await this.start();
+  }
+
+  /** The places of each kind of token in the scripts inside a document. This starts no server. */
+  async coloursOf(document: vscode.TextDocument): Promise<Record<string, Range[]>> {
+    if (!this.client?.isRunning()) return {};
+    const params = { uri: document.uri.toString() };
+    try {
+      return (
+        (await this.client.sendRequest<Record<string, Range[]> | null>("mote/colours", params)) ??
+        {}
+      );
+    } catch (error) {
+      this.output.appendLine(`mote/colours: ${String(error)}`);
+      return {};
+    }
   }
 
   /** The id of a script's language; `null` if it is no script, and `undefined` without an answer. */
@@ -104,7 +154,11 @@ export class Server {
       { command: program.command, args: ["lsp", "--stdio"], options: { cwd: program.cwd } },
       {
         documentSelector: this.scripts,
-        initializationOptions: { ruleUrl: RULE_URL },
+        initializationOptions: {
+          ruleUrl: RULE_URL,
+          saveCommand: SAVE_COMMAND,
+          workspaceDiagnostics: checksWorkspace(),
+        },
         synchronize: { fileEvents: this.watcher },
         outputChannel: this.output,
         middleware: {
@@ -115,7 +169,8 @@ export class Server {
         },
       },
     );
-    this.client.registerFeature(embeddedScripts(this.client, this.containers));
+    this.client.registerFeature(embeddedScripts(this.client, this.containers, IN_MARKUP));
+    this.client.registerFeature(embeddedScripts(this.client, STRING_HOLDERS, IN_ANY_FILE));
     await this.client.start();
     this.reconsidered.fire();
   }

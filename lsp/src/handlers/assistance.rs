@@ -1,7 +1,7 @@
 //! Hover, completion and signature help.
 
 use mote_analyzer::ide::{self, Completion, CompletionKind, NameKind};
-use mote_syntax::{TextRange, TextSize};
+use mote_syntax::{Edit, TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use crate::{document::Document, markup::Markup};
@@ -62,9 +62,16 @@ pub(super) fn completion_items(
     found: Vec<Completion>,
 ) -> Vec<CompletionItem> {
     let (profile, range) = (&document.profile, document.positions().range(word));
-    let usable = found
-        .into_iter()
-        .filter(|it| profile.snippets || !matches!(it.kind, CompletionKind::Snippet(_)));
+    let is_in_string = document.is_view() && document.content().settings.string_family().is_some();
+    let needs_no_escape = |text: &str| {
+        document.positions().edits([&Edit::replace(word, text.to_owned())])[0].new_text == text
+    };
+    let usable = found.into_iter().filter(|it| match it.kind {
+        CompletionKind::Snippet(body) => {
+            profile.snippets && (!is_in_string || needs_no_escape(body))
+        }
+        _ => true,
+    });
     let items = usable.enumerate().map(|(rank, it)| {
         let snippet = if let CompletionKind::Snippet(body) = it.kind { Some(body) } else { None };
         CompletionItem {
@@ -74,9 +81,10 @@ pub(super) fn completion_items(
             sort_text: Some(format!("{rank:05}")),
             insert_text_format: snippet.map(|_| InsertTextFormat::SNIPPET),
             // Editors do not take `::`, `#` or the marks in a file's name for part of a word.
+            // In a string, they do take the `n` of `\n` for one.
             text_edit: snippet
                 .or(Some(it.label.as_str())
-                    .filter(|label| label.contains([':', '#', '.', '-', ' '])))
+                    .filter(|label| is_in_string || label.contains([':', '#', '.', '-', ' '])))
                 .map(|text| TextEdit::new(range, text.to_owned()).into()),
             label: it.label,
             ..CompletionItem::default()

@@ -3,6 +3,7 @@
 pub(crate) mod actions;
 pub(crate) mod assistance;
 pub(crate) mod calls;
+pub(crate) mod colours;
 pub(crate) mod containers;
 pub(crate) mod decorations;
 pub(crate) mod diagnostics;

@@ -15,6 +15,7 @@ mod repl;
 mod run;
 mod sandbox;
 mod selection;
+mod strings;
 
 use crate::project::Project;
 

@@ -12,6 +12,7 @@ mod navigation;
 mod neighbours;
 mod packages;
 mod rename;
+mod strings;
 mod sync;
 
 use mote_syntax::{ColumnUnit, Edit, LineIndex, Position, TextRange};

@@ -9,6 +9,8 @@ import { EXTENSION, MOTE, write } from "../support";
 const ENTRY = path.join(EXTENSION, "test/code-server/node_modules/code-server/out/node/entry.js");
 
 const SETTINGS = {
+  // Problems draws only the rows that fit, and the workspace is full of mistakes.
+  "mote.diagnostics.workspace": false,
   // Nothing is fetched or sent.
   "extensions.autoCheckUpdates": false,
   "extensions.autoUpdate": false,

@@ -6,6 +6,7 @@ import "./topics/typing";
 import "./topics/hosts";
 import "./topics/shared-extensions";
 import "./topics/xml";
+import "./topics/strings";
 import "./topics/packages";
 import "./topics/includes";
 import "./topics/program";

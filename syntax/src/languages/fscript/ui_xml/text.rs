@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::{
     TextRange, TextSize,
-    embedded::{Snippet, SourceMap},
+    embedded::{Snippet, SourceMap, replace_invalid},
 };
 
 const ENTITIES: [(&[u8], u8); 5] =
@@ -78,12 +78,7 @@ impl Text {
             cut_at: None,
         };
         let mut text = raw.unescaped(entity).unescaped(backslash);
-        // `\xHH` can make bytes that are no text. What stands in a string matters little to a check.
-        let mut checked = 0;
-        while let Err(error) = str::from_utf8(&text.bytes[checked..]) {
-            checked += error.valid_up_to();
-            text.bytes[checked] = b'_';
-        }
+        replace_invalid(&mut text.bytes);
         text
     }
 
