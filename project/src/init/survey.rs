@@ -6,7 +6,7 @@ use mote_analyzer::{Analysis, Environment};
 use mote_syntax::Language;
 
 use super::vendored::Vendored;
-use crate::{CONFIG_FILE_NAME, Error, Projects, Settings, discover, host::Firmware};
+use crate::{CONFIG_FILE_NAME, Error, Projects, Settings, discover_with_strings, host::Firmware};
 
 pub(super) struct Survey {
     pub(super) root: PathBuf,
@@ -44,7 +44,7 @@ impl Survey {
             firmware: Firmware::read(&[root.to_owned()])?,
         };
         let (projects, vendored) = (Projects::default(), Vendored::in_project(root));
-        for found in discover(root, &projects) {
+        for found in discover_with_strings(root, &projects) {
             match found {
                 Ok(settings) => survey.add(&settings, &vendored),
                 Err(error @ Error::Config(_)) => return Err(error),
@@ -62,19 +62,19 @@ impl Survey {
             return;
         }
         let Ok(file) = settings.read() else { return };
-        let language = match settings.container() {
-            Some(_) => {
-                let contents = settings.embedded(&file.text);
-                let of_first = contents.scripts.first().map(|it| it.analysis.environment.language);
-                of_first.or(settings.language()).filter(|_| !contents.is_empty())
-            }
-            None => settings.language_of(&file.text),
+        let is_container = settings.container().is_some() || settings.string_family().is_some();
+        let language = if is_container {
+            let contents = settings.embedded(&file.text);
+            let of_first = contents.scripts.first().map(|it| it.analysis.environment.language);
+            of_first.or(settings.language()).filter(|_| !contents.is_empty())
+        } else {
+            settings.language_of(&file.text)
         };
         let Some(language) = language else { return };
         if let Some(folder) = vendored.folder_of(&path) {
             self.vendored.push((folder.to_owned(), path));
-        } else if settings.container().is_some() {
-            self.containers.push(language);
+        } else if is_container {
+            self.containers.push(language.main_mode());
         } else {
             let is_configured = settings.configured_language.is_some();
             let mode = if is_configured { language } else { language.mode_for(&file.text) };

@@ -75,6 +75,13 @@ fn a_host_is_kept_from_the_scripts_of_other_languages() {
 }
 
 #[test]
+fn a_script_in_a_string_counts_as_the_projects() {
+    let sketch = format!("const char* text = \"dot(1, 2);\";\n{FIRMWARE}");
+    let said = init(&Project::new(&[("blink.ino", sketch.as_str())]));
+    assert!(said.contains("wrench") && said.contains("dot"), "{said}");
+}
+
+#[test]
 fn what_is_written_stays() {
     for own in [
         "# Ours\r\nexclude = [ 'gen/' ]  # mind\r\n\r\n[host]\r\nfunctions.println = {}\r\n",
