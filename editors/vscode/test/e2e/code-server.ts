@@ -25,6 +25,8 @@ const SETTINGS = {
   "workbench.startupEditor": "none",
   // Lines are coloured in the page's idle time, which a test can wait for.
   "editor.experimental.asyncTokenization": false,
+  // Hints would be read as part of a line's text.
+  "editor.inlayHints.enabled": "off",
   // The terminal's text is in the page, not on a canvas, and a whole report fits.
   "terminal.integrated.fontSize": 6,
   "terminal.integrated.gpuAcceleration": "off",

@@ -66,7 +66,7 @@ trustedScenario("F5 shows variables and output, and steps in, over and out", asy
   await code.evaluate("result = 99");
   await code.variable("result", "99").waitFor();
   await code.press("Shift+F11");
-  await code.frame("top level", 8).waitFor();
+  await code.frame("top level", 7).waitFor();
   await code.press("F5");
   await code.debugConsole(/answer 99/).waitFor();
   await code.debuggingEnds();

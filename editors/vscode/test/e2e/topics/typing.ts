@@ -134,7 +134,7 @@ write(folder, {
 
 /** The word at the end of `line`, if suggestions open for it. They need not for a new name. */
 function suggestedWord(line: string): string | undefined {
-  if (/^(\*|struct )/.test(line)) return undefined;
+  if (/^(\*|struct |catch )/.test(line)) return undefined;
   return /\b[a-z]\w*$/i.exec(line)?.[0];
 }
 
