@@ -14,4 +14,5 @@ import "./topics/run";
 import "./topics/debug";
 import "./topics/launch";
 import "./topics/screenshots";
+import "./topics/projects";
 import "./topics/no-workspace";

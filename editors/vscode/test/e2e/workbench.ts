@@ -48,9 +48,14 @@ export class Workbench {
       ({ hostname }) => hostname !== "127.0.0.1",
       (route) => route.abort(),
     );
-    await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
-    await page.getByRole("treeitem").first().waitFor();
-    return new Workbench(page);
+    const workbench = new Workbench(page);
+    await workbench.openFolder(folder, url);
+    return workbench;
+  }
+
+  async openFolder(folder: string, url = new URL(this.page.url()).origin): Promise<void> {
+    await this.page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
+    await this.page.getByRole("treeitem").first().waitFor();
   }
 
   /** Leaves the workspace for a window that has only `file`. */
