@@ -42,6 +42,7 @@ pub use crate::{
     fix::{Fixed, fix_all},
     infer::Fact,
     languages::{covscript, fscript, melang, wrench, zslip},
+    suppression::Silenced,
     traits::{Scoping, Storage, Switch, Traits},
     types::{Annotation, ObjectModel, TypeName, Types},
 };

@@ -6,10 +6,11 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use mote_analyzer::Analysis;
-use mote_syntax::{ColumnUnit, LineIndex, Position, TextRange, expansion::Expansion};
+use mote_analyzer::{Analysis, Silenced, rules::Rule};
+use mote_syntax::{ColumnUnit, Language, LineIndex, Position, TextRange, expansion::Expansion};
 
 use crate::{
+    bytecode::Image,
     compiler::Role,
     native::Routine,
     value::Value,
@@ -24,11 +25,18 @@ pub struct Source {
     /// If it is set, the code's ranges are in this rather than in the text.
     expansion: Option<Arc<Expansion>>,
     lines: OnceLock<LineIndex>,
+    silenced: OnceLock<Silenced>,
 }
 
 impl Source {
     fn new(name: String, text: &Arc<str>) -> Self {
-        Self { name, text: text.clone(), expansion: None, lines: OnceLock::new() }
+        Self {
+            name,
+            text: text.clone(),
+            expansion: None,
+            lines: OnceLock::new(),
+            silenced: OnceLock::new(),
+        }
     }
 
     pub(crate) fn of(name: &str, script: &Analysis) -> Arc<Self> {
@@ -59,6 +67,20 @@ impl TraceEntry {
         let file = &expansion.files[place.file];
         let name = if place.file == 0 { source.name.clone() } else { Source::name_of(&file.path) };
         Self { function, source: Arc::new(Source::new(name, &file.text)), range: place.range }
+    }
+
+    /// `None` for the VM's own code.
+    pub(crate) fn of_instruction(image: &Image, pc: usize) -> Option<Self> {
+        let (origin, range) = image.locate(pc)?;
+        let function = origin.name.as_ref().map(ToString::to_string);
+        Some(Self::new(function, origin.source.as_ref()?, range))
+    }
+
+    /// Whether a comment turns `rule` off here.
+    pub(crate) fn is_silenced(&self, rule: &Rule, language: Language) -> bool {
+        let Source { text, silenced, .. } = &*self.source;
+        let read_comments = || Silenced::new(text, &mote_syntax::parse(text, language));
+        silenced.get_or_init(read_comments).covers(rule, self.range.start())
     }
 
     pub fn position(&self) -> Position {

@@ -38,12 +38,13 @@ mod standard_output;
 mod terminal;
 mod value;
 mod vm;
+mod warnings;
 mod wrench;
 mod zslip;
 
 use std::path::Path;
 
-use mote_analyzer::{Analysis, Constant, Environment};
+use mote_analyzer::{Analysis, Constant, Environment, rules::Levels};
 
 use crate::{compiler::Role, value::Value, vm::Vm};
 pub use crate::{
@@ -71,6 +72,11 @@ impl Interpreter {
     /// Makes calls to the device's own functions succeed: each is logged, and gives its described value.
     pub fn stub_host(&mut self) {
         self.vm.runtime.stubs_host = true;
+    }
+
+    /// Logs a warning, once for each place, where the real implementation would go otherwise.
+    pub fn warn_of_differences(&mut self, levels: Levels) {
+        self.vm.runtime.warnings.levels = Some(levels);
     }
 
     /// Sets the script's command-line arguments.

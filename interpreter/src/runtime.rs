@@ -23,6 +23,7 @@ use crate::{
     error::{Result, Trap, TrapKind},
     heap,
     value::{Map, MapKind, Value},
+    warnings::Warnings,
 };
 
 /// The largest single string or array, in bytes.
@@ -109,6 +110,7 @@ pub(crate) struct Runtime {
     pub(crate) farewell: String,
     /// The last fault that set the error flag, until the script clears it.
     pub(crate) flagged: Option<Flagged>,
+    pub(crate) warnings: Warnings,
     /// What the language's library keeps between calls.
     library_state: Option<Box<dyn Any>>,
     pub(crate) args: Vec<String>,
@@ -158,6 +160,7 @@ impl Runtime {
             script_name: String::new(),
             farewell: String::new(),
             flagged: None,
+            warnings: Warnings::default(),
             library_state: None,
             args: Vec::new(),
             interrupter: Interrupter::default(),

@@ -30,6 +30,11 @@ pub(crate) trait Semantics {
     /// Whether any register, element or member may hold a cell in place of its value.
     const HAS_CELLS: bool = false;
 
+    /// Whether the right operand of `op` runs before the left one, as `g()` does in CovScript's `f() + g()`.
+    fn runs_right_first(_op: BinaryOp) -> bool {
+        false
+    }
+
     /// `op` on two integers, if the result is a plain integer.
     fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64>;
 
@@ -265,6 +270,7 @@ pub(crate) struct Backend {
     pub(crate) literal: fn(&Runtime, &Value) -> Result<String>,
     pub(crate) adopt: fn(Constant) -> Value,
     pub(crate) exchange: &'static (dyn Exchange + Sync),
+    pub(crate) runs_right_first: fn(BinaryOp) -> bool,
     pub(crate) is_true: fn(&Value) -> bool,
     pub(crate) own: fn(&Runtime, &Value) -> Result<Value>,
     pub(crate) shortcut: fn(&str) -> Option<Shortcut>,
@@ -284,6 +290,7 @@ impl Backend {
             constant,
             literal: S::literal,
             adopt: S::adopt,
+            runs_right_first: S::runs_right_first,
             is_true: S::is_true,
             own: S::own,
             exchange,

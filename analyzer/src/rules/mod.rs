@@ -25,8 +25,8 @@ use mote_syntax::{Element, Language, Node, TextRange, ast::AstNode, closest};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Analysis, Diagnostic, Environment, Level, dialect::Dialects, fix, guards, range_set::RangeSet,
-    suppression,
+    Analysis, Diagnostic, Environment, Level, Silenced, dialect::Dialects, fix, guards,
+    range_set::RangeSet,
 };
 
 /// One kind of finding. Its name is stable: users write it in `mote.toml` and in comments.
@@ -57,6 +57,8 @@ pub enum Category {
     },
     /// The script is written for this other mode. The rest of its findings are those it has there.
     WrongMode(Language),
+    /// What only the values of a run show. `mote run` warns about it, and `check` is [`only_in_a_run`].
+    Run,
     Other,
 }
 
@@ -93,6 +95,9 @@ impl Example {
         Self { language: Language::Wrench, bad, good }
     }
 }
+
+/// The check of a rule whose category is [`Category::Run`].
+pub fn only_in_a_run(_: &mut Context<'_>) {}
 
 static SHARED: &[&Rule] = &[
     &syntax::SYNTAX_ERROR,
@@ -179,7 +184,7 @@ impl Levels {
         self.0.extend(&other.0);
     }
 
-    pub(crate) fn of(&self, rule: &Rule, environment: &Environment) -> Level {
+    pub fn of(&self, rule: &Rule, environment: &Environment) -> Level {
         self.0.get(rule.name).copied().unwrap_or_else(|| {
             // Against a description of the host, an unknown function is certain to fail.
             let is_certain = rule.name == host_names::UNKNOWN_FUNCTION.name
@@ -190,7 +195,7 @@ impl Levels {
 }
 
 /// What a rule works with: the analysis, and a place to report.
-pub(crate) struct Context<'a> {
+pub struct Context<'a> {
     pub(crate) analysis: &'a Analysis,
     /// Every node of the tree, parents first. It is walked once, and only if a rule asks.
     all_nodes: &'a dyn Fn() -> &'a [Node<'a>],
@@ -257,16 +262,14 @@ pub(crate) fn check(analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
         diagnostics.push(advice);
     }
     let expanded = analysis.expanded.iter().flat_map(|it| it.diagnostics(levels));
-    let silenced = suppression::silenced(analysis);
+    let silenced = Silenced::new(&analysis.text, &analysis.tree);
     let guarded = LazyCell::new(|| RangeSet::new(guards::guarded_ranges(analysis)));
     diagnostics.retain(|it| match it.rule.category {
         Category::Syntax => true,
         Category::Failure if guarded.contains(it.range) => false,
         _ => {
             (analysis.expanded.is_some() || !analysis.damage.touches(it.range))
-                && !silenced
-                    .get(it.rule.name)
-                    .is_some_and(|ranges| ranges.contains_offset(it.range.start()))
+                && !silenced.covers(it.rule, it.range.start())
         }
     });
     fix::withhold_doubtful(analysis, &mut diagnostics);
@@ -306,7 +309,9 @@ mod tests {
         ];
         for rule in Rule::all().filter(|it| !needs_files.contains(&it.name)) {
             let Example { language, bad, good } = rule.example;
-            assert_eq!(findings(bad, language), [rule.name], "{bad}");
+            // `tests/e2e/cli/differences.rs` runs the examples that only a run can judge.
+            let expected = if rule.category == Category::Run { vec![] } else { vec![rule.name] };
+            assert_eq!(findings(bad, language), expected, "{bad}");
             assert_eq!(findings(good, language), [""; 0], "{good}");
         }
     }

@@ -271,6 +271,37 @@ instructions! {
 }
 
 impl Op {
+    /// The instruction for an operator that is no comparison.
+    pub(crate) fn binary(op: BinaryOp, dst: Reg, left: Reg, right: Reg) -> Self {
+        match op {
+            BinaryOp::Add => Self::Add { dst, left, right },
+            BinaryOp::Subtract => Self::Subtract { dst, left, right },
+            BinaryOp::Multiply => Self::Multiply { dst, left, right },
+            BinaryOp::Divide => Self::Divide { dst, left, right },
+            BinaryOp::Remainder => Self::Remainder { dst, left, right },
+            _ => Self::Binary { op, dst, left, right },
+        }
+    }
+
+    /// The jump that is taken if the comparison `written` comes out as `truth`.
+    pub(crate) fn comparison(
+        written: BinaryOp,
+        truth: bool,
+        left: Reg,
+        right: Reg,
+        to: Jump,
+    ) -> Self {
+        let inverted = !truth;
+        match if inverted { written.opposite() } else { written } {
+            BinaryOp::Equal => Self::JumpEqual { inverted, left, right, to },
+            BinaryOp::NotEqual => Self::JumpNotEqual { inverted, left, right, to },
+            BinaryOp::Less => Self::JumpLess { inverted, left, right, to },
+            BinaryOp::LessOrEqual => Self::JumpLessOrEqual { inverted, left, right, to },
+            BinaryOp::Greater => Self::JumpGreater { inverted, left, right, to },
+            _ => Self::JumpGreaterOrEqual { inverted, left, right, to },
+        }
+    }
+
     /// Whether it is a call. Any can come to a script's function, as `sort` does.
     pub(crate) fn is_call(self) -> bool {
         matches!(

@@ -36,8 +36,13 @@ impl Compiler<'_> {
                 ExprKind::Binary { op, left, right }
                     if op.is_comparison() && !compiler.is_observed(condition) =>
                 {
-                    let left = compiler.operand_before(left, &[right]);
-                    compiler.jump_on_comparison(op, (left, right), truth, to, range);
+                    if compiler.runs_backwards(op, left, right) {
+                        let [left, right] = compiler.operands_backwards(left, right);
+                        compiler.emit(Op::comparison(op, truth, left, right, to), range);
+                    } else {
+                        let left = compiler.operand_before(left, &[right]);
+                        compiler.jump_on_comparison(op, (left, right), truth, to, range);
+                    }
                 }
                 _ => {
                     let src = compiler.operand(condition);
@@ -92,17 +97,7 @@ impl Compiler<'_> {
             }
             (BinaryOp::Greater, Some(int)) => Op::JumpGreaterInt { inverted, left, int, to },
             (_, Some(int)) => Op::JumpGreaterOrEqualInt { inverted, left, int, to },
-            (_, None) => {
-                let right = self.operand(right);
-                match op {
-                    BinaryOp::Equal => Op::JumpEqual { inverted, left, right, to },
-                    BinaryOp::NotEqual => Op::JumpNotEqual { inverted, left, right, to },
-                    BinaryOp::Less => Op::JumpLess { inverted, left, right, to },
-                    BinaryOp::LessOrEqual => Op::JumpLessOrEqual { inverted, left, right, to },
-                    BinaryOp::Greater => Op::JumpGreater { inverted, left, right, to },
-                    _ => Op::JumpGreaterOrEqual { inverted, left, right, to },
-                }
-            }
+            (_, None) => Op::comparison(written, truth, left, self.operand(right), to),
         };
         self.emit(jump, range);
     }

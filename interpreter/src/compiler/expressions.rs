@@ -81,6 +81,21 @@ impl Compiler<'_> {
         })
     }
 
+    /// Whether `right` runs before `left`, and a script could tell.
+    pub(super) fn runs_backwards(&self, op: BinaryOp, left: ExprId, right: ExprId) -> bool {
+        let is_constant = |operand| self.analysis.fact(operand).constant.is_some();
+        (self.backend.runs_right_first)(op)
+            && (self.acts[left] || self.acts[right])
+            && !is_constant(left)
+            && !is_constant(right)
+    }
+
+    /// The registers of `left` and `right`, of which `right` has run first.
+    pub(super) fn operands_backwards(&mut self, left: ExprId, right: ExprId) -> [Reg; 2] {
+        let right = self.operand_before(right, &[left]);
+        [self.operand(left), right]
+    }
+
     pub(super) fn small_int(&self, expr: ExprId) -> Option<i32> {
         match &self.analysis.fact(expr).constant {
             Some(constant @ Constant::Number(Number::Int(_)))
@@ -171,6 +186,10 @@ impl Compiler<'_> {
             }
             ExprKind::Logical { .. } => self.truth_value(dst, id),
             ExprKind::Binary { op, .. } if op.is_comparison() => self.truth_value(dst, id),
+            ExprKind::Binary { op, left, right } if self.runs_backwards(op, left, right) => {
+                let [left, right] = self.operands_backwards(left, right);
+                self.emit(Op::binary(op, dst, left, right), range);
+            }
             ExprKind::Binary { op, left, right } => {
                 let left = self.first_operand(dst, left, &[right]);
                 self.binary(op, dst, left, right, range);
@@ -281,17 +300,7 @@ impl Compiler<'_> {
                 | BinaryOp::ShiftRight,
                 Some(int),
             ) => Op::BinaryInt { op, dst, left, int },
-            _ => {
-                let right = self.operand(right);
-                match op {
-                    BinaryOp::Add => Op::Add { dst, left, right },
-                    BinaryOp::Subtract => Op::Subtract { dst, left, right },
-                    BinaryOp::Multiply => Op::Multiply { dst, left, right },
-                    BinaryOp::Divide => Op::Divide { dst, left, right },
-                    BinaryOp::Remainder => Op::Remainder { dst, left, right },
-                    _ => Op::Binary { op, dst, left, right },
-                }
-            }
+            _ => Op::binary(op, dst, left, self.operand(right)),
         };
         self.emit(instruction, range);
     }

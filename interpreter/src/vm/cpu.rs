@@ -210,6 +210,12 @@ impl<'a> Cpu<'a> {
         self.fetch()
     }
 
+    /// The index of the instruction that has been fetched last.
+    #[inline(always)]
+    pub(super) fn pc(&self) -> usize {
+        (self.pc.addr() - self.image.code().as_ptr().addr()) / size_of::<Op>()
+    }
+
     #[inline(always)]
     pub(super) fn jump(&mut self, to: Jump) {
         self.pc = self.pc.wrapping_offset(to.distance());

@@ -76,6 +76,7 @@ impl<S: Semantics> Machine<'_, S> {
         let int = |int: i32| Value::Int(int.into());
         loop {
             self.run_quickly();
+            self.runtime.warnings.pc = self.cpu.pc();
             match *self.cpu.fetched() {
                 Op::Copy { dst, src } => self.set(dst, self.cpu[src].clone()),
                 Op::Move { dst, src } => {
@@ -305,6 +306,7 @@ impl<S: Semantics> Machine<'_, S> {
                 Op::Try { .. } => {}
                 Op::Release { first, frame } => self.release(first, frame)?,
             }
+            self.runtime.show_warnings(self.image)?;
         }
     }
 }

@@ -165,10 +165,12 @@ impl Vm {
 
     fn execute(&mut self) -> Result<Value, Trap> {
         loop {
-            match (self.backend.execute)(self) {
+            let outcome = match (self.backend.execute)(self) {
                 Ok(result) => return Ok(result),
-                Err(trap) => self.handle(trap)?,
-            }
+                Err(trap) => self.handle(trap),
+            };
+            self.runtime.show_warnings(&self.image)?;
+            outcome?;
         }
     }
 
@@ -254,12 +256,7 @@ impl Vm {
 
     /// `None` for the VM's own code.
     pub(crate) fn place_of(&self, pc: usize) -> Option<TraceEntry> {
-        let (origin, range) = self.image.locate(pc)?;
-        Some(TraceEntry::new(
-            origin.name.as_ref().map(ToString::to_string),
-            origin.source.as_ref()?,
-            range,
-        ))
+        TraceEntry::of_instruction(&self.image, pc)
     }
 
     /// What is said about a trap that is the script's own fault.

@@ -1,6 +1,7 @@
 mod awtk;
 mod check;
 mod covscript;
+mod differences;
 mod encodings;
 mod files;
 mod fmt;

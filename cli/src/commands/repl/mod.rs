@@ -40,6 +40,7 @@ pub(crate) fn repl(args: &ReplArgs) -> Status {
     };
     let environment = Environment { shares_globals: true, ..settings.environment(args.lang) };
     let mut interpreter = Interpreter::new(environment, SystemHost::new(false));
+    interpreter.warn_of_differences(settings.levels.clone());
     if args.stub_host {
         interpreter.stub_host();
     }

@@ -58,6 +58,7 @@ impl Prepared {
         if args.stub_host {
             interpreter.stub_host();
         }
+        interpreter.warn_of_differences(input.settings.levels.clone());
         interpreter.set_args([&args.words[..], &args.args].concat());
         if let Some(bytes) = args.max_memory {
             interpreter.limit_memory(bytes);
