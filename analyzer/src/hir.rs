@@ -414,7 +414,7 @@ impl Hir {
     }
 
     /// `expr` and everything inside it.
-    pub(crate) fn parts(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+    pub fn parts(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
         let mut todo = vec![expr];
         std::iter::from_fn(move || {
             let next = todo.pop()?;

@@ -30,7 +30,10 @@ mod suppression;
 mod traits;
 mod types;
 
-use std::sync::Arc;
+use std::{
+    any::Any,
+    sync::{Arc, OnceLock},
+};
 
 use mote_syntax::{Language, Tree};
 use smol_str::SmolStr;
@@ -107,6 +110,7 @@ pub struct Analysis {
     damage: Damage,
     flow: Flow,
     inference: Inference,
+    notes: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 impl Analysis {
@@ -146,6 +150,7 @@ impl Analysis {
             damage,
             flow,
             inference,
+            notes: OnceLock::new(),
         }
     }
 
@@ -219,6 +224,12 @@ impl Analysis {
     pub(crate) fn result_of(&self, function: FunctionId) -> Type {
         let shapes = &self.inference.shapes;
         shapes[shapes[self.inference.functions[function]].items]
+    }
+
+    /// What several rules of the script's language need, and work out only once.
+    pub(crate) fn notes<T: Any + Default + Send + Sync>(&self) -> &T {
+        let notes = self.notes.get_or_init(|| Box::new(T::default()));
+        notes.downcast_ref().expect("a language has one kind of notes")
     }
 
     pub(crate) fn lookup(&self) -> Lookup<'_> {

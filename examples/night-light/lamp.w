@@ -7,7 +7,8 @@ var level = 0;
 
 // The level that suits this much light.
 function wanted(light) {
-    return light < DUSK ? math::iscale(DUSK - light, lamp::MAX, DUSK) : 0;
+    if (light >= DUSK) return 0;
+    return math::iscale(DUSK - light, lamp::MAX, DUSK);
 }
 
 function setup() {
@@ -16,9 +17,8 @@ function setup() {
 
 function loop() {
     var gap = wanted(read_light()) - level;
-    if (math::abs(gap) > STEP) {
-        gap = gap > 0 ? STEP : -STEP;
-    }
+    if (gap > STEP) gap = STEP;
+    if (gap < -STEP) gap = -STEP;
     level += gap;
     lamp::set(level);
 }

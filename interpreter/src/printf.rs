@@ -7,7 +7,7 @@ const MAX_PRECISION: usize = 100;
 pub(crate) struct Specification {
     is_left_aligned: bool,
     is_zero_padded: bool,
-    pub(crate) has_prefix: bool,
+    has_prefix: bool,
     /// What stands before a number that is not negative.
     plus: &'static str,
     pub(crate) width: usize,

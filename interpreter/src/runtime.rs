@@ -2,6 +2,7 @@
 
 use std::{
     any::Any,
+    cell::OnceCell,
     hash::{BuildHasher, RandomState},
     io::Read,
     rc::Rc,
@@ -32,6 +33,8 @@ const MAX_OBJECT_SIZE: usize = 256 << 20;
 // About how many bytes of code and tables a script becomes, and each byte of its source.
 const BYTES_PER_SCRIPT: usize = 512;
 const BYTES_PER_SOURCE_BYTE: usize = 8;
+
+const ONE_KIND_OF_STATE: &str = "a runtime has one language, and so one kind of state";
 
 /// Stops a running script from any thread.
 #[derive(Clone, Debug, Default)]
@@ -112,7 +115,7 @@ pub(crate) struct Runtime {
     pub(crate) flagged: Option<Flagged>,
     pub(crate) warnings: Warnings,
     /// What the language's library keeps between calls.
-    library_state: Option<Box<dyn Any>>,
+    library_state: OnceCell<Box<dyn Any>>,
     pub(crate) args: Vec<String>,
     pub(crate) interrupter: Interrupter,
     pub(crate) memory_limit: usize,
@@ -161,7 +164,7 @@ impl Runtime {
             farewell: String::new(),
             flagged: None,
             warnings: Warnings::default(),
-            library_state: None,
+            library_state: OnceCell::new(),
             args: Vec::new(),
             interrupter: Interrupter::default(),
             memory_limit: usize::MAX,
@@ -176,8 +179,13 @@ impl Runtime {
     }
 
     pub(crate) fn library_state<T: Any + Default>(&mut self) -> &mut T {
-        let state = self.library_state.get_or_insert_with(|| Box::new(T::default()));
-        state.downcast_mut().expect("a runtime has one language, and so one kind of state")
+        self.shared_library_state::<T>();
+        self.library_state.get_mut().and_then(|it| it.downcast_mut()).expect(ONE_KIND_OF_STATE)
+    }
+
+    pub(crate) fn shared_library_state<T: Any + Default>(&self) -> &T {
+        let state = self.library_state.get_or_init(|| Box::new(T::default()));
+        state.downcast_ref().expect(ONE_KIND_OF_STATE)
     }
 
     /// Makes the top-level variables of one more file.
@@ -188,7 +196,7 @@ impl Runtime {
 
     /// The library's state, if it has any yet.
     pub(crate) fn peek_library_state<T: Any>(&self) -> Option<&T> {
-        self.library_state.as_ref()?.downcast_ref()
+        self.library_state.get()?.downcast_ref()
     }
 
     /// Must be called before anything that needs `capability`.

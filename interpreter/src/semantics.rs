@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use mote_analyzer::{
-    Constant, TypeName, Types,
-    hir::{BinaryOp, ExprKind, UnaryOp},
+    Analysis, Constant, TypeName, Types,
+    hir::{BinaryOp, ExprId, ExprKind, Hir, UnaryOp},
+    rules::Hazard,
 };
 use mote_syntax::Language;
 
 use crate::{
-    covscript,
+    TraceEntry, covscript,
     error::Result,
     exchange::Exchange,
     fscript, melang,
@@ -21,6 +22,8 @@ use crate::{
     wrench, zslip,
 };
 
+pub(crate) type Acts<'a> = dyn Fn(ExprId) -> bool + 'a;
+
 /// A language's behaviour behind the VM's fast paths. The VM is compiled once for each.
 pub(crate) trait Semantics {
     const MAP_KIND: MapKind;
@@ -30,10 +33,29 @@ pub(crate) trait Semantics {
     /// Whether any register, element or member may hold a cell in place of its value.
     const HAS_CELLS: bool = false;
 
-    /// Whether the right operand of `op` runs before the left one, as `g()` does in CovScript's `f() + g()`.
-    fn runs_right_first(_op: BinaryOp) -> bool {
+    /// Whether the right operand of `op` runs before the left one, as `g()` does in CovScript's
+    /// `f() + g()`. `acts` tells whether an expression calls or assigns.
+    fn runs_right_first(_: &Hir, _acts: &Acts<'_>, _op: BinaryOp, _operands: [ExprId; 2]) -> bool {
         false
     }
+
+    /// Whether an argument, or the target of a compound assignment, is read after what follows it.
+    fn is_read_late(_: &Hir, _: ExprId) -> bool {
+        false
+    }
+
+    /// The operations whose operands a run must watch, to warn where the device would go wrong.
+    fn hazards(_: &Analysis) -> &[Hazard] {
+        &[]
+    }
+
+    /// To what depth of calls [`Self::check_calls`] wants to hear of them.
+    fn watched_depth(_: &Runtime) -> usize {
+        0
+    }
+
+    /// Is given the calls in progress, innermost first, whenever they need more room than ever before.
+    fn check_calls(_: &Runtime, _calls: &[TraceEntry]) {}
 
     /// `op` on two integers, if the result is a plain integer.
     fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64>;
@@ -270,7 +292,10 @@ pub(crate) struct Backend {
     pub(crate) literal: fn(&Runtime, &Value) -> Result<String>,
     pub(crate) adopt: fn(Constant) -> Value,
     pub(crate) exchange: &'static (dyn Exchange + Sync),
-    pub(crate) runs_right_first: fn(BinaryOp) -> bool,
+    pub(crate) runs_right_first: fn(&Hir, &Acts<'_>, BinaryOp, [ExprId; 2]) -> bool,
+    pub(crate) is_read_late: fn(&Hir, ExprId) -> bool,
+    pub(crate) hazards: fn(&Analysis) -> &[Hazard],
+    pub(crate) watched_depth: fn(&Runtime) -> usize,
     pub(crate) is_true: fn(&Value) -> bool,
     pub(crate) own: fn(&Runtime, &Value) -> Result<Value>,
     pub(crate) shortcut: fn(&str) -> Option<Shortcut>,
@@ -291,6 +316,9 @@ impl Backend {
             literal: S::literal,
             adopt: S::adopt,
             runs_right_first: S::runs_right_first,
+            is_read_late: S::is_read_late,
+            hazards: S::hazards,
+            watched_depth: S::watched_depth,
             is_true: S::is_true,
             own: S::own,
             exchange,

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use mote_analyzer::{
     Level,
-    rules::{Levels, Rule},
+    rules::{Hazard, Levels, Rule},
 };
 use rustc_hash::FxHashSet;
 
@@ -12,6 +12,7 @@ use crate::{
     bytecode::Image,
     error::{Result, TraceEntry},
     runtime::Runtime,
+    value::Value,
 };
 
 #[derive(Default)]
@@ -33,7 +34,23 @@ struct Warning {
     message: String,
 }
 
+/// Whether `operands` are such that the operation goes wrong.
+#[inline(never)]
+pub(crate) fn is_hit(hazard: &Hazard, operands: [&Value; 2]) -> bool {
+    let is_spared = hazard.spares_zero && operands.iter().any(|it| matches!(it, Value::Int(0)));
+    let mut sides = hazard.types.into_iter().zip(operands);
+    sides.all(|(types, operand)| types.intersects(operand.types())) && !is_spared
+}
+
 impl Runtime {
+    pub(crate) fn warns_of(&self, rule: &Rule) -> bool {
+        self.level_of(rule) >= Level::Warning
+    }
+
+    fn level_of(&self, rule: &Rule) -> Level {
+        self.warnings.levels.as_ref().map_or(Level::Off, |it| it.of(rule, &self.environment))
+    }
+
     /// Warns about the running instruction, unless that has been done.
     #[cold]
     pub(crate) fn warn(&self, rule: &'static Rule, message: impl FnOnce() -> String) {
@@ -57,8 +74,7 @@ impl Runtime {
         self.warnings.has_pending.set(false);
         for Warning { pc, rule, message } in self.warnings.pending.take() {
             let Some(place) = TraceEntry::of_instruction(image, pc) else { continue };
-            let Some(levels) = &self.warnings.levels else { continue };
-            let level = levels.of(rule, &self.environment);
+            let level = self.level_of(rule);
             if level >= Level::Warning
                 && !place.is_silenced(rule, self.environment.language)
                 && self.warnings.shown.insert((place.to_string(), rule.name))

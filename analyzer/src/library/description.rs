@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::{Host, Item, ItemKind, Library, Param, Presence, Signature};
+use super::{Build, Host, Item, ItemKind, Library, Param, Presence, Signature};
 use crate::{Annotation, Constant, Number, Traits, Types};
 
 /// The text of a description under `src`, named without `.toml`, as the build script has prepared it.
@@ -22,6 +22,7 @@ pub struct Description {
     /// The sections of the standard library that the host loads; all of them if left out.
     libraries: Option<Vec<Section>>,
     entry_points: Option<Vec<String>>,
+    build: Option<Build>,
     modules: BTreeMap<String, Module>,
     functions: BTreeMap<String, Function>,
     methods: BTreeMap<MethodName, Function>,
@@ -173,6 +174,25 @@ impl Value {
     }
 }
 
+impl Description {
+    /// One that does says nothing about which functions the host has.
+    fn tells_only_of_build(&self) -> bool {
+        let Self {
+            libraries,
+            entry_points,
+            build,
+            modules,
+            functions,
+            methods,
+            constants,
+            globals,
+        } = self;
+        let names =
+            modules.len() + functions.len() + methods.len() + constants.len() + globals.len();
+        build.is_some() && libraries.is_none() && entry_points.is_none() && names == 0
+    }
+}
+
 impl Library {
     /// Reads [`built_in`] descriptions, each with its section unless its names show that.
     pub(crate) fn built_in(traits: &'static Traits, descriptions: &[(Option<&str>, &str)]) -> Self {
@@ -197,6 +217,10 @@ impl Library {
 
     /// What `host` loads of this library, and what it adds.
     pub(crate) fn with_host(&self, host: &Description, desk_functions: &[&str]) -> Self {
+        let build = host.build.unwrap_or_default();
+        if host.tells_only_of_build() {
+            return Self { build, ..self.clone() };
+        }
         let is_loaded = |item: &Item| match (&item.section, &host.libraries) {
             (Some(section), Some(loaded)) if !item.needs_import() => {
                 loaded.iter().any(|it| it.0 == *section)
@@ -216,7 +240,8 @@ impl Library {
         if !self.traits.host_reaches_in {
             globals.drain(..).for_each(|item| _ = library.add(item));
         }
-        Self { host: Some(Host { entry_points: host.entry_points.clone(), globals }), ..library }
+        let host = Some(Host { entry_points: host.entry_points.clone(), globals });
+        Self { host, build, ..library }
     }
 
     fn extend(&mut self, description: &Description) {

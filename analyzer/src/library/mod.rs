@@ -2,6 +2,7 @@
 //!
 //! Hover, completion, argument checks, the reference pages and the interpreter all read these.
 
+mod build;
 mod description;
 
 use std::{fmt::Write as _, ops::Index};
@@ -10,8 +11,11 @@ use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-pub use self::description::Description;
 pub(crate) use self::description::{Section, built_in};
+pub use self::{
+    build::{Build, Version},
+    description::Description,
+};
 use crate::{
     Annotation, Constant, Environment, Traits, TypeName, Types, hir::Namespace, packages::Origin,
 };
@@ -31,6 +35,7 @@ pub struct Library {
     traits: &'static Traits,
     /// `None` while nothing is known about the host.
     host: Option<Host>,
+    build: Build,
     /// Whether scripts get variables that are declared nowhere.
     has_unlisted_variables: bool,
     /// The variables of a script's includer that have the name of an item, and so are not listed.
@@ -119,6 +124,7 @@ impl Library {
             methods: FxHashMap::default(),
             traits,
             host: None,
+            build: Build::default(),
             has_unlisted_variables: false,
             outer_variables: Vec::new(),
         }
@@ -189,6 +195,10 @@ impl Library {
 
     pub fn describes_host(&self) -> bool {
         self.host.is_some()
+    }
+
+    pub fn build(&self) -> &Build {
+        &self.build
     }
 
     pub fn is_entry_point(&self, name: &str) -> bool {

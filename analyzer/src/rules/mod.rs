@@ -9,6 +9,7 @@ mod fields;
 mod file_forms;
 #[cfg(test)]
 pub(crate) mod fixture;
+mod hazard;
 pub(crate) mod host_names;
 mod members;
 pub(crate) mod names;
@@ -24,6 +25,7 @@ use std::{cell::LazyCell, fmt};
 use mote_syntax::{Element, Language, Node, TextRange, ast::AstNode, closest};
 use rustc_hash::FxHashMap;
 
+pub use self::hazard::Hazard;
 use crate::{
     Analysis, Diagnostic, Environment, Level, Silenced, dialect::Dialects, fix, guards,
     range_set::RangeSet,
@@ -57,7 +59,7 @@ pub enum Category {
     },
     /// The script is written for this other mode. The rest of its findings are those it has there.
     WrongMode(Language),
-    /// What only the values of a run show. `mote run` warns about it, and `check` is [`only_in_a_run`].
+    /// What only the values of a run show. `mote run` warns about it, and `check` never does.
     Run,
     Other,
 }
@@ -97,7 +99,7 @@ impl Example {
 }
 
 /// The check of a rule whose category is [`Category::Run`].
-pub fn only_in_a_run(_: &mut Context<'_>) {}
+pub(crate) fn only_in_a_run(_: &mut Context<'_>) {}
 
 static SHARED: &[&Rule] = &[
     &syntax::SYNTAX_ERROR,
@@ -195,7 +197,7 @@ impl Levels {
 }
 
 /// What a rule works with: the analysis, and a place to report.
-pub struct Context<'a> {
+pub(crate) struct Context<'a> {
     pub(crate) analysis: &'a Analysis,
     /// Every node of the tree, parents first. It is walked once, and only if a rule asks.
     all_nodes: &'a dyn Fn() -> &'a [Node<'a>],

@@ -10,14 +10,14 @@ use crate::{
 };
 
 pub(crate) fn import(files: &[PathBuf], output: Option<&Path>) -> Status {
-    let Imported { path, found, added, recorded_mode, warnings } = match import_host(files, output)
-    {
-        Ok(imported) => imported,
-        Err(error) => return report::project_errors([&error]),
-    };
+    let Imported { path, found, added, wrench_version, recorded_mode, warnings } =
+        match import_host(files, output) {
+            Ok(imported) => imported,
+            Err(error) => return report::project_errors([&error]),
+        };
     warn(&warnings);
     Stream::Stderr.write(match found {
-        0 => "warning: no registrations were found\n".to_owned(),
+        0 if added == 0 => "warning: no registrations were found\n".to_owned(),
         _ => format!(
             "Read {}: {} added to {}.\n",
             counted(found, "registration"),
@@ -25,6 +25,9 @@ pub(crate) fn import(files: &[PathBuf], output: Option<&Path>) -> Status {
             shown(&path)
         ),
     });
+    if let Some(version) = wrench_version {
+        Stream::Stderr.write(format!("The firmware has wrench {version}.\n"));
+    }
     if let Some((mode, config)) = recorded_mode {
         Stream::Stderr
             .write(format!("The firmware compiles {mode}: {} now says so.\n", shown(&config)));

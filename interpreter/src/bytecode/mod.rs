@@ -5,7 +5,7 @@ mod op;
 
 use std::{ops::Range, rc::Rc, sync::Arc};
 
-use mote_analyzer::Types;
+use mote_analyzer::{Types, rules::Hazard};
 use mote_syntax::TextRange;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -42,6 +42,7 @@ pub(crate) struct Image {
     pub(crate) names: Vec<Site>,
     pub(crate) natives: Vec<Native>,
     pub(crate) methods: Vec<Method>,
+    pub(crate) hazards: Vec<Hazard>,
     strings: FxHashMap<SmolStr, Rc<Text>>,
 }
 

@@ -238,6 +238,8 @@ instructions! {
     /// Takes the next step of the innermost routine.
     Resume { frame: FrameSize },
     Fail { message: u32 },
+    /// Warns if the operands of the next instruction have the types of one of the image's hazards.
+    Watch { left: Reg, right: Reg, hazard: u32 },
     /// Lets the debugger know. Without one it is not compiled.
     Statement {},
     /// The same after a call, for a step that leaves the function that was called.

@@ -1,4 +1,4 @@
-use mote_analyzer::hir::{BinaryOp, ExprId, ExprKind};
+use mote_analyzer::hir::{BinaryOp, ExprId, ExprKind, UnaryOp};
 
 use super::{Compiler, places::Place, variables::Storage};
 use crate::bytecode::{Op, Reg};
@@ -32,6 +32,14 @@ impl Compiler<'_> {
         let old = (is_used && is_postfix && self.traits.postfix_gives_old_value)
             .then(|| self.current_value(place, target));
         let result = match (op, value) {
+            // In wrench's `total += next()`, the call comes before `total` is read.
+            (Some(op), Some(value)) if self.is_updated_late(target, value) => {
+                let right = self.operand(value);
+                let current = own.unwrap_or_else(|| self.current_value(place, target));
+                self.watch(value, [current, right]);
+                self.emit(Op::binary(op, current, current, right), range);
+                current
+            }
             (Some(op), _) => {
                 let is_stable = !value.is_some_and(|value| self.assigns[value]);
                 let current =
@@ -50,10 +58,27 @@ impl Compiler<'_> {
                 self.expr(own, value);
                 own
             }
+            // In wrench's `ids[name] = ids._count`, the entry is made before it is counted.
+            (None, Some(value)) if self.sees_new_entry(place, value) => {
+                self.current_value(place, target);
+                self.operand(value)
+            }
             (None, value) => self.operand(value.unwrap_or(target)),
         };
         let stored = self.store(place, result, target, range);
         old.unwrap_or(stored)
+    }
+
+    fn sees_new_entry(&self, place: Place, value: ExprId) -> bool {
+        let counts =
+            |it: ExprId| matches!(self.hir[it].kind, ExprKind::Unary { op: UnaryOp::Count, .. });
+        matches!(place, Place::Element { .. })
+            && self.traits.objects.indexing_makes_containers()
+            && self.hir.parts(value).any(counts)
+    }
+
+    fn is_updated_late(&self, target: ExprId, value: ExprId) -> bool {
+        self.acts[value] && (self.backend.is_read_late)(self.hir, self.hir.root_of(target))
     }
 
     /// Assigns what is in `src` already.

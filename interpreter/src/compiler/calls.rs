@@ -86,7 +86,7 @@ impl Compiler<'_> {
 
     /// Compiles `args` into new registers, and gives the number of registers after `base`.
     fn arguments(&mut self, base: Reg, args: &[ExprId]) -> u16 {
-        args.iter().for_each(|&arg| _ = self.fresh(arg));
+        self.in_new_registers(args);
         self.frame.next_register - base.0 - 1
     }
 

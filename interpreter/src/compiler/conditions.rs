@@ -85,7 +85,7 @@ impl Compiler<'_> {
         let op = if inverted { written.opposite() } else { written };
         let is_null = self.analysis.fact(right).constant == Some(Constant::Null)
             && !self.traits.storage.has_cells();
-        let jump = match (op, self.small_int(right)) {
+        let jump = match (op, self.immediate(right)) {
             (BinaryOp::Equal | BinaryOp::NotEqual, _) if is_null => {
                 Op::JumpIfNull { truth: op == BinaryOp::Equal, src: left, to }
             }
@@ -97,7 +97,7 @@ impl Compiler<'_> {
             }
             (BinaryOp::Greater, Some(int)) => Op::JumpGreaterInt { inverted, left, int, to },
             (_, Some(int)) => Op::JumpGreaterOrEqualInt { inverted, left, int, to },
-            (_, None) => Op::comparison(written, truth, left, self.operand(right), to),
+            (_, None) => Op::comparison(written, truth, left, self.right_operand(left, right), to),
         };
         self.emit(jump, range);
     }

@@ -81,21 +81,6 @@ impl Compiler<'_> {
         })
     }
 
-    /// Whether `right` runs before `left`, and a script could tell.
-    pub(super) fn runs_backwards(&self, op: BinaryOp, left: ExprId, right: ExprId) -> bool {
-        let is_constant = |operand| self.analysis.fact(operand).constant.is_some();
-        (self.backend.runs_right_first)(op)
-            && (self.acts[left] || self.acts[right])
-            && !is_constant(left)
-            && !is_constant(right)
-    }
-
-    /// The registers of `left` and `right`, of which `right` has run first.
-    pub(super) fn operands_backwards(&mut self, left: ExprId, right: ExprId) -> [Reg; 2] {
-        let right = self.operand_before(right, &[left]);
-        [self.operand(left), right]
-    }
-
     pub(super) fn small_int(&self, expr: ExprId) -> Option<i32> {
         match &self.analysis.fact(expr).constant {
             Some(constant @ Constant::Number(Number::Int(_)))
@@ -286,7 +271,7 @@ impl Compiler<'_> {
         right: ExprId,
         range: TextRange,
     ) {
-        let instruction = match (op, self.small_int(right)) {
+        let instruction = match (op, self.immediate(right)) {
             (BinaryOp::Add, Some(int)) => Op::AddInt { dst, left, int },
             (BinaryOp::Subtract, Some(int)) => Op::SubtractInt { dst, left, int },
             (BinaryOp::Multiply, Some(int)) => Op::MultiplyInt { dst, left, int },
@@ -300,7 +285,7 @@ impl Compiler<'_> {
                 | BinaryOp::ShiftRight,
                 Some(int),
             ) => Op::BinaryInt { op, dst, left, int },
-            _ => Op::binary(op, dst, left, self.operand(right)),
+            _ => Op::binary(op, dst, left, self.right_operand(left, right)),
         };
         self.emit(instruction, range);
     }

@@ -14,6 +14,7 @@ mod hoisting;
 mod linker;
 mod literals;
 mod loops;
+mod operands;
 mod places;
 mod statements;
 mod variables;
@@ -25,6 +26,7 @@ use mote_analyzer::{
     Analysis, Traits,
     hir::{BindingId, ExprId, ExprKind, FunctionId, Hir, StmtId, UnaryOp},
     library::Item,
+    rules::Hazard,
 };
 use mote_syntax::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -59,6 +61,8 @@ struct Compiler<'a> {
     /// Where names are declared by use, the top-level variables that each function assigns to.
     written_globals: FxHashMap<FunctionId, Vec<BindingId>>,
     candidates: hoisting::Candidates,
+    /// What the run is to watch for, by the right operand of the operation.
+    hazards: FxHashMap<ExprId, Vec<&'a Hazard>>,
     globals: FxHashMap<BindingId, u32>,
     functions: FxHashMap<(FunctionId, Role), FunctionIndex>,
     /// Hoisted functions that have an index and no code yet.
@@ -143,6 +147,7 @@ pub(crate) fn compile_in(
     let mut compiler = Compiler {
         analysis,
         hir: &analysis.hir,
+        hazards: watched_hazards(analysis, vm),
         source,
         vm,
         file,
@@ -163,6 +168,14 @@ pub(crate) fn compile_in(
     let main = compiler.main();
     let exports = compiler.exports();
     compiler.refusal.map_or(Ok(Unit { main, exports }), Err)
+}
+
+fn watched_hazards<'a>(analysis: &'a Analysis, vm: &Vm) -> FxHashMap<ExprId, Vec<&'a Hazard>> {
+    let mut by_operand = FxHashMap::<_, Vec<_>>::default();
+    for hazard in (vm.backend.hazards)(analysis).iter().filter(|it| vm.runtime.warns_of(it.rule)) {
+        by_operand.entry(hazard.operands[1]).or_default().push(hazard);
+    }
+    by_operand
 }
 
 fn assigning_expressions(hir: &Hir, counts_calls: bool) -> ArenaMap<ExprId, bool> {

@@ -4,6 +4,7 @@ use mote_analyzer::library::Arity;
 
 use super::{data::clear, dispatch::Machine};
 use crate::{
+    TraceEntry,
     bytecode::{FrameSize, Function, FunctionIndex, Image, Lookup, Reg},
     error::{Result, Trap, TrapKind},
     native::{Step, call_host},
@@ -98,7 +99,15 @@ fn resolve_method<S: Semantics>(
 impl<S: Semantics> Machine<'_, S> {
     pub(super) fn enter(&mut self, base: Reg, function: FunctionIndex) -> Result<()> {
         self.take_step(false)?;
-        self.cpu.enter(base, self.image.function(function))
+        let function = self.image.function(function);
+        let is_record = self.cpu.would_set_record(base, function);
+        self.cpu.enter(base, function)?;
+        if is_record {
+            let calls =
+                self.cpu.callers().filter_map(|pc| TraceEntry::of_instruction(self.image, pc));
+            S::check_calls(self.runtime, &calls.collect::<Vec<_>>());
+        }
+        Ok(())
     }
 
     pub(super) fn call(&mut self, base: Reg, count: u16) -> Result<()> {

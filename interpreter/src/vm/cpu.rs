@@ -37,6 +37,8 @@ pub(crate) struct Stack {
     frames: Vec<Frame>,
     max_depth: usize,
     memory_limit: usize,
+    /// Until calls are this deep it grows by little, so that each new record leaves the quick loop.
+    pub(super) watched_depth: usize,
     /// For a fiber, the number by which a debugger knows it.
     pub(crate) fiber: Option<usize>,
 }
@@ -116,14 +118,17 @@ impl Stack {
             return Err(out_of_memory(self.memory_limit));
         }
         let before = self.registers.len();
+        let depth = self.frames.len();
+        let is_watched = depth < self.watched_depth;
         if registers > before {
-            self.registers.resize(registers.next_power_of_two().max(256), Value::Null);
+            let size = if is_watched { registers } else { registers.next_power_of_two().max(256) };
+            self.registers.resize(size, Value::Null);
             heap::charge((self.registers.len() - before) * size_of::<Value>());
         }
         // The capacity enforces the limit, so one place is kept for the running frame to be suspended in.
-        let depth = self.frames.len();
         if depth + 1 >= self.frames.capacity() {
-            self.frames.reserve_exact(depth.max(16).min(self.max_depth - depth) + 1);
+            let more = if is_watched { 1 + depth / 64 } else { depth.max(16) };
+            self.frames.reserve_exact(more.min(self.max_depth - depth) + 1);
         }
         Ok(())
     }
@@ -247,6 +252,20 @@ impl<'a> Cpu<'a> {
         (self.pc, self.window) =
             (self.image.code().as_ptr().wrapping_add(function.entry()).wrapping_sub(1), window);
         true
+    }
+
+    /// Whether entering `function` at `base` sets a record that the language wants to hear of.
+    pub(super) fn would_set_record(&self, base: Reg, function: &Function) -> bool {
+        let Stack { registers, frames, watched_depth, .. } = &*self.stack;
+        let start = self.frame().window_offset / size_of::<Value>() + usize::from(base.0);
+        frames.len() < *watched_depth
+            && (start + function.frame_size() > registers.len()
+                || frames.len() + 1 >= frames.capacity())
+    }
+
+    /// The instruction of each call in progress, innermost first.
+    pub(super) fn callers(&self) -> impl Iterator<Item = usize> {
+        self.stack.positions()
     }
 
     #[inline(always)]

@@ -15,6 +15,7 @@ use crate::{
     runtime::Runtime,
     semantics::Semantics,
     value::Value,
+    warnings::is_hit,
 };
 
 /// A VM taken apart for running, in the language `S`.
@@ -260,6 +261,12 @@ impl<S: Semantics> Machine<'_, S> {
                 }
                 Op::Resume { frame } => self.resume_routine(frame)?,
                 Op::Fail { message } => return Err(self.failure(message)),
+                Op::Watch { left, right, hazard } => {
+                    let hazard = &self.image.hazards[hazard as usize];
+                    if is_hit(hazard, [&self.cpu[left], &self.cpu[right]]) {
+                        self.runtime.warn(hazard.rule, || hazard.message.to_owned());
+                    }
+                }
                 Op::Statement {} => {
                     return Err(deferred(|vm| {
                         vm.debug(|debugger, script| debugger.at_statement(script));

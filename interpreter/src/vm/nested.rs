@@ -86,6 +86,7 @@ impl Vm {
     pub(crate) fn stack_for(&mut self, frame: Vec<Value>) -> Result<Stack> {
         let (invoker, mut stack) =
             (self.invoker(&frame)?, self.nesting.spare.pop().unwrap_or_default());
+        stack.watched_depth = (self.backend.watched_depth)(&self.runtime);
         stack.start(self.image.function(invoker), frame, &self.runtime).map(|()| stack)
     }
 

@@ -25,6 +25,7 @@ use crate::{
     semantics::Semantics,
     shortcuts::Shortcut,
     value::{Num, Value},
+    warnings::is_hit,
 };
 
 #[derive(Clone, Copy)]
@@ -136,6 +137,13 @@ impl<S: Semantics> Quick<'_, S> {
             Op::Unary { op, dst, src } => self.set(dst, S::quick_unary(op, &self.cpu[src])?),
             Op::Increment { dst, src } => self.count(Add, dst, src),
             Op::Decrement { dst, src } => self.count(Subtract, dst, src),
+
+            Op::Watch { left, right, hazard } => match [&self.cpu[left], &self.cpu[right]] {
+                [Value::Int(_), Value::Int(_)] | [Value::Float(_), Value::Float(_)] => Some(()),
+                operands => {
+                    (!is_hit(self.image.hazards.get(hazard as usize)?, operands)).then_some(())
+                }
+            },
 
             Op::Jump { to } => self.jump_if(true, to),
             Op::JumpIf { truth, src, to } => {

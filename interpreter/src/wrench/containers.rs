@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{ZERO, values::scalar};
+use super::{ZERO, differences, values::scalar};
 use crate::{
     error::Result,
     runtime::Runtime,
@@ -12,7 +12,15 @@ use crate::{
 /// The most elements that an array has on the device.
 const MAX_ELEMENTS: usize = 0x1f_ffff;
 
-pub(super) fn count(value: &Value) -> usize {
+/// [`size`], as a script asks for it.
+pub(super) fn count(runtime: &Runtime, value: &Value) -> usize {
+    if let Value::Map(map) = value {
+        differences::check_count(runtime, map);
+    }
+    size(value)
+}
+
+pub(super) fn size(value: &Value) -> usize {
     match value {
         Value::Str(text) => text.bytes().len(),
         Value::Array(array) => array.len(),
@@ -72,11 +80,17 @@ pub(super) fn get(runtime: &Runtime, object: &Value, index: &Value) -> Result<Va
     let found = match (object, position(index)) {
         (Value::Array(array), Some(position)) => array.get(reach(runtime, array, position)?),
         (Value::Str(text), Some(position)) => {
-            text.bytes().get(position as usize).map(|&byte| Value::Int(byte.into()))
+            let byte = text.bytes().get(position as usize);
+            if byte.is_none() {
+                differences::past_the_end(runtime, position, "makes the string longer");
+            }
+            byte.map(|&byte| Value::Int(byte.into()))
         }
         (Value::Map(map), _) => {
-            let found = map.get(&*key(runtime, index)?);
+            let key = key(runtime, index)?;
+            let found = map.get(&key);
             if found.is_none() {
+                differences::check_missing_key(runtime, map, &key);
                 set(runtime, object, index, ZERO)?;
             }
             found
@@ -108,10 +122,18 @@ pub(super) fn exists(runtime: &Runtime, object: &Value, index: &Value) -> Result
 /// Tells whether there was something to remove.
 pub(super) fn remove(runtime: &Runtime, object: &Value, index: &Value) -> Result<bool> {
     Ok(match (object, position(index)) {
-        (Value::Map(map), _) if map.kind() == MapKind::ByHash => map.remove(&*key(runtime, index)?),
+        (Value::Map(map), _) if map.kind() == MapKind::ByHash => {
+            let key = key(runtime, index)?;
+            differences::note_removal(runtime, map, &key);
+            map.remove(&key)
+        }
         (Value::Array(array), Some(position)) if (position as usize) < array.len() => {
             array.rearrange(|items| items.remove(position as usize));
             true
+        }
+        (Value::Array(_), Some(position)) => {
+            differences::past_the_end(runtime, position, "makes the array shorter all the same");
+            false
         }
         _ => false,
     })

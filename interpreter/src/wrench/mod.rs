@@ -1,26 +1,31 @@
 //! wrench.
 
 mod containers;
+mod differences;
 mod library;
 mod values;
 
 use std::rc::Rc;
 
 use mote_analyzer::{
-    Constant, Types,
-    hir::{BinaryOp, UnaryOp},
+    Analysis, Constant, Types,
+    hir::{BinaryOp, ExprId, Hir, UnaryOp},
+    rules::Hazard,
     wrench::{
         arithmetic::{self, REMAINDER_BY_ZERO, Scalar},
+        device::{self, hazards, order, stack},
+        rules::STACK_OVERFLOW,
         type_name,
     },
 };
 
 use self::values::{scalar, with_text};
 use crate::{
+    TraceEntry,
     error::Result,
     exchange::{Exchange, Parts, bare},
     runtime::Runtime,
-    semantics::{Backend, Semantics},
+    semantics::{Acts, Backend, Semantics},
     value::{Map, MapKind, Text, Value},
 };
 
@@ -45,8 +50,33 @@ impl Exchange for Wrench {
 impl Semantics for Wrench {
     const MAP_KIND: MapKind = MapKind::ByHash;
 
+    fn runs_right_first(hir: &Hir, acts: &Acts<'_>, op: BinaryOp, operands: [ExprId; 2]) -> bool {
+        order::runs_right_first(hir, acts, op, operands)
+    }
+
+    fn is_read_late(hir: &Hir, expr: ExprId) -> bool {
+        order::is_read_late(hir, expr)
+    }
+
+    fn hazards(script: &Analysis) -> &[Hazard] {
+        hazards::all(script)
+    }
+
+    fn watched_depth(runtime: &Runtime) -> usize {
+        let size = stack::size(runtime.environment.library.build());
+        if runtime.warns_of(&STACK_OVERFLOW) { size } else { 0 }
+    }
+
+    fn check_calls(runtime: &Runtime, calls: &[TraceEntry]) {
+        differences::check_stack(runtime, calls);
+    }
+
     #[inline(always)]
     fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
+        // What that gives depends on the build.
+        if op == BinaryOp::Divide && right == 0 {
+            return None;
+        }
         arithmetic::integers(op, left as i32, right as i32).map(i64::from)
     }
 
@@ -58,6 +88,7 @@ impl Semantics for Wrench {
             BinaryOp::Add => round(left + right),
             BinaryOp::Subtract => round(left - right),
             BinaryOp::Multiply => round(left * right),
+            BinaryOp::Divide if right == 0.0 => None,
             _ => arithmetic::floats(op, left as f32, right as f32).map(f64::from),
         }
     }
@@ -66,7 +97,7 @@ impl Semantics for Wrench {
     fn is_true(value: &Value) -> bool {
         match value {
             Value::Int(int) => *int != 0,
-            Value::Float(float) => float.get() != 0.0,
+            Value::Float(float) => float.get().to_bits() != 0,
             _ => true,
         }
     }
@@ -85,8 +116,11 @@ impl Semantics for Wrench {
 
     #[inline(never)]
     fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
+        if op == UnaryOp::BitNot {
+            differences::check_integer(runtime, operand, "with `~`");
+        }
         Ok(match op {
-            UnaryOp::Count => containers::count(operand).into(),
+            UnaryOp::Count => containers::count(runtime, operand).into(),
             UnaryOp::Not => Scalar::from(!Self::is_true(operand)).into(),
             _ => scalar(runtime, operand)?.unary(op).into(),
         })
@@ -94,10 +128,16 @@ impl Semantics for Wrench {
 
     #[inline(never)]
     fn binary(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<Value> {
-        let operand = |value| match op {
-            BinaryOp::EagerAnd | BinaryOp::EagerOr => Ok(Self::is_true(value).into()),
+        let operand = |value: &Value| match op {
+            BinaryOp::EagerAnd | BinaryOp::EagerOr if value.is_counted() => Ok(true.into()),
             _ => scalar(runtime, value),
         };
+        if hazards::is_for_ints(op) {
+            for operand in [left, right] {
+                differences::check_integer(runtime, operand, "with `%` or a bit operator");
+            }
+        }
+        let traps = || device::traps_division(runtime.environment.library.build());
         match (op, left, right) {
             (BinaryOp::Exists, ..) => {
                 Ok(Scalar::from(containers::exists(runtime, left, right)?).into())
@@ -105,6 +145,9 @@ impl Semantics for Wrench {
             (BinaryOp::Remove, ..) => containers::remove(runtime, left, right).map(|_| ZERO),
             (BinaryOp::Add, Value::Str(_), _) | (BinaryOp::Add, _, Value::Str(_)) => {
                 values::join(runtime, left, right)
+            }
+            (BinaryOp::Divide, ..) if traps() && operand(right)?.float() == 0.0 => {
+                Err("division by zero, which stops this firmware's scripts".into())
             }
             _ => Ok(operand(left)?.binary(op, operand(right)?).ok_or(REMAINDER_BY_ZERO)?.into()),
         }
@@ -149,18 +192,22 @@ impl Semantics for Wrench {
     }
 
     fn get_index(runtime: &Runtime, object: &Value, index: &Value) -> Result<Value> {
+        differences::check_integer(runtime, index, "as an index");
         containers::get(runtime, object, index)
     }
 
     fn set_index(runtime: &Runtime, object: &Value, index: &Value, value: Value) -> Result<()> {
+        differences::check_integer(runtime, index, "as an index");
         containers::set(runtime, object, index, value)
     }
 
     fn missing_member(runtime: &Runtime, object: &Value, name: &Rc<Text>) -> Result<Value> {
+        differences::check_member(runtime, object);
         containers::get(runtime, object, &Value::Str(name.clone()))
     }
 
     fn set_member(runtime: &Runtime, object: &Value, name: &Rc<Text>, value: Value) -> Result<()> {
+        differences::check_member(runtime, object);
         containers::set(runtime, object, &Value::Str(name.clone()), value)
     }
 
@@ -176,6 +223,7 @@ impl Semantics for Wrench {
     }
 
     fn sized_array(runtime: &Runtime, size: &Value) -> Result<Value> {
+        differences::check_integer(runtime, size, "as a size");
         containers::zeros(runtime, scalar(runtime, size)?.int())
     }
 }

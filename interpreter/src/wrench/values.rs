@@ -2,6 +2,7 @@
 
 use mote_analyzer::wrench::arithmetic::Scalar;
 
+use super::differences;
 use crate::{
     error::Result,
     runtime::Runtime,
@@ -24,6 +25,11 @@ fn leaf_scalar(value: &Value) -> Scalar {
         Value::Str(text) => Scalar::Int(text.hash().cast_signed()),
         other => Scalar::Int(other.int().unwrap_or_default() as i32),
     }
+}
+
+/// What a key that is no container is matched by.
+pub(super) fn hash(key: &Value) -> i32 {
+    leaf_scalar(key).hash()
 }
 
 /// The value where a number is needed: a string or a container stands for its hash.
@@ -93,7 +99,10 @@ pub(super) fn with_text<T>(
     match value {
         Value::Str(text) => use_text(text.bytes()),
         &Value::Int(int) => use_text(itoa::Buffer::new().format(int).as_bytes()),
-        other => use_text(scalar(runtime, other)?.text().as_bytes()),
+        other => {
+            differences::check_text(runtime, other);
+            use_text(scalar(runtime, other)?.text().as_bytes())
+        }
     }
 }
 

@@ -183,26 +183,29 @@ impl Call<'_> {
 
     /// The argument at `index`, if it is a number, whatever it is cast to.
     pub(super) fn number(&self, index: usize) -> Option<toml_edit::Value> {
-        let ([Token::Mark('('), Token::Word(_), Token::Mark(')'), value @ ..] | value) =
-            *self.args.get(index)?;
-        let (sign, word) = match *value {
-            [Token::Mark('-'), Token::Word(word)] => (-1_i8, word),
-            [Token::Word(word)] => (1, word),
-            _ => return None,
-        };
-        if word.contains('.') {
-            return Some(
-                (f64::from(sign) * word.trim_end_matches(['f', 'F']).parse::<f64>().ok()?).into(),
-            );
-        }
-        let word = word.to_ascii_lowercase().replace('\'', "");
-        let (radix, digits) = match word.trim_end_matches(['u', 'l']) {
-            word if let Some(digits) = word.strip_prefix("0x") => (16, digits),
-            word if let Some(digits) = word.strip_prefix("0b") => (2, digits),
-            word => (if word.starts_with('0') { 8 } else { 10 }, word),
-        };
-        Some((i64::from(sign) * i64::from_str_radix(digits, radix).ok()?).into())
+        number(self.args.get(index)?)
     }
+}
+
+pub(super) fn number(tokens: &[Token<'_>]) -> Option<toml_edit::Value> {
+    let ([Token::Mark('('), Token::Word(_), Token::Mark(')'), value @ ..] | value) = tokens;
+    let (sign, word) = match *value {
+        [Token::Mark('-'), Token::Word(word)] => (-1_i8, word),
+        [Token::Word(word)] => (1, word),
+        _ => return None,
+    };
+    if word.contains('.') {
+        return Some(
+            (f64::from(sign) * word.trim_end_matches(['f', 'F']).parse::<f64>().ok()?).into(),
+        );
+    }
+    let word = word.to_ascii_lowercase().replace('\'', "");
+    let (radix, digits) = match word.trim_end_matches(['u', 'l']) {
+        word if let Some(digits) = word.strip_prefix("0x") => (16, digits),
+        word if let Some(digits) = word.strip_prefix("0b") => (2, digits),
+        word => (if word.starts_with('0') { 8 } else { 10 }, word),
+    };
+    Some((i64::from(sign) * i64::from_str_radix(digits, radix).ok()?).into())
 }
 
 #[cfg(test)]

@@ -6,11 +6,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use mote_analyzer::library::Version;
 use mote_syntax::Language;
 use toml_edit::Value;
 
 use super::{
     arity,
+    build::Build,
     c_source::{Call, Source},
     fscript, wrench,
 };
@@ -87,6 +89,7 @@ impl Fact {
 #[derive(Default)]
 pub(crate) struct Firmware {
     pub(super) facts: Vec<Fact>,
+    pub(super) build: Build,
     pub(crate) warnings: Vec<Warning>,
     /// The files that have any of the facts.
     pub(crate) files: BTreeSet<PathBuf>,
@@ -107,9 +110,12 @@ impl Firmware {
     pub(crate) fn read(sources: &[PathBuf]) -> Result<Self, Error> {
         let mut firmware = Self::default();
         for source in sources {
-            let is_folder = source.is_dir();
-            for file in if is_folder { source_files(source) } else { vec![source.clone()] } {
-                firmware.read_file(file.strip_prefix(".").unwrap_or(&file), is_folder)?;
+            if source.is_dir() {
+                firmware.read_folder(source)?;
+            } else {
+                firmware.build.read_header(&source.with_file_name("wrench.h"));
+                firmware.build.read_flags(source);
+                firmware.read_file(source, false)?;
             }
         }
         let calls = std::mem::take(&mut firmware.indirect_calls).into_iter();
@@ -119,7 +125,28 @@ impl Firmware {
         Ok(firmware)
     }
 
+    fn read_folder(&mut self, folder: &Path) -> Result<(), Error> {
+        self.build.read_installed_headers(folder);
+        let entries = walk(folder).sort_by_file_path(Path::cmp).build();
+        for file in entries.flatten().map(ignore::DirEntry::into_path).filter(|it| it.is_file()) {
+            self.build.read_header(&file);
+            if !is_interpreter(&file, folder) {
+                self.build.read_flags(&file);
+                if is_source(&file) {
+                    self.read_file(&file, true)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The version of wrench that it has a copy of.
+    pub(crate) fn wrench_version(&self) -> Option<Version> {
+        self.build.version()
+    }
+
     fn read_file(&mut self, file: &Path, is_discovered: bool) -> Result<(), Error> {
+        let file = file.strip_prefix(".").unwrap_or(file);
         let bytes = fs::read(file).map_err(|error| Error::io(file, "read", &error))?;
         // Registrations are ASCII, whatever the comments around them are in.
         let text = crate::file::lenient_text(&bytes);
@@ -136,6 +163,7 @@ impl Firmware {
             self.callbacks.entry(it.name.to_owned()).or_default().push(arity::parameters(it));
         }
         self.handles.extend(wrench::handles(&source).map(str::to_owned));
+        self.build.read_source(&source);
         self.mode = self.mode.or(wrench::mode(&source));
         for call in source.calls(|function| reader(function).is_some()) {
             let Some((language, read)) = reader(call.name) else { continue };
@@ -187,15 +215,9 @@ fn is_interpreters(function: &str) -> bool {
     wrench::is_interface(function) || function == "fscript_register_func"
 }
 
-fn source_files(folder: &Path) -> Vec<PathBuf> {
-    let entries = walk(folder).sort_by_file_path(Path::cmp).build();
-    let is_firmware = |path: &PathBuf| {
-        let has_extension = path
-            .extension()
-            .is_some_and(|it| SOURCE_EXTENSIONS.iter().any(|known| it.eq_ignore_ascii_case(known)));
-        has_extension && path.is_file() && !is_interpreter(path, folder)
-    };
-    entries.flatten().map(ignore::DirEntry::into_path).filter(is_firmware).collect()
+fn is_source(file: &Path) -> bool {
+    let extension = file.extension().unwrap_or_default();
+    SOURCE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// Whether `file` is an interpreter's, or in a copy of its repository somewhere under `top`.

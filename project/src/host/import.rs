@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use mote_analyzer::library::Version;
 use mote_syntax::Language;
 use toml_edit::{Array, InlineTable, Item, TableLike, Value};
 
@@ -19,6 +20,8 @@ pub struct Imported {
     /// How many registrations were read, and how many entries that added.
     pub found: usize,
     pub added: usize,
+    /// The version in the firmware's `wrench.h`.
+    pub wrench_version: Option<Version>,
     /// The mode that the firmware compiles in, and the `mote.toml` that has been told so.
     pub recorded_mode: Option<(Language, PathBuf)>,
     pub warnings: Vec<Warning>,
@@ -47,7 +50,15 @@ pub fn import_host(sources: &[PathBuf], output: Option<&Path>) -> Result<Importe
         }
     }
     let found = firmware.facts.len();
-    Ok(Imported { path: draft.path, found, added, recorded_mode, warnings: firmware.warnings })
+    let wrench_version = firmware.wrench_version();
+    Ok(Imported {
+        path: draft.path,
+        found,
+        added,
+        wrench_version,
+        recorded_mode,
+        warnings: firmware.warnings,
+    })
 }
 
 /// `draft`, or the file that it names as its host.
@@ -81,7 +92,8 @@ impl Firmware {
             Fact::Libraries(names) => extend_list(description, "libraries", names),
             Fact::EntryPoint(_) | Fact::Doubt(_) => None,
         };
-        self.facts.iter().filter_map(add).sum()
+        let names: usize = self.facts.iter().filter_map(add).sum();
+        names + self.build.describe(description)
     }
 
     /// Gives its language's files the mode that it compiles in, unless `config` has chosen any.

@@ -1,6 +1,7 @@
 //! The `host` key: a description of the firmware, in place or in a file of its own.
 
 mod arity;
+mod build;
 mod c_functions;
 mod c_names;
 pub(crate) mod c_source;

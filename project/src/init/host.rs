@@ -24,11 +24,13 @@ pub(super) fn add(survey: &Survey, plan: &mut Plan) -> Result<(), Error> {
     let sources = firmware.files.iter().map(|it| it.strip_prefix(&survey.root).unwrap_or(it));
     let sources: Vec<_> = sources.map(with_slashes).collect();
     let is_set = plan.config.get("host").is_some() || !plan.config.overridden("host").is_empty();
-    plan.found(&subject(&description), sources, !is_set);
+    let version = firmware.wrench_version().map(|it| format!(", on wrench {it}"));
+    plan.found(&(subject(&description) + &version.unwrap_or_default()), sources, !is_set);
     if is_set {
         return Ok(());
     }
-    if survey.languages().iter().all(|(it, _)| firmware.languages.contains(it)) {
+    let is_only_build = firmware.languages.is_empty();
+    if is_only_build || survey.languages().iter().all(|(it, _)| firmware.languages.contains(it)) {
         let comment = "What the firmware provides. `mote host import .` adds what is new.";
         plan.config.add("host", description.into(), comment);
     } else {

@@ -98,8 +98,9 @@ impl Scalar {
         }
     }
 
+    /// A condition and `!` look at the bits, so `-0.0` is true for them.
     pub fn is_true(self) -> bool {
-        self.float() != 0.0
+        self.hash() != 0
     }
 
     pub fn unary(self, op: UnaryOp) -> Self {
@@ -135,7 +136,8 @@ impl Scalar {
         match (self, other) {
             _ if op.is_comparison() => Some(self.compare(op, other).into()),
             _ if matches!(op, BinaryOp::EagerAnd | BinaryOp::EagerOr) => {
-                integers(op, self.is_true().into(), other.is_true().into()).map(Self::Int)
+                let [left, right] = [self, other].map(|it| i32::from(it.float() != 0.0));
+                integers(op, left, right).map(Self::Int)
             }
             (Self::Float(_), _) | (_, Self::Float(_))
                 if let Some(result) = floats(op, self.float(), other.float()) =>
@@ -144,6 +146,11 @@ impl Scalar {
             }
             _ => integers(op, self.int(), other.int()).map(Self::Int),
         }
+    }
+
+    /// Whether the device prints garbage for it, since its whole part is no int.
+    pub fn is_garbled(self) -> bool {
+        matches!(self, Self::Float(float) if float.is_nan() || float.abs() >= -(i32::MIN as f32))
     }
 
     /// The number as the device prints it: at most five decimals, cut off rather than rounded.

@@ -123,6 +123,7 @@ impl Wrench {
                 ExprKind::Array(instances.collect())
             }
             ast::Expr::New(it) => instance(cx, it, it.values().map(AstNode::node))?,
+            ast::Expr::Array(_) if is_empty_literal(node) => ExprKind::Literal(Constant::int(0)),
             ast::Expr::Cast(it) => {
                 let op = if it.node().token(SyntaxKind::IntKw).is_some() {
                     UnaryOp::ToInt
@@ -184,6 +185,9 @@ impl Wrench {
             _ => false,
         })?;
         let target = cx.expr(variable);
+        if let Some(zero) = items.filter(|&it| is_empty_literal(it)) {
+            return Some(ExprKind::Assign { op: None, target, value: cx.expr(zero) });
+        }
         let brackets = TextRange::new(variable.range().end(), node.range().end());
         let array = ExprKind::SizedArray {
             size: node.index().map(|it| cx.expr(it)),
@@ -192,6 +196,11 @@ impl Wrench {
         let value = cx.alloc(array, items.map_or(brackets, |it| brackets.cover(it.range())));
         Some(ExprKind::Assign { op: None, target, value })
     }
+}
+
+/// A literal starts as the int 0, and only its first item makes it a container. So `{}` is 0.
+fn is_empty_literal(node: ast::Expr<'_>) -> bool {
+    matches!(node, ast::Expr::Array(it) if it.node().children().next().is_none())
 }
 
 fn function_name(cx: &mut Lowering, node: ast::NameRef<'_>) -> Option<ExprId> {

@@ -1,8 +1,9 @@
 //! wrench.
 
 pub mod arithmetic;
+pub mod device;
 mod lower;
-mod rules;
+pub mod rules;
 mod typing;
 
 use std::sync::{Arc, LazyLock};

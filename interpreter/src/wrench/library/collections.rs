@@ -6,7 +6,7 @@ use crate::{
     native::{NativeFn, array},
     runtime::Runtime,
     value::{Map, MapKind, Value},
-    wrench::{ZERO, containers},
+    wrench::{ZERO, containers, differences},
 };
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
@@ -49,8 +49,8 @@ fn clear(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     containers::zeros(runtime, args.get(1).map_or(0, int))
 }
 
-fn count(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    Ok(containers::count(&args[0]).into())
+fn count(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    Ok(containers::count(runtime, &args[0]).into())
 }
 
 fn remove(_: &mut Runtime, args: &[Value]) -> Result<Value> {
@@ -64,6 +64,9 @@ fn remove(_: &mut Runtime, args: &[Value]) -> Result<Value> {
 fn insert(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let (array, count) = (array(&args[0])?, args.get(2).map_or(1, size));
     let at = size(&args[1]).min(array.len());
+    if at < size(&args[1]) {
+        differences::past_the_end(runtime, int(&args[1]).into(), "overwrites memory");
+    }
     containers::grow(runtime, array, array.len() + count)?;
     array.rearrange(|items| items[at..].rotate_right(count));
     Ok(ZERO)

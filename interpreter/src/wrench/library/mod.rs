@@ -15,6 +15,7 @@ use std::{collections::BTreeMap, fs::File, time::Instant};
 use mote_analyzer::wrench::arithmetic::Scalar;
 use rustc_hash::FxHashMap;
 
+use super::differences::History;
 use crate::{
     error::Result,
     heap::Charge,
@@ -37,7 +38,8 @@ pub(super) fn function(name: &str) -> Option<NativeFn> {
 }
 
 /// What the library keeps between calls.
-struct State {
+pub(super) struct State {
+    pub(super) history: History,
     seed: i32,
     messages: FxHashMap<i32, i32>,
     messages_charge: Charge,
@@ -48,6 +50,7 @@ struct State {
 impl Default for State {
     fn default() -> Self {
         Self {
+            history: History::default(),
             seed: 0xa5eed,
             messages: FxHashMap::default(),
             messages_charge: Charge::default(),

@@ -38,7 +38,7 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
 fn write(runtime: &Runtime, value: &Value, depth: u32, out: &mut Vec<u8>) -> Result<bool> {
     runtime.reserve(out.len())?;
     runtime.check_interrupt()?;
-    let (Ok(count), Some(depth)) = (u16::try_from(containers::count(value)), depth.checked_sub(1))
+    let (Ok(count), Some(depth)) = (u16::try_from(containers::size(value)), depth.checked_sub(1))
     else {
         return Ok(false);
     };

@@ -51,6 +51,9 @@ fn left(_: &mut Runtime, args: &[Value]) -> Result<Value> {
 }
 
 fn mid(_: &mut Runtime, args: &[Value]) -> Result<Value> {
+    if bytes(&args[0])?.is_empty() {
+        return from_int(0);
+    }
     part(args, |text| {
         prefix(text.get(size(&args[1])..).unwrap_or_default(), args.get(2).map_or(usize::MAX, size))
     })

@@ -77,7 +77,10 @@ fn element_literal(cx: &mut Context<'_>) {
             ExprKind::Assign { op: None, target, value }
                 if indexes_variable(analysis, target)
                     && analysis.text[hir[value].range].starts_with('{')
-                    && matches!(hir[value].kind, ExprKind::Array(_) | ExprKind::Map(_)) =>
+                    && matches!(
+                        hir[value].kind,
+                        ExprKind::Array(_) | ExprKind::Map(_) | ExprKind::Literal(_)
+                    ) =>
             {
                 (value, !may_give_size(analysis, target, value))
             }

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use crate::{
     Analysis, Level,
-    hir::{BindingId, ExprId, ExprKind, Namespace, StmtKind},
-    resolve::{Access, Resolution, SymbolKind},
+    hir::{ExprId, ExprKind, Namespace, StmtKind},
+    resolve::Access,
     rules::{Category, Context, Example, Rule, names::unresolved},
 };
 
@@ -38,25 +38,6 @@ pub(super) static LITERAL_REQUIRED: Rule = Rule {
     ),
     check: literal_required,
 };
-
-pub(super) static DEVICE_LIMIT: Rule = Rule {
-    name: "device-limit",
-    level: Level::Warning,
-    category: Category::Other,
-    summary: "A wrench script has more functions, globals or locals than its bytecode can number.",
-    explanation: "A file can have 255 functions and structs, and 255 globals; a function can have \
-        254 variables and parameters. Past that, the device reports a link error without a line, or \
-        hangs. Keep related values in an array or a struct, or move functions to an imported file.",
-    example: Example::wrench(
-        include_str!("too_many_globals.w").trim_ascii_end(),
-        "var levels[256];",
-    ),
-    check: device_limit,
-};
-
-const MAX_FUNCTIONS: usize = 255;
-const MAX_GLOBALS: usize = 255;
-const MAX_LOCALS: usize = 254;
 
 fn non_strict_script(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, .. } = cx.analysis;
@@ -128,35 +109,6 @@ fn literal_required(cx: &mut Context<'_>) {
     }
 }
 
-fn device_limit(cx: &mut Context<'_>) {
-    let Analysis { hir, names, .. } = cx.analysis;
-    let is_variable = |it: &&BindingId| {
-        matches!(names.symbols[**it].kind, SymbolKind::Variable | SymbolKind::Parameter)
-            && !names.symbols[**it].is_constant
-    };
-    let mut report = |first_surplus: Option<&BindingId>, limit: usize, what: &str| {
-        if let Some(&binding) = first_surplus {
-            cx.report(
-                hir[binding].name.range,
-                format!("this is past wrench's limit of {limit} {what}"),
-            );
-        }
-    };
-    report(
-        hir.functions.values().filter_map(|it| it.name.as_ref()).nth(MAX_FUNCTIONS),
-        MAX_FUNCTIONS,
-        "functions and structs in a file",
-    );
-    for (id, scope) in names.scopes.iter() {
-        let (limit, what) = if id == Resolution::FILE {
-            (MAX_GLOBALS, "globals")
-        } else {
-            (MAX_LOCALS, "variables in a function")
-        };
-        report(scope.bindings.iter().filter(is_variable).nth(limit), limit, what);
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -190,21 +142,5 @@ mod tests {
             "var v; enum { A = 1, B = A, C = «v» } switch (v) { case A: case «-1»: case «v»: } v = {A: 1, «v»: 2};",
         );
         check_fix(&LITERAL_REQUIRED, "var v; v = {v: 2};", "var v; v = {(v): 2};");
-    }
-
-    #[test]
-    fn limits() {
-        let many = |count: usize, each: &str| {
-            (0..count).map(|n| each.replace('#', &n.to_string())).collect::<String>()
-        };
-        check(
-            &DEVICE_LIMIT,
-            &format!(
-                "{} {} var «g»; struct «S» {{}}",
-                many(255, "var g#;"),
-                many(255, "function f#() {}")
-            ),
-        );
-        check(&DEVICE_LIMIT, &format!("function f(p) {{ {} var «v»; }}", many(253, "var v#;")));
     }
 }

@@ -1,13 +1,10 @@
 //! Statements that wrench 7.2 compiles wrongly.
 
-use mote_syntax::{Edit, Fix, TextRange};
-use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
-use rustc_hash::FxHashMap;
+use mote_syntax::{Edit, Fix};
 
 use crate::{
-    Analysis, Level, Types,
-    hir::{ForEach, Stmt, StmtId, StmtKind},
-    infer::Callee,
+    Analysis, Level,
+    hir::{Stmt, StmtId, StmtKind},
     insertion,
     rules::{Category, Context, Example, Rule},
 };
@@ -51,45 +48,6 @@ pub(super) static NESTED_BLOCK: Rule = Rule {
     check: nested_block,
 };
 
-pub(super) static CONTINUE_IN_FOREACH: Rule = Rule {
-    name: "continue-in-foreach",
-    level: Level::Warning,
-    category: Category::Other,
-    summary: "`continue` in a wrench foreach hangs the device, or restarts the function.",
-    explanation: "Put the rest of the body in an `if`, or count with a three-part `for`.",
-    example: Example::wrench(
-        "var pins = {2, 0};\nfor (var pin : pins) {\n    if (!pin) {\n        continue;\n    }\n    on(pin);\n}",
-        "var pins = {2, 0};\nfor (var pin : pins) {\n    if (pin) {\n        on(pin);\n    }\n}",
-    ),
-    check: continue_in_foreach,
-};
-
-pub(super) static RECURSIVE_FOREACH: Rule = Rule {
-    name: "recursive-foreach",
-    level: Level::Warning,
-    category: Category::Other,
-    summary: "A wrench function calls itself from inside a foreach, which ends the loop early on the device.",
-    explanation: "Each foreach keeps its place in one hidden global, which the inner call overwrites. Count with a three-part `for`.",
-    example: Example::wrench(
-        "function walk(tree) {\n    for (var child : tree) walk(child);\n}",
-        "function walk(tree) {\n    for (var i = 0; i < tree._count; i++) walk(tree[i]);\n}",
-    ),
-    check: recursive_foreach,
-};
-
-pub(super) static FOREACH_OVER_NUMBER: Rule = Rule {
-    name: "foreach-over-number",
-    level: Level::Warning,
-    category: Category::Other,
-    summary: "A wrench foreach goes over a number, which sets that variable to 0 on the device.",
-    explanation: "The body never runs. To repeat it, count with a three-part `for`.",
-    example: Example::wrench(
-        "var times = 3;\nfor (var i : times) beep(i);",
-        "var times = 3;\nfor (var i = 0; i < times; i++) beep(i);",
-    ),
-    check: foreach_over_number,
-};
-
 fn unbraced_jump(cx: &mut Context<'_>) {
     let hir = &cx.analysis.hir;
     for stmt in hir.stmts.values() {
@@ -105,9 +63,10 @@ fn unbraced_jump(cx: &mut Context<'_>) {
     }
 }
 
-fn conditional_final_return(cx: &mut Context<'_>) {
-    let analysis @ Analysis { hir, flow, .. } = cx.analysis;
-    let last_inside = |&stmt: &StmtId| match &hir[stmt].kind {
+/// The last statement inside `stmt`, the last inside that, and so on through blocks and `if`s.
+pub(super) fn last_statements(analysis: &Analysis, stmt: StmtId) -> impl Iterator<Item = StmtId> {
+    let hir = &analysis.hir;
+    let last_inside = move |&stmt: &StmtId| match &hir[stmt].kind {
         StmtKind::Block(stmts) => {
             stmts.iter().rfind(|&&it| !matches!(hir[it].kind, StmtKind::Empty)).copied()
         }
@@ -116,10 +75,13 @@ fn conditional_final_return(cx: &mut Context<'_>) {
         }
         _ => None,
     };
+    std::iter::successors(last_inside(&stmt), last_inside)
+}
+
+fn conditional_final_return(cx: &mut Context<'_>) {
+    let analysis @ Analysis { hir, flow, .. } = cx.analysis;
     for function in hir.functions.values().filter(|it| flow.completes(it.body)) {
-        let path: Vec<_> = std::iter::successors(last_inside(&function.body), last_inside)
-            .map(|it| &hir[it])
-            .collect();
+        let path: Vec<_> = last_statements(analysis, function.body).map(|it| &hir[it]).collect();
         if let [outer, .., Stmt { kind: StmtKind::Return(_), range }] = path[..] {
             let edit = insertion::statement_after(analysis, outer.range, "return 0;");
             cx.report(
@@ -159,87 +121,6 @@ fn nested_block(cx: &mut Context<'_>) {
     }
 }
 
-fn foreach_loops(analysis: &Analysis) -> impl Iterator<Item = &ForEach> {
-    analysis
-        .hir
-        .stmts
-        .values()
-        .filter_map(|stmt| if let StmtKind::ForEach(it) = &stmt.kind { Some(it) } else { None })
-}
-
-fn continue_in_foreach(cx: &mut Context<'_>) {
-    let hir = &cx.analysis.hir;
-    // Parts come before the whole, so the next loop that holds a `continue` is its own.
-    let mut pending: Vec<TextRange> = Vec::new();
-    for stmt in hir.stmts.values() {
-        match stmt.kind {
-            StmtKind::Continue => pending.push(stmt.range),
-            StmtKind::Loop(_) | StmtKind::ForEach(_) => {
-                let own = pending
-                    .split_off(pending.partition_point(|it| it.start() < stmt.range.start()));
-                for range in own.into_iter().filter(|_| matches!(stmt.kind, StmtKind::ForEach(_))) {
-                    cx.report(range, "`continue` in a foreach hangs the device")
-                        .help("put the rest of the body in an `if`");
-                }
-            }
-            _ => {}
-        }
-    }
-}
-
-fn recursive_foreach(cx: &mut Context<'_>) {
-    let analysis @ Analysis { hir, .. } = cx.analysis;
-    if foreach_loops(analysis).next().is_none() {
-        return;
-    }
-    let calls = recursive_calls(analysis);
-    for body in foreach_loops(analysis).map(|it| hir[it.body].range) {
-        let earlier = calls.partition_point(|call| call.start() < body.start());
-        if let Some(&call) = calls.get(earlier).filter(|&&call| body.contains_range(call)) {
-            cx.report(
-                call,
-                "this comes back to the foreach around it, which then ends early on the device",
-            )
-            .help("count with a three-part `for`");
-        }
-    }
-}
-
-/// The calls that can lead back to the function that makes them, in text order.
-fn recursive_calls(analysis: &Analysis) -> Vec<TextRange> {
-    let hir = &analysis.hir;
-    let mut calls = Vec::new();
-    for (call, callee) in analysis.inference.callees.iter() {
-        if let (&Callee::Function(callee), Some(caller)) =
-            (callee, hir.function_at(hir[call].range))
-        {
-            calls.push((caller, callee, hir[call].range));
-        }
-    }
-    let graph: DiGraphMap<_, ()> =
-        calls.iter().map(|&(caller, callee, _)| (caller, callee)).collect();
-    let mut circle_of = FxHashMap::default();
-    for (circle, functions) in kosaraju_scc(&graph).into_iter().enumerate() {
-        circle_of.extend(functions.into_iter().map(|function| (function, circle)));
-    }
-    calls.retain(|(caller, callee, _)| circle_of[caller] == circle_of[callee]);
-    let mut ranges: Vec<_> = calls.into_iter().map(|(.., range)| range).collect();
-    ranges.sort_by_key(|range| range.start());
-    ranges
-}
-
-fn foreach_over_number(cx: &mut Context<'_>) {
-    let analysis = cx.analysis;
-    for it in foreach_loops(analysis)
-        .filter(|it| Types::NUMBER.contains(analysis.fact(it.collection).types))
-    {
-        cx.report(
-            analysis.hir[it.collection].range,
-            "this is a number: the loop does not run, and the device sets it to 0",
-        );
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -252,10 +133,6 @@ mod tests {
             "for (;;) { if (f()) «break;» else «continue;» if (f()) { break; } if (f()) return; }",
         );
         check_fix(&UNBRACED_JUMP, "for (;;) if (f()) break;", "for (;;) if (f()) { break; }");
-        check(
-            &CONTINUE_IN_FOREACH,
-            "var a[]; for (;;) { continue; for (var v : a) { while (v) { continue; } switch (v) { case 1: «continue;» } } }",
-        );
     }
 
     #[test]
@@ -282,17 +159,5 @@ mod tests {
             "{ f(); } switch (1) { case 1: { «{» } } } function f() { enum { A } if (1) { } }",
         );
         check_fix(&NESTED_BLOCK, "function f() { {f();} }", "function f() { f(); }");
-    }
-
-    #[test]
-    fn loops() {
-        check(
-            &RECURSIVE_FOREACH,
-            "function a(t) { for (var v : t) { c(); «b(v)»; } a(t); } function b(t) { a(t); } function c() { c(); }",
-        );
-        check(
-            &FOREACH_OVER_NUMBER,
-            "var n = 1; var grown = 0; grown[0] = 1; for (var v : «n») {} for (v : grown) {}",
-        );
     }
 }

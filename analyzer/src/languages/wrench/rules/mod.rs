@@ -3,35 +3,100 @@
 mod arrays;
 mod compiler;
 mod control_flow;
+mod elements;
+mod foreach;
+mod library;
+mod limits;
+mod misreadings;
+pub(super) mod mixed_numbers;
 mod names;
-mod operators;
+mod parameters;
+mod references;
+mod rewrites;
+pub(super) mod strings;
+mod switches;
+mod tables;
 mod variables;
+mod versions;
 
+// Those that a run reports too.
+pub use self::{
+    elements::{MEMBER_WIPES_VALUE, PAST_THE_END},
+    limits::STACK_OVERFLOW,
+    mixed_numbers::FLOAT_AS_INTEGER,
+    strings::GARBLED_TEXT,
+    tables::{HASH_COUNT, MOST_KEYS_COUNTED, REMOVED_KEY},
+};
+use super::device::{calls, hazards, operands::library_function};
 use crate::{
-    Level,
-    rules::{Category, Rule},
+    Analysis, Level,
+    hir::ExprId,
+    rules::{Category, Hazard, Rule},
 };
 
 pub(super) static ALL: &[&Rule] = &[
     &compiler::NON_STRICT_SCRIPT,
     &compiler::LITERAL_REQUIRED,
+    &versions::NEWER_FEATURE,
     &names::NAME_AS_HASH,
     &names::DUPLICATE_FUNCTION,
-    &compiler::DEVICE_LIMIT,
-    &operators::INT_FLOAT_ORDER,
-    &operators::STRING_PLUS_FLOAT,
-    &variables::PARAMETER_WRITE,
+    &limits::DEVICE_LIMIT,
+    &limits::STACK_OVERFLOW,
+    &mixed_numbers::INT_FLOAT_ORDER,
+    &mixed_numbers::INT_FLOAT_UPDATE,
+    &mixed_numbers::FLOAT_AS_INTEGER,
+    &strings::STRING_PLUS_FLOAT,
+    &strings::STRING_ELEMENT,
+    &strings::REVERSED_JOIN,
+    &strings::SHARED_STRING,
+    &strings::GARBLED_TEXT,
+    &parameters::PARAMETER_WRITE,
+    &parameters::CHANGED_ARGUMENT,
+    &parameters::ENTRY_ARGUMENT,
+    &references::STORED_REFERENCE,
     &variables::UNINITIALIZED_VARIABLE,
     &control_flow::UNBRACED_JUMP,
     &control_flow::CONDITIONAL_FINAL_RETURN,
     &control_flow::NESTED_BLOCK,
-    &control_flow::CONTINUE_IN_FOREACH,
-    &control_flow::RECURSIVE_FOREACH,
-    &control_flow::FOREACH_OVER_NUMBER,
+    &foreach::CONTINUE_IN_FOREACH,
+    &foreach::RECURSIVE_FOREACH,
+    &foreach::FOREACH_OVER_NUMBER,
+    &foreach::FOREACH_MUTATION,
+    &switches::NEGATIVE_CASE,
+    &switches::LOOP_ENDS_SWITCH,
+    &switches::LABEL_IN_SWITCH,
     &arrays::ELEMENT_LITERAL,
     &arrays::INDEX_STATEMENT,
     &arrays::VARIABLE_ARRAY_SIZE,
+    &elements::ELEMENT_OPERAND,
+    &elements::ELEMENT_UPDATE,
+    &elements::PART_OF_RESULT,
+    &elements::MEMBER_WIPES_VALUE,
+    &elements::PAST_THE_END,
+    &tables::HASH_COUNT,
+    &tables::LOST_KEY,
+    &tables::REMOVED_KEY,
+    &misreadings::MISREAD_TOKEN,
+    &misreadings::NESTED_HASH_VALUE,
+    &misreadings::STRAY_SEMICOLON,
+    &misreadings::CHAINED_UPDATE,
+    &library::UNSUPPORTED_FORMAT,
+    &library::LOOSE_TRUTH,
+    &library::FAULTY_FUNCTION,
 ];
+
+/// The operations in which the types are seen to be those that `rule` is about.
+fn certain_hazards<'a>(analysis: &'a Analysis, rule: &Rule) -> impl Iterator<Item = &'a Hazard> {
+    let of_rule = hazards::all(analysis).iter().filter(move |it| it.rule.name == rule.name);
+    of_rule.filter(|it| hazards::is_certain(analysis, it))
+}
+
+/// Each call of wrench's own library, with the function's name and the arguments.
+fn library_calls(analysis: &Analysis) -> impl Iterator<Item = (ExprId, &str, &[ExprId])> {
+    analysis.inference.callees.iter().filter_map(|(call, _)| {
+        Some((call, library_function(analysis, call)?, calls::arguments(analysis, call)))
+    })
+}
 
 /// wrench compiles and runs much that other languages refuse, so fewer findings are errors.
 pub(super) fn level(rule: &Rule) -> Level {
@@ -64,7 +129,6 @@ pub(super) fn stops_compiler(rule: &Rule) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Analysis;
     use crate::{
         Environment,
         rules::{Levels, fixture::check},
