@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use super::{Fact, Inferrer, Script, slots::Site};
 use crate::{
     Constant, TypeName, Types,
-    hir::{BindingId, Declaration, ExprKind, FunctionId, StmtKind},
+    hir::{BindingId, Declaration, ExprKind, FunctionId, Namespace, StmtKind},
     resolve::{Access, Resolution, SymbolKind},
     types::{Form, Type},
 };
@@ -226,13 +226,18 @@ impl Inferrer<'_> {
             .filter(|it| it.access != Access::Read && self.names.is_dynamic(it.expr))
             .filter_map(|it| Some(&self.hir.name(it.expr)?.text))
             .collect();
+        let loop_variables: FxHashSet<_> =
+            self.hir.loop_targets().filter_map(|it| self.names.binding(it)).collect();
+        let helpers = self.helpers();
         for (binding, symbol) in self.names.symbols.iter() {
             match symbol.kind {
-                SymbolKind::Function(function) if self.is_exported(binding) => {
+                SymbolKind::Function(function)
+                    if self.is_exported(binding) && !helpers.contains(&binding) =>
+                {
                     self.call_from_outside(function);
                 }
                 SymbolKind::Variable
-                    if self.is_set_outside(binding)
+                    if self.is_set_outside(binding, loop_variables.contains(&binding))
                         || assigned_by_callees.contains(&self.hir[binding].name.text) =>
                 {
                     self.share(binding);
@@ -266,6 +271,29 @@ impl Inferrer<'_> {
         self.write(self.out.slots[binding], Type::UNKNOWN);
     }
 
+    /// The functions that a host could call, but is not known to, and that the script calls itself.
+    /// wrench: in `function loop() { blink(3); }`, `blink` is taken to get ints alone.
+    fn helpers(&self) -> FxHashSet<BindingId> {
+        if !self.traits.host_reaches_in || self.script.environment.shares_globals {
+            return FxHashSet::default();
+        }
+        let (mut called, mut named) = (FxHashSet::default(), FxHashSet::default());
+        for reference in &self.names.references {
+            let (Some(binding), Some(name)) =
+                (self.names.binding(reference.expr), self.hir.name(reference.expr))
+            else {
+                continue;
+            };
+            let SymbolKind::Function(function) = self.names.symbols[binding].kind else { continue };
+            if name.namespace != Namespace::Function || self.library.is_entry_point(&name.text) {
+                named.insert(binding);
+            } else if !self.hir[function].range.contains_range(name.range) {
+                called.insert(binding);
+            }
+        }
+        &called - &named
+    }
+
     fn is_exported(&self, binding: BindingId) -> bool {
         let owner = self.names.function_around(binding);
         let is_top_level = self.names.symbols[binding].scope == Resolution::FILE;
@@ -275,15 +303,15 @@ impl Inferrer<'_> {
             || self.hir.is_package && owner.is_none_or(|it| self.hir[it].is_struct)
     }
 
-    fn is_set_outside(&self, binding: BindingId) -> bool {
+    fn is_set_outside(&self, binding: BindingId, is_loop_variable: bool) -> bool {
         let symbol = &self.names.symbols[binding];
         let name = &self.hir[binding].name.text;
         let first_value = self.out.initializers.get(binding);
         let is_filled_in_later = match first_value {
             // CovScript: `var on_close = null`, in a package.
             Some(&value) => matches!(self.hir[value].kind, ExprKind::Literal(Constant::Null)),
-            // wrench: `blank level;`
-            None => !self.traits.scoping.is_by_use(),
+            // wrench: `blank level;`, but not `for (var level : levels)`.
+            None => !is_loop_variable && !self.traits.scoping.is_by_use(),
         };
         let is_never_given = first_value.is_none()
             && self.out.bindings[binding].constant.is_none()

@@ -56,7 +56,7 @@ joined = list.size;
 println(list);
 joined = table._count;
 table._remove(n); joined = table[n];
-list._remove(n);
+list._remove(99);
 if (x > n) println(s + n, any[0] + n);
 "#;
     let expected = [
@@ -115,7 +115,7 @@ fn the_build_is_read_from_the_firmware() {
             ("platformio.ini", flags),
             ("a.w", "enum Mode { OFF }\nbeep(Mode::OFF);\n"),
         ]);
-        assert!(project.mote(command).stderr.contains("wrench 6.0.16"));
+        assert!(project.mote(command).transcript().contains("wrench 6.0.16"));
         let build = "[host.build]\nversion = \"6.0.16\"\nstack-size = 200\nfloat-formats = true\n";
         let written = project.read("mote.toml");
         assert!(written.contains(build) && !written.contains("traps"), "{written}");

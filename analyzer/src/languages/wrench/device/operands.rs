@@ -64,15 +64,8 @@ pub(crate) fn library_function(analysis: &Analysis, call: ExprId) -> Option<&str
 
 /// Whether `expr` is seen to have a value, and only values of the `wanted` types.
 pub(crate) fn is_of(analysis: &Analysis, expr: ExprId, wanted: Types) -> bool {
-    let Analysis { hir, names, .. } = analysis;
-    let likely = analysis.type_of(expr);
-    // The host may call a function too, but what the script's own calls pass does arrive.
-    let is_parameter = names.binding(hir.unwrap_parens(expr)).is_some_and(|it| {
-        names.symbols[it].kind == SymbolKind::Parameter && !names.symbols[it].is_reassigned
-    });
-    let is_known = !likely.is_unknown() || is_parameter;
     let only = |kinds: Types| !kinds.is_empty() && wanted.contains(kinds);
-    only(analysis.fact(expr).types) || is_known && only(likely.kinds)
+    only(analysis.fact(expr).types) || analysis.type_of(expr).all_kinds().is_some_and(only)
 }
 
 /// As [`is_of`], but a variable need only be seen to have one of the `wanted` types on some path.

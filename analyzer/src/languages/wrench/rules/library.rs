@@ -221,9 +221,10 @@ mod tests {
 
     #[test]
     fn functions() {
+        check(&FAULTY_FUNCTION, concat!("«", "io::deleteFile(1)»;"));
         check(
             &FAULTY_FUNCTION,
-            "var a; array::clear(a); array::clear(a, «4»); «io::deleteFile(\"f\")»; var s = \"ab\"; «s._remove(0)»;",
+            "var a; array::clear(a); array::clear(a, «4»); var s = \"ab\"; «s._remove(0)»;",
         );
     }
 }

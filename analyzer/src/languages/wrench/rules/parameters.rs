@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{library_calls, rewrites};
 use crate::{
     Analysis, Level, Types,
-    hir::{BinaryOp, BindingId, ExprId, ExprKind, FunctionId, StmtKind},
+    hir::{BinaryOp, BindingId, ExprId, ExprKind, FunctionId},
     languages::wrench::device::{
         calls,
         flows::{Alias, Flows, Start, Verdict},
@@ -62,11 +62,8 @@ pub(super) static ENTRY_ARGUMENT: Rule = Rule {
 
 fn parameter_write(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
-    let loop_targets = hir.stmts.values().flat_map(|stmt| match &stmt.kind {
-        StmtKind::ForEach(it) => &it.targets[..],
-        _ => &[],
-    });
-    let loop_variables: FxHashSet<_> = loop_targets.filter_map(|&it| names.binding(it)).collect();
+    let loop_variables: FxHashSet<_> =
+        hir.loop_targets().filter_map(|it| names.binding(it)).collect();
     for (variable, symbol) in names.symbols.iter() {
         if symbol.kind != SymbolKind::Parameter && !loop_variables.contains(&variable) {
             continue;

@@ -6,6 +6,7 @@ use crate::{
     Analysis, Constant, Level, Number,
     hir::{Case, StmtId, StmtKind},
     insertion,
+    languages::wrench::device::flows::Flows,
     rules::{Category, Context, Example, Rule},
 };
 
@@ -43,8 +44,8 @@ pub(super) static LABEL_IN_SWITCH: Rule = Rule {
     summary: "A wrench switch has a label that no `goto` names.",
     explanation: "It is a misspelt `default`, or lacks `case` or the space after that. The switch never goes there.",
     example: Example::wrench(
-        "switch (mode()) {\n    case 0: rest(); break;\n    defalt: blink();\n}",
-        "switch (mode()) {\n    case 0: rest(); break;\n    default: blink();\n}",
+        "switch (mode()) {\n    case 0: rest(); break;\n    defalt: flash();\n}",
+        "switch (mode()) {\n    case 0: rest(); break;\n    default: flash();\n}",
     ),
     check: label_in_switch,
 };
@@ -94,7 +95,7 @@ fn label_in_switch(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
     for &stmt in switches(analysis).flatten().flat_map(|case| &case.body) {
         let StmtKind::Label(label) = hir[stmt].kind else { continue };
-        if names.symbols.get(label).is_none_or(|it| it.is_read) {
+        if !names.symbols.contains_idx(label) || !Flows::of(analysis).uses(label).is_empty() {
             continue;
         }
         let name = &hir[label].name;

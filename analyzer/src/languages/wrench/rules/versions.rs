@@ -52,7 +52,8 @@ fn newer_feature(cx: &mut Context<'_>) {
         match expr.kind {
             ExprKind::Conditional { .. } => found.push((expr.range, "`?:`", Version(7, 2, 2))),
             ExprKind::Name(ref name)
-                if name.fallback == Fallback::Spelling && names.target(id).is_none() =>
+                if name.fallback == Fallback::Spelling
+                    && (names.target(id).is_none() || names.function(id).is_some()) =>
             {
                 found.push((expr.range, "a function's name as a value", Version(7, 0, 2)))
             }

@@ -2,6 +2,9 @@
 //!
 //! Parts come before the whole and otherwise follow the text, so many passes are one plain loop.
 
+mod operators;
+mod queries;
+
 use std::ops::Index;
 
 use la_arena::{Arena, Idx};
@@ -9,6 +12,7 @@ use mote_syntax::TextRange;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
+pub use self::operators::{BinaryOp, LogicalOp, UnaryOp};
 use crate::{Constant, TypeName};
 
 pub type ExprId = Idx<Expr>;
@@ -235,55 +239,6 @@ pub enum ExprKind {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnaryOp {
-    Negate,
-    Plus,
-    Not,
-    BitNot,
-    ToInt,
-    ToFloat,
-    Count,
-    Hash,
-    /// The cell that a pointer or an iterator is at.
-    Dereference,
-    /// Removes the variable that its operand names.
-    Unset,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BinaryOp {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Power,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    BitAnd,
-    BitOr,
-    BitXor,
-    ShiftLeft,
-    ShiftRight,
-    /// `&&` and `||` where both sides always run.
-    EagerAnd,
-    EagerOr,
-    /// A container and a key.
-    Exists,
-    Remove,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LogicalOp {
-    And,
-    Or,
-}
-
 #[derive(Debug)]
 pub struct Stmt {
     pub kind: StmtKind,
@@ -383,105 +338,6 @@ pub struct Case {
     /// `None` for `default`.
     pub label: Option<ExprId>,
     pub body: Box<[StmtId]>,
-}
-
-impl Hir {
-    /// `expr` without the parentheses around it.
-    pub fn unwrap_parens(&self, mut expr: ExprId) -> ExprId {
-        while let ExprKind::Paren(inner) = self[expr].kind {
-            expr = inner;
-        }
-        expr
-    }
-
-    /// The name that `expr` is, parentheses aside.
-    pub fn name(&self, expr: ExprId) -> Option<&NameRef> {
-        match &self[self.unwrap_parens(expr)].kind {
-            ExprKind::Name(name) => Some(name),
-            _ => None,
-        }
-    }
-
-    /// What `a.b[0].c` is reached through: `a`.
-    pub fn root_of(&self, mut expr: ExprId) -> ExprId {
-        while let ExprKind::Paren(object)
-        | ExprKind::Index { object, .. }
-        | ExprKind::Member { object, .. } = self[expr].kind
-        {
-            expr = object;
-        }
-        expr
-    }
-
-    /// `expr` and everything inside it.
-    pub fn parts(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
-        let mut todo = vec![expr];
-        std::iter::from_fn(move || {
-            let next = todo.pop()?;
-            self[next].kind.for_each_operand(|operand| todo.push(operand));
-            Some(next)
-        })
-    }
-
-    /// Each binary operation, with its operator and operands.
-    pub(crate) fn operations(&self) -> impl Iterator<Item = (ExprId, BinaryOp, ExprId, ExprId)> {
-        self.exprs.iter().filter_map(|(id, expr)| match expr.kind {
-            ExprKind::Binary { op, left, right } => Some((id, op, left, right)),
-            _ => None,
-        })
-    }
-
-    /// The one among `stmts` whose value is theirs.
-    pub fn last_with_value(&self, stmts: &[StmtId]) -> Option<usize> {
-        stmts
-            .iter()
-            .rposition(|&it| !matches!(self[it].kind, StmtKind::Empty | StmtKind::Function(_)))
-    }
-
-    /// The function whose text holds `range`, in a language whose functions do not nest.
-    pub(crate) fn function_at(&self, range: TextRange) -> Option<FunctionId> {
-        let (mut low, mut high) = (0, self.functions.len() as u32);
-        while low < high {
-            let middle = FunctionId::from_raw(low.midpoint(high).into());
-            match self[middle].range {
-                found if found.contains_range(range) => return Some(middle),
-                found if found.start() < range.start() => low = low.midpoint(high) + 1,
-                _ => high = low.midpoint(high),
-            }
-        }
-        None
-    }
-
-    /// The members and elements that are targets of `=`, and so are not read.
-    pub(crate) fn plainly_written(&self) -> FxHashSet<ExprId> {
-        let mut written: FxHashSet<_> =
-            self.targets().filter(|&it| self.name(it).is_none()).collect();
-        for expr in self.exprs.values() {
-            if let ExprKind::Assign { op: Some(_), target, .. } | ExprKind::Step { target, .. } =
-                expr.kind
-            {
-                written.remove(&self.unwrap_parens(target));
-            }
-        }
-        written
-    }
-
-    /// Every expression that is assigned to.
-    pub fn targets(&self) -> impl Iterator<Item = ExprId> {
-        let single = self.exprs.values().flat_map(|expr| match &expr.kind {
-            ExprKind::Assign { target, .. }
-            | ExprKind::Step { target, .. }
-            | ExprKind::Rebind { target, .. } => std::slice::from_ref(target),
-            ExprKind::Unpack { targets, .. } => targets,
-            _ => &[],
-        });
-        let multiple = self.stmts.values().flat_map(|stmt| match &stmt.kind {
-            StmtKind::MultiAssign { targets, .. } => &targets[..],
-            StmtKind::ForEach(it) => &it.targets[..],
-            _ => &[],
-        });
-        single.chain(multiple).map(|&target| self.unwrap_parens(target))
-    }
 }
 
 impl Function {
@@ -590,66 +446,6 @@ impl ExprKind {
                 [Some(object), left, right].into_iter().flatten().for_each(visit);
             }
         }
-    }
-}
-
-impl BinaryOp {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::Add => "+",
-            Self::Subtract => "-",
-            Self::Multiply => "*",
-            Self::Divide => "/",
-            Self::Remainder => "%",
-            Self::Power => "^",
-            Self::Equal => "==",
-            Self::NotEqual => "!=",
-            Self::Less => "<",
-            Self::LessOrEqual => "<=",
-            Self::Greater => ">",
-            Self::GreaterOrEqual => ">=",
-            Self::BitAnd => "&",
-            Self::BitOr => "|",
-            Self::BitXor => "^",
-            Self::ShiftLeft => "<<",
-            Self::ShiftRight => ">>",
-            Self::EagerAnd => "&&",
-            Self::EagerOr => "||",
-            Self::Exists => "._exists",
-            Self::Remove => "._remove",
-        }
-    }
-
-    /// For a comparison, whether it holds between two values ordered so.
-    #[inline]
-    pub fn holds_for(self, ordering: std::cmp::Ordering) -> Option<bool> {
-        Some(match self {
-            Self::Equal => ordering.is_eq(),
-            Self::NotEqual => ordering.is_ne(),
-            Self::Less => ordering.is_lt(),
-            Self::LessOrEqual => ordering.is_le(),
-            Self::Greater => ordering.is_gt(),
-            Self::GreaterOrEqual => ordering.is_ge(),
-            _ => return None,
-        })
-    }
-
-    /// The comparison that holds between two numbers exactly when this one does not.
-    #[inline]
-    pub fn opposite(self) -> Self {
-        match self {
-            Self::Equal => Self::NotEqual,
-            Self::NotEqual => Self::Equal,
-            Self::Less => Self::GreaterOrEqual,
-            Self::LessOrEqual => Self::Greater,
-            Self::Greater => Self::LessOrEqual,
-            Self::GreaterOrEqual => Self::Less,
-            other => other,
-        }
-    }
-
-    pub fn is_comparison(self) -> bool {
-        self.holds_for(std::cmp::Ordering::Equal).is_some()
     }
 }
 
