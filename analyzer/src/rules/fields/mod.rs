@@ -137,7 +137,12 @@ impl<'a, V: FnOnce() -> Vocabulary<'a>> Examiner<'a, V> {
                     || lookup.library[item].receiver().is_empty()
             }
         };
+        // wrench has a rule of its own for `pins.length`, which wipes the array.
+        let kinds = self.analysis.type_of(access.object).all_kinds();
+        let is_wiped = lookup.model.indexing_makes_containers()
+            && kinds.is_some_and(|it| (Types::ARRAY | Types::STRING).contains(it));
         !access.name.text.is_empty()
+            && !is_wiped
             && !access.is_decided(self.analysis)
             && !lookup
                 .named(self.analysis.type_of(access.object), &access.name.text)

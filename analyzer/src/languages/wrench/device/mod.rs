@@ -9,6 +9,7 @@ pub mod hazards;
 pub(super) mod operands;
 pub mod order;
 mod paths;
+pub(super) mod shuffles;
 pub(super) mod size;
 pub mod stack;
 

@@ -13,7 +13,7 @@ pub(crate) fn is_atom(hir: &Hir, expr: ExprId) -> bool {
 }
 
 /// The pass in which the operator of `expr` is compiled.
-pub(super) fn level(hir: &Hir, expr: ExprId) -> Option<u8> {
+pub(crate) fn level(hir: &Hir, expr: ExprId) -> Option<u8> {
     Some(match hir[expr].kind {
         ExprKind::Index { .. }
         | ExprKind::Member { .. }

@@ -13,6 +13,7 @@ mod names;
 mod parameters;
 mod references;
 mod rewrites;
+mod scrambling;
 pub(super) mod strings;
 mod switches;
 mod tables;
@@ -68,6 +69,7 @@ pub(super) static ALL: &[&Rule] = &[
     &arrays::ELEMENT_LITERAL,
     &arrays::INDEX_STATEMENT,
     &arrays::VARIABLE_ARRAY_SIZE,
+    &scrambling::SCRAMBLED_OPERANDS,
     &elements::ELEMENT_OPERAND,
     &elements::ELEMENT_UPDATE,
     &elements::PART_OF_RESULT,
