@@ -35,6 +35,10 @@ pub struct Hir {
     pub is_package: bool,
     /// The operations that the script has hooks or watches for, in its language's words.
     pub hooks: FxHashSet<SmolStr>,
+    /// The members that a statement cannot do without, as in fscript's `if (o.quiet) {} else {}`.
+    pub required_members: FxHashSet<ExprId>,
+    /// The assignments that replace a value by a part of itself, as in fscript's `head = head.next`.
+    pub descents: FxHashSet<ExprId>,
     /// Names in text that the parser skipped. Each may be a use or a declaration.
     pub(crate) skipped_names: FxHashSet<SmolStr>,
     /// Every name that the script may give to an entry of a map.
