@@ -1,6 +1,8 @@
 //! fscript. Its numbers have so many types that only the interpreter computes with them.
 
 pub mod application;
+mod format;
+mod levels;
 mod lower;
 mod rules;
 mod typing;
@@ -8,8 +10,19 @@ mod ui;
 
 use std::sync::{Arc, LazyLock};
 
-use mote_syntax::{SyntaxKind, Token, ast, embedded::Container, fscript::literal};
+use mote_syntax::{SyntaxKind, Token, Tree, ast, embedded::Container, fscript::literal};
 
+pub use self::{
+    format::{Conversion, Format, Formatted},
+    levels::level_bounds,
+    rules::{
+        library::{EMPTY_SEPARATOR, LIBRARY_QUIRK, UNSIZED_WRITE},
+        members::MISSING_MEMBER_TEST,
+        memory::FREED_TOO_EARLY,
+        modules::{MODULE_SCOPE, flaw_as_module},
+        numbers::{BITS_OF_NON_INTEGER, UNPORTABLE_NUMBER},
+    },
+};
 use crate::{
     Constant, Environment, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
@@ -32,6 +45,8 @@ pub(crate) struct FScript;
 pub const DEVICE_SECTIONS: &[&str] = &["mvvm", "serial", "widget"];
 
 pub const REMAINDER_BY_ZERO: &str = "the remainder of a division by zero crashes the device";
+
+pub const NOT_A_COLLECTION: &str = "`for_in` goes over an array or an object only";
 
 static TRAITS: Traits = Traits {
     scoping: Scoping::Context,
@@ -68,6 +83,11 @@ pub fn type_name(single: Types) -> &'static str {
 /// Besides "", "0" and whatever starts like "false" are false.
 pub fn is_true_text(text: &[u8]) -> bool {
     !matches!(text, [] | [b'0'] | [b'f' | b'F', ..])
+}
+
+/// `%` makes integers of its operands, so `n % 0.5` divides by zero.
+fn is_cut_to_zero(divisor: &Constant) -> bool {
+    matches!(divisor, Constant::Number(number) if number.to_float().abs() < 1.0)
 }
 
 impl Dialect for FScript {
@@ -129,6 +149,10 @@ impl Dialect for FScript {
 
     fn lower_expr(&self, lowering: &mut Lowering, node: ast::Expr<'_>) -> Option<ExprKind> {
         lower::expr(lowering, node)
+    }
+
+    fn finish_lowering(&self, lowering: &mut Lowering, _: &Tree, _: &Environment) {
+        lower::note_hazards(&mut lowering.hir);
     }
 
     fn loader(&self, function: &str) -> Option<Loader> {
@@ -215,7 +239,7 @@ impl Dialect for FScript {
         use BinaryOp::*;
         let (sides, either) = ([left.types, right.types], left.types | right.types);
         Ok(match op {
-            Remainder if right.constant == Some(Constant::int(0)) => {
+            Remainder if right.constant.as_ref().is_some_and(is_cut_to_zero) => {
                 return Err(REMAINDER_BY_ZERO.to_owned());
             }
             Remainder => Types::INT,
@@ -236,7 +260,10 @@ impl Dialect for FScript {
         .into())
     }
 
-    fn iterate(&self, _: &Fact) -> Result<[Types; 2], String> {
+    fn iterate(&self, collection: &Fact) -> Result<[Types; 2], String> {
+        if !collection.types.intersects(Types::OBJECT) {
+            return Err(NOT_A_COLLECTION.to_owned());
+        }
         Ok([Types::INT, Types::ANY])
     }
 }

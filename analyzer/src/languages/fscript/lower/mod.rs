@@ -1,6 +1,7 @@
 //! The parts of fscript that the shared lowering does not know.
 
 mod control;
+mod hazards;
 
 use mote_syntax::{
     Element, Node, SyntaxKind, TextRange, TextSize,
@@ -8,10 +9,10 @@ use mote_syntax::{
     fscript::literal,
 };
 
-pub(super) use self::control::statement;
+pub(super) use self::{control::statement, hazards::note_hazards};
 use crate::{
     Constant, Number,
-    hir::{BinaryOp, Binding, ExprId, ExprKind, Fallback, Name, NameRef, Namespace, UnaryOp},
+    hir::{BinaryOp, Binding, Expr, ExprId, ExprKind, Fallback, Name, NameRef, Namespace, UnaryOp},
     lower::{Lowering, binary_op, name},
 };
 
@@ -21,7 +22,12 @@ pub(super) fn expr(cx: &mut Lowering, node: ast::Expr<'_>) -> Option<ExprKind> {
         ast::Expr::Name(it) => ExprKind::Name(variable(name(it.token()?))),
         // Without `=`, `var` declares nothing.
         ast::Expr::Decl(it) => ExprKind::Paren(cx.operand(it.operand(), range)),
-        ast::Expr::Paren(it) => ExprKind::Paren(operand(cx, it.inner(), range)),
+        ast::Expr::Paren(it) => {
+            let first = cx.hir.exprs.len();
+            let inner = operand(cx, it.inner(), range);
+            negate_as_float(cx, first, inner);
+            ExprKind::Paren(inner)
+        }
         ast::Expr::Prefix(it) => return prefix(cx, it),
         ast::Expr::Assign(it) => {
             let target = place(cx, it.target(), range);
@@ -140,6 +146,21 @@ fn prefix(cx: &mut Lowering, node: ast::PrefixExpr<'_>) -> Option<ExprKind> {
         _ => UnaryOp::Not,
     };
     Some(ExprKind::Unary { op, operand })
+}
+
+/// Right after `(`, a minus is an operator, and so `(-2147483648)` is the float that it makes of a
+/// u32. `first` counts the expressions from before `inner`.
+fn negate_as_float(cx: &mut Lowering, first: usize, inner: ExprId) {
+    let start = cx.hir[inner].range.start();
+    // A negative literal comes right after the one without its sign.
+    let signed = ExprId::from_raw((first as u32 + 1).into()).min(inner);
+    if let Expr { kind: ExprKind::Literal(Constant::Number(number)), range } =
+        &mut cx.hir.exprs[signed]
+        && range.start() == start
+        && number.to_float() <= -f64::from(i32::MAX)
+    {
+        *number = Number::Float(number.to_float());
+    }
 }
 
 fn operator(token: SyntaxKind) -> Option<BinaryOp> {

@@ -102,6 +102,21 @@ fn statement_limit(cx: &mut Context<'_>) {
             format!("the device drops every statement after the {MAX_ITEMS}th, from here on"),
         );
     }
+    // Each condition and each block of a chain is an argument of one `if`.
+    for stmt in hir.stmts.values() {
+        if let StmtKind::If { branches, otherwise } = &stmt.kind
+            && let Some(dropped) =
+                branches.iter().map(|it| it.1).chain(*otherwise).nth(MAX_ITEMS / 2)
+        {
+            cx.report(
+                hir[dropped].range,
+                format!(
+                    "the device drops every branch after the {}th, from here on",
+                    MAX_ITEMS / 2
+                ),
+            );
+        }
+    }
     for expr in hir.exprs.values() {
         if let ExprKind::Call { args, .. } = &expr.kind
             && let Some(&dropped) = args.get(MAX_ITEMS)
@@ -132,5 +147,7 @@ mod tests {
     fn each_block_has_its_own_count() {
         let full = "f();; ".repeat(MAX_ITEMS);
         check(&STATEMENT_LIMIT, &format!("function g() {{ {full} }} {full} «g()» g()"));
+        let chain = "if (a) {} else ".repeat(MAX_ITEMS / 2);
+        check(&STATEMENT_LIMIT, &format!("{chain} «{{}}»"));
     }
 }

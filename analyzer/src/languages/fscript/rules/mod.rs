@@ -1,8 +1,18 @@
 //! fscript's own rules, and how the shared ones apply to it.
 
+mod contents;
 mod functions;
+mod holders;
+pub(super) mod library;
+mod loops;
+pub(super) mod members;
+pub(super) mod memory;
+pub(super) mod modules;
 mod names;
+pub(super) mod numbers;
+mod operands;
 mod operators;
+mod origins;
 mod variables;
 
 use super::{application::rules as application, ui};
@@ -25,6 +35,16 @@ pub(super) static ALL: &[&Rule] = &[
     &variables::INEFFECTIVE_VAR,
     &variables::SKIPPED_VAR,
     &variables::REPEATED_VAR,
+    &numbers::BITS_OF_NON_INTEGER,
+    &numbers::UNPORTABLE_NUMBER,
+    &loops::ENDLESS_REPEAT,
+    &loops::LOOP_VALUE,
+    &loops::LOST_RETURN,
+    &members::MISSING_MEMBER_TEST,
+    &memory::FREED_TOO_EARLY,
+    &modules::MODULE_SCOPE,
+    &library::UNFIT_FORMAT,
+    &library::LIBRARY_QUIRK,
     &ui::BROKEN_XML,
     &ui::IRREGULAR_XML,
     &ui::MISSING_COMMA,

@@ -176,6 +176,14 @@ fn index_in(word: &str) -> Option<usize> {
 
 fn bracket_index(cx: &mut Context<'_>) {
     for (word, range) in words(cx.analysis) {
+        // `a.[i]`, or the `a.[` that is left of `a.[-1]`.
+        if let Some(position) = word.strip_prefix('[')
+            && position.strip_suffix(']').is_none_or(|it| it.parse::<u32>().is_err())
+        {
+            cx.report(range, "only digits can stand between these brackets")
+                .help("use `array_get` or `array_set`");
+            continue;
+        }
         let Some((array, index)) = index_in(word).map(|at| word.split_at(at)) else { continue };
         let diagnostic =
             cx.report(range, format!("`{word}` is one name, not an element of `{array}`"));
@@ -258,6 +266,7 @@ mod tests {
     #[test]
     fn indexes() {
         check(&BRACKET_INDEX, "print(«a[0]», o.«b[i]», a.[0], [0].name)");
+        check(&BRACKET_INDEX, "print(a.«[i]», a.«[»-1], a.[10].b)");
         check_fix(&BRACKET_INDEX, "o.b[1] = 2", "o.b.[1] = 2");
     }
 

@@ -4,11 +4,11 @@ use mote_syntax::{
     Edit, Fix, SyntaxKind, TextRange,
     ast::{self, AstNode},
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     Analysis, Level,
-    hir::{BindingId, FunctionId, Namespace, StmtId, StmtKind},
+    hir::{BindingId, ExprKind, ForEach, FunctionId, Namespace, StmtId, StmtKind},
     range_set::RangeSet,
     resolve::Resolution,
     rules::{Category, Context, Example, Rule, names::MAX_ADVISED},
@@ -32,7 +32,7 @@ pub(super) static SKIPPED_VAR: Rule = Rule {
     name: "skipped-var",
     level: Level::Warning,
     category: Category::Other,
-    summary: "An fscript `var` may be skipped although another follows it in its function.",
+    summary: "An fscript `var` may be skipped although another follows it in its function, or it is used later.",
     explanation: "The device numbers a function's locals by the text but makes them as they run, so every \
         later one then reads the wrong value. Declare it before the branch or the loop.",
     example: Example::fscript(
@@ -123,24 +123,43 @@ fn bodies(analysis: &Analysis, with_branches: bool) -> RangeSet {
     RangeSet::new(bodies.into_iter().map(|it| hir[it].range).collect())
 }
 
-/// Whether the `var` at `later` can run although that at `earlier` has not.
-fn may_be_bypassed(analysis: &Analysis, earlier: &Var, later: &Var, all: &[Var]) -> bool {
-    let is_apart = |range: TextRange| {
-        range.contains_range(earlier.range) && !range.contains_range(later.range)
-    };
+/// Whether the whole body of the loop `it` is certain to run, as in `repeat (i, 0, 8, 1)`.
+fn surely_runs(analysis: &Analysis, it: &ForEach) -> bool {
     let hir = &analysis.hir;
-    let declares = |body: StmtId| {
-        all.iter()
-            .any(|it| it.variable == earlier.variable && hir[body].range.contains_range(it.range))
+    let ExprKind::Count { start, end, .. } = hir[it.collection].kind else { return false };
+    let [start, end] = [start, end].map(|bound| analysis.fact(bound).constant.as_ref());
+    let has_jump = hir.stmts.values().any(|stmt| {
+        matches!(stmt.kind, StmtKind::Break | StmtKind::Continue)
+            && hir[it.body].range.contains_range(stmt.range)
+    });
+    start.is_some() && end.is_some() && start != end && !has_jump
+}
+
+/// Whether the code at `later` can run although the `var` at `earlier` has not.
+fn may_be_bypassed(analysis: &Analysis, earlier: &Var, later: TextRange, all: &[Var]) -> bool {
+    let hir = &analysis.hir;
+    let is_apart = |body: StmtId| {
+        hir[body].range.contains_range(earlier.range) && !hir[body].range.contains_range(later)
+    };
+    let declares = |range: TextRange| {
+        all.iter().any(|it| it.variable == earlier.variable && range.contains_range(it.range))
+    };
+    // A branch that returns does not get to what follows its statement.
+    let is_harmless = |body: StmtId| match hir[body].range {
+        range if range.contains_range(later) => {
+            declares(TextRange::new(range.start(), later.start()))
+        }
+        range => declares(range) || !analysis.flow.completes(body),
     };
     hir.stmts.values().filter(|it| it.range.contains_range(earlier.range)).any(|stmt| {
         match &stmt.kind {
-            StmtKind::Loop(it) => is_apart(hir[it.body].range),
-            StmtKind::ForEach(it) => is_apart(hir[it.body].range),
+            StmtKind::Loop(it) => is_apart(it.body),
+            StmtKind::ForEach(it) => is_apart(it.body) && !surely_runs(analysis, it),
             StmtKind::If { branches, otherwise } => {
                 let mut bodies = branches.iter().map(|it| it.1).chain(*otherwise);
-                let is_in_all = otherwise.is_some() && bodies.clone().all(declares);
-                !is_in_all && bodies.any(|it| is_apart(hir[it].range))
+                let is_certain = analysis.truth(branches[0].0) == Some(true)
+                    || (otherwise.is_some() && bodies.clone().all(is_harmless));
+                !is_certain && bodies.any(is_apart)
             }
             _ => false,
         }
@@ -148,24 +167,41 @@ fn may_be_bypassed(analysis: &Analysis, earlier: &Var, later: &Var, all: &[Var])
 }
 
 fn skipped_var(cx: &mut Context<'_>) {
-    let analysis @ Analysis { hir, .. } = cx.analysis;
+    let analysis @ Analysis { hir, names, .. } = cx.analysis;
     let (all, conditional) = (vars(analysis), bodies(analysis, true));
+    let mut last_uses = FxHashMap::default();
+    for reference in &names.references {
+        last_uses.extend(names.binding(reference.expr).map(|it| (it, hir[reference.expr].range)));
+    }
     let mut budget = MAX_ADVISED;
     for own in all.chunk_by(|a, b| a.function == b.function) {
         let firsts: Vec<_> =
             own.iter().filter(|it| hir[it.variable].name.range == it.range).collect();
-        let Some((last, earlier)) = firsts.split_last() else { continue };
-        for var in earlier.iter().filter(|it| conditional.contains(it.range)).take(budget) {
+        let Some(last) = firsts.last() else { continue };
+        for var in firsts.iter().filter(|it| conditional.contains(it.range)).take(budget) {
             budget -= 1;
-            if may_be_bypassed(analysis, var, last, own) {
+            if may_be_bypassed(analysis, var, last.range, own) {
                 cx.report(
                     var.range,
                     "if this `var` is skipped, the device mixes up the locals after it",
                 )
                 .related(last.range, "such as this one");
+            } else if let Some(&used) = last_uses.get(&var.variable)
+                && !is_declared_again_for(analysis, var, used, own)
+                && may_be_bypassed(analysis, var, used, own)
+            {
+                cx.report(var.range, "if this `var` is skipped, the device has no such local")
+                    .related(used, "but it is used here");
             }
         }
     }
+}
+
+/// Whether another `var` of the same name is certain to run before the code at `place`.
+fn is_declared_again_for(analysis: &Analysis, first: &Var, place: TextRange, all: &[Var]) -> bool {
+    let is_earlier = |it: &&Var| it.variable == first.variable && it.range.start() <= place.start();
+    let closest = all.iter().rfind(is_earlier).filter(|it| it.range != first.range);
+    closest.is_some_and(|it| !may_be_bypassed(analysis, it, place, all))
 }
 
 fn repeated_var(cx: &mut Context<'_>) {
@@ -213,6 +249,13 @@ mod tests {
             "function f(c) { if (c) { var a = 1 } else { var a = 2 } if (c) { var b = 1 var z = 1 } }",
         );
         check(&SKIPPED_VAR, "if (c) { var a = 1 } var z = 1");
+        check(&SKIPPED_VAR, "function f(c) { if (c) { var «a» = 1 } return a }");
+        check(
+            &SKIPPED_VAR,
+            "function f(c) { if (c) { var a = 1 print(a) } if (d) { var a = 2 print(a) } }",
+        );
+        check(&SKIPPED_VAR, "function f(c) { if (c) { var a = 1 } else { return } var z = a }");
+        check(&SKIPPED_VAR, "function f() { repeat (i, 0, 8, 1) { var a = i } var z = a }");
     }
 
     #[test]
