@@ -1,6 +1,7 @@
 //! fscript.
 
 mod library;
+mod memory;
 mod numbers;
 mod objects;
 mod operators;
@@ -10,11 +11,11 @@ use std::rc::Rc;
 
 use mote_analyzer::{
     Constant, Number, Types,
-    fscript::type_name,
+    fscript::{NOT_A_COLLECTION, type_name},
     hir::{BinaryOp, UnaryOp},
 };
 
-use self::numbers::Kind;
+use self::{numbers::Kind, text::NullText};
 use crate::{
     error::{Fault, Result, Trap, TrapKind},
     exchange::{Exchange, Parts, Selector, bare},
@@ -52,7 +53,7 @@ fn warning(message: impl Into<String>) -> Trap {
 
 impl Exchange for FScript {
     fn type_name(&self, value: &Value) -> String {
-        bare(&Self::noun(value.types()))
+        bare(&Self::noun(if NullText::is(value) { Types::STRING } else { value.types() }))
     }
 
     fn part_code(&self, _: &Value, code: &str, part: Selector<'_>) -> Option<String> {
@@ -75,6 +76,7 @@ impl Exchange for FScript {
             Some(_) if value.types() != Types::BOOL => {
                 Some(Constant::int(numbers::bits(value) as i64))
             }
+            _ if NullText::is(value) => Some(Constant::Null),
             _ => value.constant(),
         }
     }
@@ -102,8 +104,8 @@ impl Semantics for FScript {
             BinaryOp::BitAnd => left & right,
             BinaryOp::BitOr => left | right,
             BinaryOp::BitXor => left ^ right,
-            BinaryOp::ShiftLeft => left.wrapping_shl(right.cast_unsigned()),
-            BinaryOp::ShiftRight => left.wrapping_shr(right.cast_unsigned()),
+            BinaryOp::ShiftLeft => left.checked_shl(right.cast_unsigned())?,
+            BinaryOp::ShiftRight => left.checked_shr(right.cast_unsigned())?,
             _ => return None,
         };
         Some(result.into())
@@ -146,10 +148,8 @@ impl Semantics for FScript {
     #[inline(never)]
     fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
         Ok(match op {
-            UnaryOp::Unset => {
-                objects::remove(&Value::Map(runtime.variables.clone()), &text::of(operand)).into()
-            }
-            _ => operators::unary(op, operand),
+            UnaryOp::Unset => library::unset(runtime, &text::of(operand)),
+            _ => operators::unary(runtime, op, operand),
         })
     }
 
@@ -160,7 +160,7 @@ impl Semantics for FScript {
 
     fn shortcut(function: &str) -> Option<Shortcut> {
         Some(match function {
-            "array_get" => shortcuts::element,
+            "array_get" => library::element_of_held,
             "array_set" => shortcuts::set_element,
             _ => return None,
         })
@@ -175,8 +175,8 @@ impl Semantics for FScript {
     }
 
     #[inline(never)]
-    fn compare(_: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<bool> {
-        Ok(operators::compare(op, left, right))
+    fn compare(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<bool> {
+        Ok(operators::compare(runtime, op, left, right))
     }
 
     /// An integer gets the first of i32, u32 and 64 bits whose greatest value is above its magnitude.
@@ -224,8 +224,9 @@ impl Semantics for FScript {
         Err(warning("there is no such function in a module"))
     }
 
-    fn missing_member(_: &Runtime, object: &Value, name: &Rc<Text>) -> Result<Value> {
-        Ok(objects::get(object, name.bytes()).unwrap_or_default())
+    fn missing_member(runtime: &Runtime, object: &Value, name: &Rc<Text>) -> Result<Value> {
+        let found = objects::read(runtime, object, name.bytes());
+        Ok(found.unwrap_or_else(|| objects::absent(object, name.bytes())))
     }
 
     #[inline(never)]
@@ -236,7 +237,7 @@ impl Semantics for FScript {
 
     #[inline(never)]
     fn missing_variable(runtime: &Runtime, name: &Rc<Text>, is_optional: bool) -> Result<Value> {
-        let found = objects::get(&Value::Map(runtime.variables.clone()), name.bytes());
+        let found = objects::read(runtime, &Value::Map(runtime.variables.clone()), name.bytes());
         found.or(is_optional.then_some(Value::Null)).ok_or_else(|| {
             let message = format!("not found var {}", name.to_str());
             TrapKind::Fault(Fault {
@@ -248,11 +249,14 @@ impl Semantics for FScript {
         })
     }
 
-    /// The size is read once.
+    /// The size is read once. An object gives its members in the order of their names.
     #[inline(never)]
     fn next(collection: &Value, [position, size]: [&mut Value; 2]) -> Result<Option<[Value; 2]>> {
         if matches!(size, Value::Null) {
-            *size = objects::get(collection, b"size").unwrap_or(ZERO);
+            if !objects::is_object(collection) {
+                return Err(error(FAIL, NOT_A_COLLECTION));
+            }
+            *size = objects::get(collection, b"#size").unwrap_or(ZERO);
         }
         let index = position.count_up();
         let item = match collection {

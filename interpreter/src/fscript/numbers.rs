@@ -3,7 +3,7 @@
 use mote_analyzer::fscript::is_true_text;
 use mote_syntax::fscript::literal::{leading_float, leading_integer};
 
-use super::objects::Binary;
+use super::{memory::Pointer, objects::is_object};
 use crate::value::Value;
 
 /// In the order in which `&`, `|` and `^` prefer the later.
@@ -53,6 +53,15 @@ impl Kind {
         self >= Self::F32
     }
 
+    /// The type that the device converts to when it writes this one: `wbuffer_write_int64(w, -5.0)` writes 0.
+    pub(super) fn as_written(self) -> Self {
+        match self {
+            Self::I32 => Self::U32,
+            Self::I64 => Self::U64,
+            other => other,
+        }
+    }
+
     /// In bytes.
     pub(super) fn size(self) -> usize {
         match self {
@@ -86,12 +95,17 @@ impl Kind {
             (Self::Bool, _) => is_true(value).into(),
             (Self::F32, _) => (float(value) as f32).to_bits().into(),
             (Self::F64, _) => float(value).to_bits().into(),
-            (Self::I32, Value::Str(text))
-                if !matches!(text.bytes(), [b'#', ..] | [b'0', b'x' | b'X' | b'b' | b'B', ..]) =>
-            {
+            (Self::U32 | Self::U64, Value::Str(text)) => leading_integer(text.bytes()),
+            (Self::I64, Value::Str(text)) => {
+                leading_integer(text.bytes()).clamp(i64::MIN.into(), i64::MAX.into())
+            }
+            (_, Value::Str(text)) => {
                 leading_integer(text.bytes()).clamp(i32::MIN.into(), i32::MAX.into())
             }
-            (_, Value::Str(text)) => leading_integer(text.bytes()),
+            // `u64(u32(-1))` goes by way of an i32, and so has all 64 bits set.
+            (Self::U64, Value::Narrow(_)) if Self::of(value) == Some(Self::U32) => {
+                int(value).into()
+            }
             _ if !Self::of(value).is_some_and(Self::is_float) => bits(value),
             (Self::I64, _) => (float(value) as i64).into(),
             (Self::U64, _) => (float(value) as u64).into(),
@@ -160,6 +174,7 @@ pub(super) fn is_true(value: &Value) -> bool {
         Value::Str(text) => is_true_text(text.bytes()),
         Value::Null => false,
         _ if Kind::of(value).is_some() => int(value) != 0,
-        object => object.foreign::<Binary>().is_none(),
+        _ if let Some(pointer) = value.foreign::<Pointer>() => !pointer.is_null(),
+        other => is_object(other),
     }
 }

@@ -1,15 +1,15 @@
 //! Operators, on values of any type.
 
 use mote_analyzer::{
-    fscript::REMAINDER_BY_ZERO,
+    fscript::{BITS_OF_NON_INTEGER, LIBRARY_QUIRK, REMAINDER_BY_ZERO, UNPORTABLE_NUMBER},
     hir::{BinaryOp, UnaryOp},
 };
 
 use super::{
     BAD_PARAMS, ZERO, error,
+    memory::{Binary, Pointer},
     numbers::{Kind, bits, float, int, is_true},
-    objects::{Binary, Pointer},
-    text,
+    text::{self, NullText},
 };
 use crate::{error::Result, runtime::Runtime, value::Value};
 
@@ -27,13 +27,13 @@ pub(super) fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64> {
     })
 }
 
-pub(super) fn unary(op: UnaryOp, operand: &Value) -> Value {
+pub(super) fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Value {
     match (op, Kind::of(operand)) {
         (UnaryOp::Not, _) => (!is_true(operand)).into(),
         (UnaryOp::Negate, Some(Kind::I32)) => Kind::I32.wrap(-bits(operand)),
         (UnaryOp::Negate, _) => (-float(operand)).into(),
         (UnaryOp::BitNot, Some(kind)) if !kind.is_float() => kind.wrap(!bits(operand)),
-        (UnaryOp::BitNot, _) => ZERO,
+        (UnaryOp::BitNot, _) => without_bits(runtime, operand, ZERO),
         _ => Kind::I32.convert(operand),
     }
 }
@@ -49,72 +49,125 @@ pub(super) fn binary(
         (Add, ..) => return sum(runtime, &[left, right]),
         (Subtract, &Value::Int(left), &Value::Int(right)) => Kind::I32.wrap((left - right).into()),
         (Remainder, ..) if int(right) == 0 => return Err(error(BAD_PARAMS, REMAINDER_BY_ZERO)),
-        (Remainder, ..) => Value::Int(int(left).wrapping_rem(int(right)).into()),
+        (Remainder, ..) => match int(left).checked_rem(int(right)) {
+            Some(remainder) => Value::Int(remainder.into()),
+            None => return Err(error(BAD_PARAMS, "this remainder overflows, and crashes an x86")),
+        },
         (EagerAnd, ..) => (is_true(left) && is_true(right)).into(),
         (EagerOr, ..) => (is_true(left) || is_true(right)).into(),
-        (BitAnd, ..) => bitwise(left, right, |left, right| left & right),
-        (BitOr, ..) => bitwise(left, right, |left, right| left | right),
-        (BitXor, ..) => bitwise(left, right, |left, right| left ^ right),
-        (ShiftLeft, ..) => with_bit(left, right, |bits, count| bits << count),
-        (ShiftRight, ..) => with_bit(left, right, |bits, count| bits >> count),
+        (BitAnd, ..) => bitwise(runtime, [left, right], |left, right| left & right),
+        (BitOr, ..) => bitwise(runtime, [left, right], |left, right| left | right),
+        (BitXor, ..) => bitwise(runtime, [left, right], |left, right| left ^ right),
+        (ShiftLeft, ..) => shift(runtime, left, right, |bits, count| bits << count),
+        (ShiftRight, ..) => shift(runtime, left, right, |bits, count| bits >> count),
         _ => floats(op, float(left), float(right))
-            .map_or_else(|| compare(op, left, right).into(), Value::from),
+            .map_or_else(|| compare(runtime, op, left, right).into(), Value::from),
     })
 }
 
 /// Strings and binaries are joined. Integers of any width add up to an i32.
 pub(super) fn sum(runtime: &Runtime, terms: &[&Value]) -> Result<Value> {
-    if terms.iter().any(|it| matches!(it, Value::Str(_))) {
+    if terms.iter().any(|it| text::is_string(it)) {
         return runtime.join(terms.iter().map(|it| text::of(it)), b"");
     }
     if terms.iter().any(|it| it.foreign::<Binary>().is_some()) {
         let part = |it: &&Value| {
-            it.foreign::<Binary>()
-                .map_or_else(|| [&text::of(it)[..], &[0]].concat(), |it| it.0.get().clone())
+            it.foreign::<Binary>().map_or_else(
+                || [&text::of(it)[..], &[0]].concat(),
+                |it| it.block.bytes.get().clone(),
+            )
         };
         return runtime
             .join(terms.iter().map(part), b"")
             .map(|joined| Binary::new(&text::of(&joined)));
     }
-    let total: f64 = terms.iter().map(|it| float(it)).sum();
+    let total = terms.iter().fold(0.0, |total, it| total + float(it));
     Ok(match total {
         _ if terms.iter().any(|it| Kind::of(it).is_some_and(Kind::is_float)) => total.into(),
         _ if f64::from(total as i32) == total => Value::Int(total as i64),
-        _ => Value::Int(i32::MIN.into()),
+        _ => {
+            runtime.warn(&UNPORTABLE_NUMBER, || {
+                format!(
+                    "`+` makes a 32-bit integer, which cannot hold {total}; make one side a float"
+                )
+            });
+            Value::Int(i32::MIN.into())
+        }
     })
 }
 
-fn bitwise(left: &Value, right: &Value, combine: fn(i128, i128) -> i128) -> Value {
+/// Gives `result`, which is what a bit operation makes of an `operand` that is no integer.
+#[cold]
+pub(super) fn without_bits(runtime: &Runtime, operand: &Value, result: Value) -> Value {
+    runtime.warn(&BITS_OF_NON_INTEGER, || {
+        let shown = text::literal(runtime, operand).unwrap_or_default();
+        let result = String::from_utf8_lossy(&text::of(&result)).into_owned();
+        format!("{shown} is no integer, so the bit operation gives {result}; convert it with `int`")
+    });
+    result
+}
+
+fn bitwise(runtime: &Runtime, sides: [&Value; 2], combine: fn(i128, i128) -> i128) -> Value {
     let is_integer =
         |it: &Value| matches!(it, Value::Null) || Kind::of(it).is_some_and(|kind| !kind.is_float());
-    let kind =
-        Kind::of(left).max(Kind::of(right)).filter(|_| is_integer(left) && is_integer(right));
-    kind.map_or(ZERO, |kind| kind.wrap(combine(bits(left), bits(right))))
+    if let Some(other) = sides.into_iter().find(|it| !is_integer(it)) {
+        return without_bits(runtime, other, ZERO);
+    }
+    let Some(kind) = Kind::of(sides[0]).max(Kind::of(sides[1])) else { return ZERO };
+    let [left, right] = sides.map(|it| bits(&kind.convert(it)));
+    kind.wrap(combine(left, right))
 }
 
-/// Applies `change` to an integer and the number of a bit, which wraps around as in the processor.
-pub(super) fn with_bit(value: &Value, bit: &Value, change: fn(i128, u32) -> i128) -> Value {
-    let Some(kind) = Kind::of(value).filter(|&kind| kind != Kind::Bool && !kind.is_float()) else {
-        return Value::Null;
-    };
-    kind.wrap(change(
-        bits(value),
-        int(bit).cast_unsigned() % if kind.size() == 8 { 64 } else { 32 },
-    ))
+/// The type of a value that has bits to shift or to pick.
+pub(super) fn integer_kind(value: &Value) -> Option<Kind> {
+    Kind::of(value).filter(|&kind| kind != Kind::Bool && !kind.is_float())
 }
 
-fn equal(left: &Value, right: &Value) -> bool {
+/// The count wraps around, as it does on x86.
+pub(super) fn shift(
+    runtime: &Runtime,
+    value: &Value,
+    count: &Value,
+    change: fn(i128, u32) -> i128,
+) -> Value {
+    let Some(kind) = integer_kind(value) else { return without_bits(runtime, value, Value::Null) };
+    let (count, width) = (int(count), if kind.size() == 8 { 64 } else { 32 });
+    if !(0..width).contains(&count) {
+        runtime.warn(&UNPORTABLE_NUMBER, || {
+            format!(
+                "bit {count} is outside an integer of {width}, so each processor has its own result"
+            )
+        });
+    }
+    kind.wrap(change(bits(value), count.rem_euclid(width).cast_unsigned()))
+}
+
+/// The device compares binaries of one size as strings, up to the first zero byte.
+fn are_equal_binaries(runtime: &Runtime, left: &[u8], right: &[u8]) -> bool {
+    let [left_text, right_text] = [left, right].map(|it| it.split(|&byte| byte == 0).next());
+    let seem_equal = left.len() == right.len() && left_text == right_text;
+    if seem_equal && left != right {
+        runtime.warn(&LIBRARY_QUIRK, || {
+            "these binaries differ after a zero byte, where the device stops; compare their `sha256`"
+                .into()
+        });
+    }
+    seem_equal
+}
+
+fn equal(runtime: &Runtime, left: &Value, right: &Value) -> bool {
     let kinds = [left, right].map(Kind::of);
     match (left, right) {
         (Value::Str(left), Value::Str(right)) => left.bytes() == right.bytes(),
         (Value::Null, Value::Null) => true,
-        _ if let (Some(Binary(left)), Some(Binary(right))) = (left.foreign(), right.foreign()) => {
-            *left.get() == *right.get()
-        }
-        _ if let (Some(Pointer(left)), Some(Pointer(right))) =
-            (left.foreign(), right.foreign()) =>
+        _ if NullText::is(left) && NullText::is(right) => true,
+        _ if let (Some(left), Some(right)) =
+            (left.foreign::<Binary>(), right.foreign::<Binary>()) =>
         {
-            std::rc::Rc::ptr_eq(left, right)
+            are_equal_binaries(runtime, &left.block.bytes.get(), &right.block.bytes.get())
+        }
+        _ if let (Some(left), Some(right)) = (left.foreign::<Pointer>(), right.foreign()) => {
+            left.is_same(right)
         }
         _ if let Some(wide) =
             [Kind::I64, Kind::U64].into_iter().find(|&it| kinds.contains(&Some(it))) =>
@@ -126,12 +179,15 @@ fn equal(left: &Value, right: &Value) -> bool {
     }
 }
 
-pub(super) fn compare(op: BinaryOp, left: &Value, right: &Value) -> bool {
+pub(super) fn compare(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> bool {
     let ordering = match (op, left, right) {
         (BinaryOp::Equal | BinaryOp::NotEqual, ..) => {
-            return equal(left, right) == (op == BinaryOp::Equal);
+            return equal(runtime, left, right) == (op == BinaryOp::Equal);
         }
         (_, Value::Str(left), Value::Str(right)) => Some(left.bytes().cmp(right.bytes())),
+        _ if text::is_string(left) && text::is_string(right) => {
+            Some(NullText::is(right).cmp(&NullText::is(left)))
+        }
         _ => float(left).partial_cmp(&float(right)),
     };
     ordering.and_then(|it| op.holds_for(it)).unwrap_or(false)

@@ -1,13 +1,18 @@
 //! Arrays.
 
-use std::cmp::Ordering;
+use mote_analyzer::fscript::{EMPTY_SEPARATOR, LIBRARY_QUIRK};
 
-use super::strings::{position, split};
+use super::{
+    lifetimes,
+    strings::{position, split},
+};
 use crate::{
     error::Result,
     fscript::{
-        numbers::{Kind, bits, float, int, is_true, size, unsigned},
-        text, warning,
+        numbers::{Kind, bits, float, int, size, unsigned},
+        objects::{self, is_object},
+        text::{self, NullText},
+        warning,
     },
     native::{NativeFn, array, bytes},
     runtime::Runtime,
@@ -25,10 +30,12 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("array_dup", duplicate),
     ("array_push", push),
     ("array_pop", |_, args| change(args, |items| items.pop().unwrap_or_default())),
-    ("array_shift", |_, args| {
-        change(args, |items| if items.is_empty() { Value::Null } else { items.remove(0) })
+    ("array_shift", |_, args| Ok(objects::take(array(&args[0])?, 0).unwrap_or_default())),
+    ("array_get", |runtime, args| {
+        let item = array(&args[0])?.get(index(args, false)?).unwrap_or_default();
+        lifetimes::check_taken(runtime, &args[0], &item);
+        Ok(item)
     }),
-    ("array_get", |_, args| Ok(array(&args[0])?.get(index(args, false)?).unwrap_or_default())),
     ("array_set", |_, args| {
         Ok(array(&args[0])?.set(index(args, false)?, args[2].clone()).is_ok().into())
     }),
@@ -45,20 +52,15 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("array_reverse", |_, args| change(args, |items| items.reverse()).and(Ok(Value::True))),
     ("array_size", |_, args| Ok(unsigned(array(&args[0])?.len()))),
     ("array_is_empty", |_, args| Ok((array(&args[0])?.len() == 0).into())),
-    ("array_join", |runtime, args| {
-        runtime.join(
-            array(&args[0])?.items().iter().map(text::of),
-            bytes(&args[1]).unwrap_or_default(),
-        )
+    ("array_join", join),
+    ("array_min", |_, args| {
+        reduce(args, |least, it| if it < least { it } else { least }).map(Value::from)
     }),
-    ("array_min", |_, args| reduce(args, f64::min).map(Value::from)),
-    ("array_max", |_, args| reduce(args, f64::max).map(Value::from)),
-    ("array_sum", |_, args| reduce(args, |sum, it| sum + it).map(Value::from)),
-    ("array_avg", |_, args| {
-        Ok((reduce(args, |sum, it| sum + it)? / array(&args[0])?.len().max(1) as f64).into())
+    ("array_max", |_, args| {
+        reduce(args, |most, it| if it > most { it } else { most }).map(Value::from)
     }),
-    ("array_sort", |_, args| change(args, |items| sort(items, args)).and(Ok(Value::True))),
-    ("array_clone_and_sort", clone_and_sort),
+    ("array_sum", |_, args| sum(args).map(Value::from)),
+    ("array_avg", |_, args| Ok((sum(args)? / array(&args[0])?.len().max(1) as f64).into())),
 ];
 
 fn change<T>(args: &[Value], change: impl FnOnce(&mut Vec<Value>) -> T) -> Result<T> {
@@ -75,21 +77,37 @@ fn index(args: &[Value], may_pass_end: bool) -> Result<usize> {
     }
 }
 
+fn join(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    let separator = bytes(&args[1]).map_err(|_| warning("the separator is not a string"))?;
+    let items = array(&args[0])?.items();
+    if items.iter().skip(1).any(NullText::is) {
+        runtime.warn(&LIBRARY_QUIRK, || {
+            "an item is a missing member, for which the device repeats the item before".into()
+        });
+    }
+    runtime.join(items.iter().map(text::converted), separator)
+}
+
 fn create_with_str(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let (text, separator) = (bytes(&args[0])?, bytes(&args[1])?);
+    if separator.is_empty() && !text.is_empty() {
+        runtime.warn(&LIBRARY_QUIRK, || EMPTY_SEPARATOR.to_owned());
+    }
     let kind = match args.get(2).and_then(|it| bytes(it).ok()) {
         Some([b'i', ..]) => Some(Kind::I32),
         Some([b'd', ..]) => Some(Kind::F64),
         _ => None,
     };
     // A separator at the end starts no field.
-    let fields = split(text.strip_suffix(separator).unwrap_or(text), separator).map(Value::from);
+    let count = split(text, separator).count();
+    let has_empty_end = count > 1 && split(text, separator).last().is_some_and(<[u8]>::is_empty);
+    let fields = split(text, separator).take(count - usize::from(has_empty_end)).map(Value::from);
     runtime.gather(fields.map(|field| kind.map(|kind| kind.convert(&field)).unwrap_or(field)))
 }
 
 fn duplicate(_: &mut Runtime, args: &[Value]) -> Result<Value> {
     let items = array(&args[0])?.items();
-    let range = args.get(1).map_or(0, size)..args.get(2).map_or(items.len(), size);
+    let range = args.get(1).map_or(0, size)..args.get(2).map_or(usize::MAX, size).min(items.len());
     let part = items.get(range).or(items.is_empty().then_some(&[]));
     part.map(|it| it.to_vec().into()).ok_or_else(|| warning("the range is outside the array"))
 }
@@ -109,18 +127,20 @@ fn insert(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
 }
 
 fn take(args: &[Value]) -> Result<Value> {
-    let index = index(args, false)?;
-    change(args, |items| items.remove(index))
+    Ok(objects::take(array(&args[0])?, index(args, false)?).unwrap_or_default())
 }
 
+/// Of one type, and equal. No undefined value and no binary is ever found.
 fn are_same(left: &Value, right: &Value) -> bool {
-    match (left, right) {
-        (Value::Str(left), Value::Str(right)) => left.bytes() == right.bytes(),
-        (Value::Str(_), _) | (_, Value::Str(_)) => false,
-        _ => {
-            (Kind::of(left), bits(left), left.address())
-                == (Kind::of(right), bits(right), right.address())
-        }
+    let distance = || (float(left) - float(right)).abs();
+    match (left, right, Kind::of(left)) {
+        (Value::Str(left), Value::Str(right), _) => left.bytes() == right.bytes(),
+        (.., kind) if kind != Kind::of(right) => false,
+        (.., Some(Kind::F32)) => distance() < 1e-4,
+        (.., Some(Kind::F64)) => distance() < 1e-6,
+        (.., Some(_)) => bits(left) == bits(right),
+        _ if is_object(left) => left.address() == right.address(),
+        _ => NullText::is(left) && NullText::is(right),
     }
 }
 
@@ -128,22 +148,6 @@ fn reduce(args: &[Value], combine: fn(f64, f64) -> f64) -> Result<f64> {
     Ok(array(&args[0])?.items().iter().map(float).reduce(combine).unwrap_or(0.0))
 }
 
-fn sort(items: &mut [Value], args: &[Value]) {
-    let (ascends, ignores_case) =
-        (args.get(1).is_none_or(is_true), args.get(2).is_some_and(is_true));
-    let compare: fn(&Value, &Value) -> Ordering = match items.first() {
-        Some(Value::Str(_)) if ignores_case => {
-            |a, b| text::of(a).to_ascii_lowercase().cmp(&text::of(b).to_ascii_lowercase())
-        }
-        Some(Value::Str(_)) => |a, b| text::of(a).cmp(&text::of(b)),
-        Some(Value::Int(_)) => |a, b| int(a).cmp(&int(b)),
-        _ => |a, b| float(a).total_cmp(&float(b)),
-    };
-    items.sort_by(|a, b| if ascends { compare(a, b) } else { compare(b, a) });
-}
-
-fn clone_and_sort(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    let mut items = array(&args[0])?.items().clone();
-    sort(&mut items, args);
-    Ok(items.into())
+fn sum(args: &[Value]) -> Result<f64> {
+    Ok(array(&args[0])?.items().iter().fold(0.0, |sum, it| sum + float(it)))
 }

@@ -1,106 +1,151 @@
 //! A cursor in memory, for writing or for reading.
 
-use std::{cell::Cell, rc::Rc};
+use std::cell::Cell;
 
-use super::{data, for_each_number, memory, receiver};
+use super::{for_each_number, lifetimes, memory, sized_data};
 use crate::{
     error::Result,
     fscript::{
-        ZERO,
+        BAD_PARAMS, ZERO, error,
+        memory::{Binary, Block, Pointer},
         numbers::{Kind, int, size, unsigned},
-        objects::{Binary, Members, Pointer},
-        text,
+        objects::Members,
+        text::{self, NullText},
     },
     native::{NativeFn, bytes},
     runtime::Runtime,
-    value::{Bytes, Value},
+    value::Value,
 };
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
-    ("wbuffer_create", |_, _| Ok(Buffer::over(Bytes::new(Vec::new()), None))),
+    ("wbuffer_create", |_, _| Ok(Buffer::wrap(Storage::Growing(Block::new(Vec::new())), false))),
     ("wbuffer_attach", |_, args| {
-        memory(args).map(|(bytes, length)| Buffer::over(bytes, Some(length)))
+        memory(args).map(|(pointer, length)| Buffer::wrap(Storage::Fixed(pointer, length), false))
     }),
     ("rbuffer_create", create_reader),
-    ("wbuffer_skip", skip),
-    ("rbuffer_skip", skip),
-    ("wbuffer_rewind", |_, args| this(args).map(|it| it.cursor.set(0)).and(Ok(Value::True))),
-    ("rbuffer_rewind", |_, args| this(args).map(|it| it.cursor.set(0)).and(Ok(Value::True))),
-    ("wbuffer_get_data", |_, args| member(args, b"data")),
-    ("rbuffer_get_data", |_, args| member(args, b"data")),
-    ("wbuffer_get_cursor", |_, args| member(args, b"cursor")),
-    ("rbuffer_get_cursor", |_, args| member(args, b"cursor")),
-    ("wbuffer_get_capacity", |_, args| member(args, b"capacity")),
-    ("rbuffer_get_capacity", |_, args| member(args, b"capacity")),
+    ("wbuffer_skip", |runtime, args| writer(args)?.skip(runtime, int(&args[1]))),
+    ("rbuffer_skip", |runtime, args| reader(args)?.skip(runtime, int(&args[1]))),
+    ("wbuffer_rewind", |_, args| writer(args).map(|it| it.cursor.set(0)).and(Ok(Value::True))),
+    ("rbuffer_rewind", |_, args| reader(args).map(|it| it.cursor.set(0)).and(Ok(Value::True))),
+    ("wbuffer_get_data", |runtime, args| {
+        lifetimes::check_passed_on(runtime, &args[0]);
+        Ok(Value::wrap(writer(args)?.pointer()))
+    }),
+    ("rbuffer_get_data", |_, args| Ok(Value::wrap(reader(args)?.pointer()))),
+    ("wbuffer_get_cursor", |_, args| Ok(unsigned(writer(args)?.cursor.get()))),
+    ("rbuffer_get_cursor", |_, args| Ok(unsigned(reader(args)?.cursor.get()))),
+    ("wbuffer_get_capacity", |_, args| Ok(unsigned(writer(args)?.capacity()))),
+    ("rbuffer_get_capacity", |_, args| Ok(unsigned(reader(args)?.capacity()))),
     ("wbuffer_write_string", |runtime, args| {
         write_each(runtime, args, |it| {
             bytes(it).map_or_else(|_| Vec::new(), |text| [text, &[0]].concat())
         })
     }),
-    ("wbuffer_write_binary", |runtime, args| {
-        this(args)?.write(runtime, &data(&args[1..])?).map(unsigned)
-    }),
+    ("wbuffer_write_binary", write_binary),
     ("rbuffer_read_string", read_string),
-    ("rbuffer_read_binary", |_, args| {
-        Ok(this(args)?.read(size(&args[1]), Binary::new).unwrap_or(ZERO))
-    }),
+    ("rbuffer_read_binary", read_binary),
 ];
 
 pub(super) const READERS: &[(&str, NativeFn)] = for_each_number!("rbuffer_read_", read_number);
 pub(super) const WRITERS: &[(&str, NativeFn)] = for_each_number!("wbuffer_write_", write_numbers);
 
-pub(super) struct Buffer {
-    bytes: Rc<Bytes>,
-    cursor: Cell<usize>,
-    /// `None` if the buffer grows.
-    limit: Option<usize>,
+enum Storage {
+    Growing(Block),
+    /// So many bytes of another's memory.
+    Fixed(Pointer, usize),
 }
 
-fn this(args: &[Value]) -> Result<&Buffer> {
-    receiver(args, "a buffer")
+pub(super) struct Buffer {
+    storage: Storage,
+    cursor: Cell<usize>,
+    is_reader: bool,
+}
+
+fn writer(args: &[Value]) -> Result<&Buffer> {
+    let buffer = args[0].foreign::<Buffer>().filter(|it| !it.is_reader);
+    buffer.ok_or_else(|| error(BAD_PARAMS, "the first argument is not a buffer to write to"))
+}
+
+fn reader(args: &[Value]) -> Result<&Buffer> {
+    let buffer = args[0].foreign::<Buffer>().filter(|it| it.is_reader && !it.is_over_nothing());
+    buffer.ok_or_else(|| error(BAD_PARAMS, "the first argument is not a buffer with data to read"))
 }
 
 impl Buffer {
-    fn over(bytes: Rc<Bytes>, limit: Option<usize>) -> Value {
-        Value::wrap(Self { bytes, cursor: Cell::new(0), limit })
+    fn wrap(storage: Storage, is_reader: bool) -> Value {
+        Value::wrap(Self { storage, cursor: Cell::new(0), is_reader })
     }
 
-    /// The memory may be that of a typed array which has shrunk since.
+    fn is_over_nothing(&self) -> bool {
+        matches!(&self.storage, Storage::Fixed(pointer, _) if pointer.is_null())
+    }
+
+    fn pointer(&self) -> Pointer {
+        match &self.storage {
+            Storage::Growing(block) => block.pointer(),
+            Storage::Fixed(pointer, _) => pointer.clone(),
+        }
+    }
+
     fn capacity(&self) -> usize {
-        self.bytes.get().len().min(self.limit.unwrap_or(usize::MAX))
-    }
-
-    /// Moves the cursor to `end`, if there is or can be room up to it.
-    fn reach(&self, runtime: &Runtime, end: usize) -> Result<bool> {
-        if self.limit.is_none() && end > self.capacity() {
-            runtime.reserve_growth(self.capacity(), end - self.capacity())?;
-            self.bytes.change(|bytes| bytes.resize(end, 0));
+        match &self.storage {
+            Storage::Growing(block) => block.len(),
+            Storage::Fixed(_, length) => *length,
         }
-        Ok((end <= self.capacity()).then(|| self.cursor.set(end)).is_some())
     }
 
-    /// Writes all of `data` or nothing, and gives how much that is.
-    fn write(&self, runtime: &Runtime, data: &[u8]) -> Result<usize> {
-        let start = self.cursor.get();
-        if !self.reach(runtime, start + data.len())? {
-            return Ok(0);
+    /// Tells whether there are, or can be, `needed` bytes. Growing wipes those after the cursor.
+    fn make_room(&self, runtime: &Runtime, needed: usize) -> Result<bool> {
+        let capacity = self.capacity();
+        if let Storage::Growing(block) = &self.storage
+            && needed > capacity
+        {
+            let grown = needed.max(capacity + capacity / 2);
+            runtime.reserve_growth(capacity, grown - capacity)?;
+            block.reallocate(self.cursor.get(), grown);
         }
-        self.bytes.change(|bytes| bytes[start..][..data.len()].copy_from_slice(data));
-        Ok(data.len())
+        Ok(needed <= self.capacity())
     }
 
-    fn read(&self, length: usize, decode: impl FnOnce(&[u8]) -> Value) -> Option<Value> {
-        let start = self.cursor.get();
-        let value = decode(self.bytes.get()[..self.capacity()].get(start..start + length)?);
-        self.cursor.set(start + length);
-        Some(value)
+    fn skip(&self, runtime: &Runtime, distance: i32) -> Result<Value> {
+        match self.cursor.get().checked_add_signed(distance as isize) {
+            Some(end) if self.make_room(runtime, end)? => self.cursor.set(end),
+            _ => return Ok(Value::False),
+        }
+        Ok(Value::True)
+    }
+
+    /// Writes all of `data` or nothing. The device wants one byte to spare.
+    fn write(&self, runtime: &Runtime, data: &[u8]) -> Result<bool> {
+        let range = self.cursor.get()..self.cursor.get() + data.len();
+        if !self.make_room(runtime, range.end + 1)? {
+            return Ok(false);
+        }
+        self.cursor.set(range.end);
+        self.pointer().follow(runtime).change(|bytes| bytes[range].copy_from_slice(data));
+        Ok(true)
+    }
+
+    /// Moves past as many of the bytes that are left as `measure` says, and gives them.
+    fn read(
+        &self,
+        runtime: &Runtime,
+        measure: impl FnOnce(&[u8]) -> Option<usize>,
+    ) -> Option<Vec<u8>> {
+        let (pointer, start) = (self.pointer(), self.cursor.get());
+        let bytes = pointer.follow(runtime).get();
+        let left = bytes.get(start..self.capacity())?;
+        let taken = left.get(..measure(left)?)?;
+        self.cursor.set(start + taken.len());
+        Some(taken.to_vec())
     }
 }
 
 impl Members for Buffer {
     fn get(&self, name: &[u8]) -> Option<Value> {
         Some(match name {
-            b"data" => Value::wrap(Pointer(self.bytes.clone())),
+            _ if self.is_over_nothing() => return None,
+            b"data" => Value::wrap(self.pointer()),
             b"cursor" => unsigned(self.cursor.get()),
             b"capacity" => unsigned(self.capacity()),
             _ => return None,
@@ -108,47 +153,55 @@ impl Members for Buffer {
     }
 }
 
-fn member(args: &[Value], name: &[u8]) -> Result<Value> {
-    Ok(this(args)?.get(name).unwrap_or_default())
-}
-
 /// The zero byte that ends a string can be read too.
 fn create_reader(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    let (bytes, length) = memory(args)?;
-    let is_string = matches!(args[0], Value::Str(_));
-    bytes.change(|bytes| bytes.extend(is_string.then_some(0)));
-    Ok(Buffer::over(bytes, Some(length + usize::from(is_string))))
+    let (pointer, length) = memory(args)?;
+    let length = length + usize::from(matches!(args[0], Value::Str(_)));
+    Ok(Buffer::wrap(Storage::Fixed(pointer, length), true))
 }
 
-fn skip(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
-    let buffer = this(args)?;
-    let end = buffer.cursor.get().checked_add_signed(int(&args[1]) as isize);
-    end.map_or(Ok(false), |end| buffer.reach(runtime, end)).map(Value::from)
-}
-
+/// Stops at the first value that has no room, and gives the bytes written.
 fn write_each(
     runtime: &Runtime,
     args: &[Value],
     encode: impl Fn(&Value) -> Vec<u8>,
 ) -> Result<Value> {
-    let buffer = this(args)?;
-    args[1..]
-        .iter()
-        .map(|it| buffer.write(runtime, &encode(it)))
-        .sum::<Result<usize>>()
-        .map(Value::from)
+    let (buffer, mut written) = (writer(args)?, 0);
+    for data in args[1..].iter().map(encode).filter(|it| !it.is_empty()) {
+        if !buffer.write(runtime, &data)? {
+            break;
+        }
+        written += data.len();
+    }
+    Ok(written.into())
 }
 
 fn write_numbers(runtime: &Runtime, args: &[Value], kind: Kind) -> Result<Value> {
-    write_each(runtime, args, |it| kind.encode(it).collect())
+    write_each(runtime, args, |it| kind.as_written().encode(it).collect())
 }
 
-fn read_number(_: &Runtime, args: &[Value], kind: Kind) -> Result<Value> {
-    Ok(this(args)?.read(kind.size(), |bytes| kind.decode(bytes)).unwrap_or_else(|| kind.wrap(0)))
+/// A binary is written whole, whatever the size.
+fn write_binary(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    let buffer = writer(args)?;
+    let data = match args[1].foreign::<Binary>() {
+        Some(binary) => binary.block.bytes.get().clone(),
+        None => sized_data(runtime, &args[1..])?
+            .ok_or_else(|| error(BAD_PARAMS, "what is no binary needs a size"))?,
+    };
+    Ok(unsigned(if buffer.write(runtime, &data)? { data.len() } else { 0 }))
 }
 
-fn read_string(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    let buffer = this(args)?;
-    let end = buffer.bytes.get().iter().skip(buffer.cursor.get()).position(|&it| it == 0);
-    Ok(end.and_then(|end| buffer.read(end + 1, text::string)).unwrap_or_default())
+fn read_number(runtime: &Runtime, args: &[Value], kind: Kind) -> Result<Value> {
+    Ok(kind.decode(&reader(args)?.read(runtime, |_| Some(kind.size())).unwrap_or_default()))
+}
+
+fn read_string(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    let text = reader(args)?.read(runtime, |left| Some(memchr::memchr(0, left)? + 1));
+    Ok(text.map_or_else(NullText::value, |it| lifetimes::lent(runtime, text::string(&it))))
+}
+
+fn read_binary(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    let buffer = reader(args)?;
+    let data = buffer.read(runtime, |_| Some(size(&args[1])).filter(|&it| it > 0));
+    Ok(data.map_or(ZERO, |it| Binary::borrowed(&it, &buffer.pointer())))
 }

@@ -2,18 +2,24 @@
 
 use std::{fs::File, rc::Rc, time::Duration};
 
-use mote_analyzer::hir::{BinaryOp, UnaryOp};
+use mote_analyzer::{
+    Analysis,
+    fscript::{LIBRARY_QUIRK, MISSING_MEMBER_TEST, MODULE_SCOPE, flaw_as_module},
+    hir::{BinaryOp, UnaryOp},
+};
 
-use super::{data, receiver};
+use super::{formats::use_buffer, lifetimes, memory, receiver, streams::check_flushed};
 use crate::{
     compiler::Role,
     error::{Import, Result, TrapKind},
     fscript::{
         BAD_PARAMS, FAIL, ZERO, error,
+        memory::{Binary, Pointer},
         numbers::{Kind, is_true, size, unsigned},
-        objects::{self, Binary, Pointer, record},
+        objects::{self, record},
         operators::{binary, sum, unary},
-        text,
+        text::{self, NullText},
+        warning,
     },
     native::{NativeFn, bytes, path},
     runtime::{Flagged, Runtime},
@@ -23,19 +29,17 @@ use crate::{
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("print", print),
     ("prompt", prompt),
-    ("get", |runtime, args| Ok(get(&context(runtime), &args[0], None))),
+    ("get", |runtime, args| Ok(get(runtime, &context(runtime), &args[0], None))),
     ("set", |runtime, args| {
         Ok(objects::set(&context(runtime), &key(&args[0]), args[1].clone()).into())
     }),
-    ("unset", |runtime, args| {
-        objects::remove(&context(runtime), &text::of(&args[0]));
-        Ok(Value::True)
-    }),
+    ("unset", |runtime, args| Ok(unset(runtime, &text::of(&args[0])))),
     ("var_exists", |runtime, args| {
         Ok(objects::get(&context(runtime), bytes(&args[0])?).is_some().into())
     }),
     ("flow_get", |runtime, args| {
         Ok(get(
+            runtime,
             &context(runtime),
             &runtime.join(args[..2].iter().map(text::of), b".")?,
             args.get(2),
@@ -50,29 +54,23 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         .into())
     }),
     ("object_create", |_, _| Ok(record([]))),
-    ("object_get", |_, args| Ok(get(&args[0], &args[1], args.get(2)))),
-    ("date_time_get_prop", |_, args| Ok(get(&args[0], &args[1], args.get(2)))),
+    ("object_get", member),
+    ("date_time_get_prop", member),
     ("object_set", |_, args| Ok(objects::set(&args[0], &key(&args[1]), args[2].clone()).into())),
     ("date_time_set_prop", |_, args| {
         Ok(objects::set(&args[0], &key(&args[1]), args[2].clone()).into())
     }),
     ("object_remove", |_, args| Ok(objects::remove(&args[0], bytes(&args[1])?).into())),
-    ("object_ref", |_, args| Ok(args[0].clone())),
-    ("eval", |_, args| run("<eval>", bytes(&args[0])?, Role::Evaluated)),
-    ("require_str", |_, args| run("<module>", bytes(&args[0])?, Role::Module)),
+    ("eval", |_, args| run("<eval>", source(bytes(&args[0])?), Role::Evaluated)),
+    ("require_str", |runtime, args| require(runtime, "<module>", bytes(&args[0])?)),
     ("require", |runtime, args| {
-        run(
-            &String::from_utf8_lossy(bytes(&args[0])?),
-            &read_file(runtime, &args[0])?,
-            Role::Module,
-        )
+        require(runtime, &String::from_utf8_lossy(bytes(&args[0])?), &read_file(runtime, &args[0])?)
     }),
     ("expr", |_, args| Ok(args.last().cloned().unwrap_or_default())),
     ("noop", |_, _| Ok(ZERO)),
     ("seq", |_, _| Ok(ZERO)),
     ("define_param", |_, _| Ok(ZERO)),
     ("mem_dump", |_, _| Ok(ZERO)),
-    ("object_unref", |_, _| Ok(ZERO)),
     ("object_forward_events", |_, _| Ok(ZERO)),
     ("exec_ex", |_, _| Ok(ZERO)),
     ("object_exec_ex", |_, _| Ok(ZERO)),
@@ -110,25 +108,22 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("string", to_string),
     ("binary", to_binary),
     ("value_is_valid", |_, args| Ok((!matches!(args[0], Value::Null)).into())),
-    ("value_is_null", |_, args| {
-        Ok((!matches!(args[0], Value::Str(_))
-            && (args[0].address().is_none() || args[0].foreign::<Binary>().is_some()))
-        .into())
-    }),
+    ("value_is_null", |_, args| Ok(is_null(&args[0]).into())),
     ("value_get_binary_data", |_, args| {
-        Ok(Value::wrap(Pointer(receiver::<Binary>(args, "a binary")?.0.clone())))
+        let binary = receiver::<Binary>(args, "a binary")?;
+        Ok(Value::wrap(binary.pointer(lifetimes::is_temporary(&args[0]))))
     }),
     ("value_get_binary_size", |_, args| {
-        Ok(unsigned(receiver::<Binary>(args, "a binary")?.0.get().len()))
+        Ok(unsigned(receiver::<Binary>(args, "a binary")?.block.len()))
     }),
     ("sum", |runtime, args| sum(runtime, &args.iter().collect::<Vec<_>>())),
     ("sub", |runtime, args| {
-        args.get(1).map_or(Ok(unary(UnaryOp::Negate, &args[0])), |right| {
+        args.get(1).map_or(Ok(unary(runtime, UnaryOp::Negate, &args[0])), |right| {
             binary(runtime, BinaryOp::Subtract, &args[0], right)
         })
     }),
-    ("minus", |_, args| Ok(unary(UnaryOp::Negate, &args[0]))),
-    ("not", |_, args| Ok(unary(UnaryOp::Not, &args[0]))),
+    ("minus", |runtime, args| Ok(unary(runtime, UnaryOp::Negate, &args[0]))),
+    ("not", |runtime, args| Ok(unary(runtime, UnaryOp::Not, &args[0]))),
     ("mul", |runtime, args| binary(runtime, BinaryOp::Multiply, &args[0], &args[1])),
     ("div", |runtime, args| binary(runtime, BinaryOp::Divide, &args[0], &args[1])),
     ("and", |runtime, args| binary(runtime, BinaryOp::EagerAnd, &args[0], &args[1])),
@@ -148,17 +143,58 @@ fn key(name: &Value) -> Rc<Text> {
     if let Value::Str(text) = name { text.clone() } else { Text::new(&text::of(name)) }
 }
 
-fn get(object: &Value, path: &Value, default: Option<&Value>) -> Value {
+/// What `object` has at `path`, or else the default.
+fn get(runtime: &Runtime, object: &Value, path: &Value, default: Option<&Value>) -> Value {
     let direct = if let Value::Map(map) = object { map.get(path) } else { None };
-    direct
-        .or_else(|| objects::get(object, &text::of(path)))
-        .or_else(|| default.cloned())
-        .unwrap_or_default()
+    match (direct.or_else(|| objects::read(runtime, object, &text::of(path))), default) {
+        (Some(found), _) => {
+            lifetimes::check_taken(runtime, object, &found);
+            found
+        }
+        (None, Some(default)) => {
+            lifetimes::check_passed_on(runtime, default);
+            default.clone()
+        }
+        (None, None) => Value::Null,
+    }
+}
+
+pub(super) fn member(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    Ok(get(runtime, &args[0], &args[1], args.get(2)))
+}
+
+/// The `o.quiet` of `if (o.quiet) {} else {}`, for a local `o`.
+pub(super) fn required_member(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    let path = bytes(&args[1])?;
+    Ok(objects::get(&args[0], path).unwrap_or_else(|| {
+        runtime.warn(&MISSING_MEMBER_TEST, || {
+            let path = String::from_utf8_lossy(path);
+            format!("`{path}` is missing, so the device gives up the whole statement; read it with `get`")
+        });
+        objects::absent(&args[0], path)
+    }))
+}
+
+pub(in crate::fscript) fn unset(runtime: &Runtime, path: &[u8]) -> Value {
+    if path.starts_with(b"global.") {
+        runtime.warn(&LIBRARY_QUIRK, || "`unset` leaves a variable of `global` as it is".into());
+    } else {
+        objects::remove(&context(runtime), path);
+    }
+    Value::True
+}
+
+fn is_null(value: &Value) -> bool {
+    match value.foreign::<Pointer>() {
+        Some(pointer) => pointer.is_null(),
+        None => !matches!(value, Value::Str(_)) && !objects::is_object(value),
+    }
 }
 
 fn print(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     for arg in args {
-        runtime.host.write(&text::of(arg))?;
+        let text = if NullText::is(arg) { b"(null)".into() } else { text::of(arg) };
+        runtime.host.write(&text)?;
         runtime.host.write(b" ")?;
     }
     runtime.host.write(b"\n")?;
@@ -178,12 +214,28 @@ fn no_such_command(_: &mut Runtime, _: &[Value]) -> Result<Value> {
 
 pub(super) fn read_file(runtime: &Runtime, name: &Value) -> Result<Vec<u8>> {
     let path = path(runtime, name)?;
+    check_flushed(runtime, &path);
     let content = File::open(&path).map_or(Ok(None), |file| runtime.read(file, usize::MAX))?;
-    content.ok_or_else(|| error(BAD_PARAMS, format!("cannot read `{}`", path.display())))
+    // The device takes an empty file for one that it cannot read.
+    content
+        .filter(|it| !it.is_empty())
+        .ok_or_else(|| error(BAD_PARAMS, format!("cannot read `{}`", path.display())))
 }
 
-fn run(name: &str, source: &[u8], role: Role) -> Result<Value> {
-    let source = String::from_utf8_lossy(source).trim_start_matches('\u{feff}').to_owned();
+fn source(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).trim_start_matches('\u{feff}').to_owned()
+}
+
+fn require(runtime: &Runtime, name: &str, text: &[u8]) -> Result<Value> {
+    let source = source(text);
+    if let Some(flaw) = flaw_as_module(&Analysis::new(source.as_str(), runtime.inner_environment()))
+    {
+        runtime.warn(&MODULE_SCOPE, || flaw);
+    }
+    run(name, source, Role::Module)
+}
+
+fn run(name: &str, source: String, role: Role) -> Result<Value> {
     Err(TrapKind::Import(Import { name: name.to_owned(), source, role, refused: ZERO }).into())
 }
 
@@ -209,27 +261,35 @@ fn describe(Flagged { code, message, position }: &Flagged) -> Value {
     )
 }
 
-fn to_string(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    let memory = args[0]
-        .foreign::<Binary>()
-        .map(|it| &it.0)
-        .or(args[0].foreign::<Pointer>().map(|it| &it.0));
-    let narrowed = match (&args[0], Kind::of(&args[0])) {
-        _ if let Some(bytes) = memory.filter(|_| args.get(1).is_some_and(is_true)) => {
-            return Ok(text::string(&bytes.get()));
+fn to_string(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    let value = &args[0];
+    if NullText::is(value) {
+        return Err(warning("this string is missing, so the device gives an earlier result"));
+    }
+    let is_memory = value.foreign::<Binary>().is_some() || value.foreign::<Pointer>().is_some();
+    if is_memory && args.get(1).is_some_and(is_true) {
+        let (pointer, _) = memory(&args[..1])?;
+        lifetimes::check_passed_on(runtime, value);
+        if pointer.is_null() && value.foreign::<Pointer>().is_some() {
+            return Ok(NullText::value());
         }
-        (Value::Str(_) | Value::True | Value::False | Value::Array(_) | Value::Map(_), _) => {
-            args[0].clone()
-        }
-        (float, Some(kind)) if kind.is_float() => Kind::F32.convert(float),
-        (other, _) => Kind::I32.convert(other),
-    };
-    Ok(text::of(&narrowed)[..].into())
+        let text = text::string(&pointer.follow(runtime).get());
+        return Ok(lifetimes::lent(runtime, text));
+    }
+    let text = text::converted(value);
+    use_buffer(runtime, text.len());
+    Ok(text[..].into())
 }
 
-fn to_binary(_: &mut Runtime, args: &[Value]) -> Result<Value> {
-    Ok(Binary::new(&match Kind::of(&args[0]) {
-        Some(kind) => kind.encode(&args[0]).take(args.get(1).map_or(usize::MAX, size)).collect(),
-        None => data(args)?,
-    }))
+fn to_binary(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    if let Some(kind) = Kind::of(&args[0]) {
+        let bytes = kind.encode(&args[0]).take(args.get(1).map_or(usize::MAX, size));
+        return Ok(Binary::new(&bytes.collect::<Vec<_>>()));
+    }
+    let (pointer, length) = memory(args)?;
+    let bytes = &pointer.follow(runtime).get()[..length];
+    if args.get(2).is_some_and(is_true) {
+        return Ok(Binary::new(bytes));
+    }
+    Ok(Binary::borrowed(bytes, &pointer))
 }

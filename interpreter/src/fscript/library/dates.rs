@@ -2,6 +2,7 @@
 
 use std::{cell::Cell, time::UNIX_EPOCH};
 
+use mote_analyzer::fscript::LIBRARY_QUIRK;
 use time::{Month, UtcDateTime};
 
 use super::{State, receiver};
@@ -36,17 +37,16 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("time_now_us", |runtime, _| Ok(Kind::U64.wrap(now(runtime)))),
 ];
 
+/// The room for a formatted date, and how much of it the device wants free for each number.
+const MAX_FORMATTED: usize = 63;
+const NUMBER_ROOM: usize = 32;
+
 const MICROSECONDS: i128 = 1_000_000;
 
-/// Each member that can be set, with its least and greatest value.
-const FIELDS: [(&str, i32, i32); 6] = [
-    ("year", 0, 9999),
-    ("month", 1, 12),
-    ("day", 1, 31),
-    ("hour", 0, 23),
-    ("minute", 0, 59),
-    ("second", 0, 59),
-];
+/// How the name of each member starts, which is all that the device looks at, and the least and
+/// the greatest value that it takes.
+const FIELDS: [(&str, i32, i32); 6] =
+    [("y", 0, 9999), ("m", 1, 12), ("d", 1, 31), ("h", 0, 23), ("mi", 0, 59), ("s", 0, 59)];
 const DAYS: [&str; 7] = ["Sun", "Mon", "Tues", "Wed", "Thur", "Fri", "Sat"];
 const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sept", "Oct", "Nov", "Dec"];
@@ -65,7 +65,7 @@ fn now(runtime: &mut Runtime) -> i128 {
 }
 
 fn seconds(value: &Value) -> i64 {
-    bits(&Kind::I64.convert(value)) as i64
+    bits(&Kind::U64.convert(value)) as i64
 }
 
 fn at(seconds: i64) -> UtcDateTime {
@@ -99,21 +99,36 @@ impl Date {
         first.map_or(0, |it| it.midnight().as_utc().unix_timestamp())
             + i64::from((((day - 1) * 24 + hour) * 60 + minute) * 60 + second)
     }
+
+    /// -1 while the day is past its month's end.
+    fn weekday(&self) -> i32 {
+        let time = at(self.seconds());
+        let exists = fields(time) == self.0.get();
+        if exists { time.weekday().number_days_from_sunday().into() } else { -1 }
+    }
+}
+
+fn field_index(name: &[u8]) -> Option<usize> {
+    FIELDS.iter().rposition(|it| name.starts_with(it.0.as_bytes()))
 }
 
 impl Members for Date {
     fn get(&self, name: &[u8]) -> Option<Value> {
-        Some(Value::Int(match name {
-            b"wday" => at(self.seconds()).weekday().number_days_from_sunday().into(),
-            _ => self.0.get()[FIELDS.iter().position(|it| it.0.as_bytes() == name)?].into(),
-        }))
+        let number = match name {
+            [b'w', ..] => self.weekday(),
+            _ => self.0.get()[field_index(name)?],
+        };
+        Some(Kind::U32.wrap(number.into()))
     }
 
+    /// A value outside its range is dropped without a word.
     fn set(&self, name: &[u8], value: Value) -> bool {
-        let field = FIELDS.iter().position(|&(it, least, greatest)| {
-            it.as_bytes() == name && (least..=greatest).contains(&int(&value))
-        });
-        field.map(|index| self.0.as_array_of_cells()[index].set(int(&value))).is_some()
+        let Some(index) = field_index(name) else { return false };
+        let (_, least, greatest) = FIELDS[index];
+        if (least..=greatest).contains(&int(&value)) {
+            self.0.as_array_of_cells()[index].set(int(&value));
+        }
+        true
     }
 }
 
@@ -127,24 +142,34 @@ fn format(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let time = at(args[0].foreign().map_or_else(|| seconds(&args[0]), Date::seconds));
     let ([year, month, day, hour, minute, second], weekday) =
         (fields(time), time.weekday().number_days_from_sunday());
-    let parts = bytes(&args[1])?.chunk_by(|a, b| a == b).map(|run| {
-        let number =
-            |number: i32| if run.len() == 2 { format!("{number:02}") } else { number.to_string() };
-        let text = match run[0] {
+    let mut out = Vec::new();
+    for run in bytes(&args[1])?.chunk_by(|a, b| a == b) {
+        let number = |number: i32| {
+            let width = if run.len() == 2 { 2 } else { 1 };
+            (format!("{number:0width$}").into_bytes(), NUMBER_ROOM)
+        };
+        let word = |word: &[u8]| (word.to_vec(), word.len());
+        let (part, room) = match run[0] {
             b'Y' => number(if run.len() == 2 { year % 100 } else { year }),
-            b'M' if run.len() > 2 => MONTHS[month as usize - 1].to_owned(),
+            b'M' if run.len() == 3 => word(MONTHS[month as usize - 1].as_bytes()),
             b'M' => number(month),
             b'D' => number(day),
             b'h' => number(hour),
             b'H' => number((hour + 11) % 12 + 1),
             b'm' => number(minute),
             b's' => number(second),
-            b'w' => weekday.to_string(),
-            b'W' => DAYS[usize::from(weekday)].to_owned(),
-            b'T' => if hour < 12 { "AM" } else { "PM" }.to_owned(),
-            _ => return run.to_vec(),
+            b'w' => (weekday.to_string().into_bytes(), NUMBER_ROOM),
+            b'W' => word(DAYS[usize::from(weekday)].as_bytes()),
+            b'T' => word(if hour < 12 { b"AM" } else { b"PM" }),
+            _ => word(run),
         };
-        text.into_bytes()
-    });
-    runtime.join(parts, b"")
+        if out.len() + room <= MAX_FORMATTED {
+            out.extend(part);
+        } else {
+            runtime.warn(&LIBRARY_QUIRK, || {
+                "the device has no room for the end of this date; format it in parts".into()
+            });
+        }
+    }
+    Ok(out[..].into())
 }

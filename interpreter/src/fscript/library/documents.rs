@@ -1,16 +1,20 @@
 //! JSON documents, which are one object each and are read and written by path.
 
-use std::{cell::RefCell, fmt};
+use std::cell::{Cell, RefCell};
 
-use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use mote_analyzer::fscript::LIBRARY_QUIRK;
+use mote_syntax::fscript::literal::leading_integer;
 
-use super::{State, data, receiver, ubjson};
+use super::{State, json, receiver, ubjson, whole_or_sized_data};
 use crate::{
     error::Result,
     fscript::{
-        numbers::{Kind, float},
-        objects::{self, Binary, Members},
-        text, warning,
+        ZERO,
+        memory::Binary,
+        numbers::{Kind, unsigned},
+        objects::Members,
+        text::{self, NullText},
+        warning,
     },
     heap::Charge,
     native::NativeFn,
@@ -23,9 +27,10 @@ pub(super) const MAX_DEPTH: usize = 100;
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("json_load", |runtime, args| {
-        load(runtime, args, |json| {
-            serde_json::from_slice(json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json))
-                .map_err(|it| it.to_string())
+        load(runtime, args, |text| {
+            let (root, misread) = json::read(text)?;
+            misread.into_iter().for_each(|it| runtime.warn(&LIBRARY_QUIRK, || it));
+            Ok(root)
         })
     }),
     ("ubjson_load", |runtime, args| {
@@ -34,10 +39,10 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         })
     }),
     ("json_save", |runtime, args| {
-        save(runtime, args, |root, out| root.write_json(0, out)).map(|it| Binary::new(&it))
+        save(runtime, args, |root, out| json::write(root, 0, out)).map(|it| Binary::new(&it))
     }),
     ("json_save_to_string", |runtime, args| {
-        save(runtime, args, |root, out| root.write_json(0, out)).map(|it| text::string(&it))
+        save(runtime, args, |root, out| json::write(root, 0, out)).map(|it| text::string(&it))
     }),
     ("ubjson_save", |runtime, args| save(runtime, args, ubjson::write).map(|it| Binary::new(&it))),
     ("app_conf", |runtime, _| {
@@ -51,9 +56,9 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
 ];
 
 pub(super) enum Node {
-    /// A number, a bool, a string or undefined.
+    /// A number, a bool, or a string, which may be [`NullText`].
     Leaf(Value),
-    /// The names of its items are empty.
+    /// The names of its items are the positions at which they were made.
     Array(Vec<(Vec<u8>, Node)>),
     Object(Vec<(Vec<u8>, Node)>),
 }
@@ -62,14 +67,18 @@ pub(super) struct Document {
     root: RefCell<Node>,
     /// The bytes that it counts for. Removing gives none back.
     charge: Charge,
+    /// Whether a number or a string has been given members, after which the device cannot save it.
+    is_spoilt: Cell<bool>,
 }
 
 fn load(
     runtime: &Runtime,
     args: &[Value],
-    parse: fn(&[u8]) -> Result<Node, String>,
+    parse: impl FnOnce(&[u8]) -> Result<Node, String>,
 ) -> Result<Value> {
-    let bytes = data(args)?;
+    let bytes = whole_or_sized_data(runtime, args)?;
+    let bytes =
+        bytes.ok_or_else(|| warning("a size goes with a pointer, and not with a binary"))?;
     // An item takes at least two bytes.
     runtime.reserve(bytes.len() / 2 * size_of::<Node>())?;
     parse(&bytes)
@@ -78,23 +87,24 @@ fn load(
 }
 
 fn save(runtime: &Runtime, args: &[Value], write: fn(&Node, &mut Vec<u8>)) -> Result<Vec<u8>> {
-    let (root, mut out) =
-        (receiver::<Document>(args, "a loaded document")?.root.borrow(), Vec::new());
+    let document = receiver::<Document>(args, "a loaded document")?;
+    if document.is_spoilt.get() {
+        runtime.warn(&LIBRARY_QUIRK, || {
+            "the device saves nothing once a number, a string or `null` has been given members; \
+             remove it first"
+                .into()
+        });
+    }
+    let (root, mut out) = (document.root.borrow(), Vec::new());
     runtime.reserve(root.size())?;
     write(&root, &mut out);
     Ok(out)
 }
 
 impl Node {
-    pub(super) fn integer(int: i128) -> Self {
-        let kind = if i32::try_from(int).is_ok() {
-            Kind::I32
-        } else if i64::try_from(int).is_ok() {
-            Kind::I64
-        } else {
-            Kind::U64
-        };
-        Self::Leaf(kind.wrap(int))
+    pub(super) fn array(items: Vec<Self>) -> Self {
+        let named = items.into_iter().enumerate().map(|(index, it)| (index.to_string().into(), it));
+        Self::Array(named.collect())
     }
 
     fn children(&self) -> &[(Vec<u8>, Self)] {
@@ -113,100 +123,111 @@ impl Node {
     /// `[1]` is the second child of an object too.
     fn position(&self, step: &[u8]) -> Option<usize> {
         let children = self.children();
-        objects::index(step)
-            .filter(|&it| it < children.len())
-            .or_else(|| children.iter().position(|it| it.0 == step))
+        match step {
+            [b'[', ..] => index(step).filter(|&it| it < children.len()),
+            name => children.iter().position(|it| it.0 == name),
+        }
     }
 
-    /// The child that `step` names. One is added for a new name, or for the position after the last.
-    fn entry(&mut self, step: &[u8]) -> Option<&mut Self> {
-        let (known, index) = (self.position(step), objects::index(step));
-        if matches!(self, Self::Leaf(_)) && index.unwrap_or(0) == 0 {
-            *self =
-                if index.is_some() { Self::Array(Vec::new()) } else { Self::Object(Vec::new()) };
+    /// The child that `step` names, and whether it has been added: for a new name, for the
+    /// position after the last, or for `[-1]`.
+    fn entry(&mut self, step: &[u8]) -> Option<(&mut Self, bool)> {
+        let (known, index) = (self.position(step), index(step));
+        if index.is_some_and(|it| it > self.children().len()) {
+            return None;
         }
-        let (children, name) = match (self, known) {
-            (Self::Array(children) | Self::Object(children), Some(known)) => {
-                return Some(&mut children[known].1);
-            }
-            (Self::Array(children), _) if index == Some(children.len()) => (children, Vec::new()),
-            (Self::Object(children), _) if index.is_none() => (children, step.to_vec()),
-            _ => return None,
-        };
-        Some(&mut children.push_mut((name, Self::Leaf(Value::Null))).1)
-    }
-
-    fn write_json(&self, depth: usize, out: &mut Vec<u8>) {
-        let quoted = |text: &[u8]| {
-            serde_json::Value::from(String::from_utf8_lossy(text)).to_string().into_bytes()
-        };
-        let [open, close] = match self {
-            Self::Leaf(Value::Str(text)) => return out.extend(quoted(text.bytes())),
-            Self::Leaf(Value::Null) => return out.extend(b"null"),
-            Self::Leaf(number) if Kind::of(number).is_some_and(Kind::is_float) => {
-                return out.extend(format!("{:.4}", float(number)).bytes());
-            }
-            Self::Leaf(other) => return out.extend(&*text::of(other)),
-            Self::Array(_) => *b"[]",
-            Self::Object(_) => *b"{}",
-        };
-        out.extend([open, b'\n']);
-        for (index, (name, child)) in self.children().iter().enumerate() {
-            out.extend(if index > 0 { &b",\n"[..] } else { &[] });
-            out.extend(b"    ".repeat(depth + 1));
-            if open == b'{' {
-                out.extend(quoted(name).into_iter().chain(*b" : "));
-            }
-            child.write_json(depth + 1, out);
+        match self {
+            _ if index == Some(0) && known.is_none() => *self = Self::Array(Vec::new()),
+            Self::Leaf(_) => *self = Self::Object(Vec::new()),
+            _ => {}
         }
-        out.extend([b'\n'].into_iter().chain(b"    ".repeat(depth)).chain([close]));
+        let (Self::Array(children) | Self::Object(children)) = self else { return None };
+        Some(match known {
+            Some(known) => (&mut children[known].1, false),
+            None => (&mut children.push_mut((step.to_vec(), Self::Object(Vec::new()))).1, true),
+        })
     }
 }
 
 impl Document {
     fn wrap(root: Node) -> Value {
         let charge = Charge::new(root.size());
-        Value::wrap(Self { root: RefCell::new(root), charge })
+        Value::wrap(Self { root: RefCell::new(root), charge, is_spoilt: Cell::new(false) })
     }
 }
 
+/// Whatever follows `[` is read as far as it is a number, so `[i]` is the first child.
+fn index(step: &[u8]) -> Option<usize> {
+    leading_integer(step.strip_prefix(b"[")?).try_into().ok()
+}
+
 fn steps(path: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> + Clone {
-    path.split(|&it| it == b'.')
+    path.split(|&it| it == b'.').filter(|it| !it.is_empty())
+}
+
+/// `list` for `list.#size`: only a read heeds the last step.
+fn without_query(path: &[u8]) -> &[u8] {
+    let is_query = |at: usize| path[at] == b'#' && (at == 0 || path[at - 1] == b'.');
+    &path[..(0..path.len()).find(|&at| is_query(at)).unwrap_or(path.len())]
 }
 
 impl Members for Document {
     fn get(&self, path: &[u8]) -> Option<Value> {
         let root = self.root.borrow();
-        let (mut name, mut node) = (&[][..], &*root);
+        let (mut name, mut index, mut node) = (&b"root"[..], usize::MAX, &*root);
         for step in steps(path) {
-            let child = match step {
-                b"#size" => return Some(node.children().len().into()),
+            index = match step {
+                b"#size" => return Some(unsigned(node.children().len())),
+                b"#index" => return Some(unsigned(index)),
                 b"#name" => return Some(name.into()),
-                _ => &node.children()[node.position(step)?],
+                _ => node.position(step)?,
             };
+            let child = &node.children()[index];
             (name, node) = (&child.0, &child.1);
         }
         if let Node::Leaf(value) = node { Some(value.clone()) } else { None }
     }
 
+    fn absent(&self, path: &[u8]) -> Value {
+        let is_container = self.get(&[path, b".#size"].concat()).is_some();
+        if is_container { NullText::value() } else { ZERO }
+    }
+
+    /// An array or an object is never replaced. What cannot be stored still leaves an empty object.
     fn set(&self, path: &[u8], value: Value) -> bool {
-        if value.address().is_some() || steps(path).count() > MAX_DEPTH {
+        if steps(path).count() > MAX_DEPTH {
             return false;
         }
         if self.get(path).is_none() {
             self.charge.add(path.len() + steps(path).count() * size_of::<(Vec<u8>, Node)>());
         }
-        steps(path)
-            .try_fold(&mut *self.root.borrow_mut(), Node::entry)
-            .map(|node| *node = Node::Leaf(value))
-            .is_some()
+        let mut root = self.root.borrow_mut();
+        let entry = steps(without_query(path)).try_fold((&mut *root, false), |(node, _), step| {
+            self.is_spoilt.update(|it| it || matches!(node, Node::Leaf(_)));
+            node.entry(step)
+        });
+        let is_storable = Kind::of(&value).is_some() || text::is_string(&value);
+        match entry {
+            Some((node @ Node::Leaf(_), _) | (node, true)) if is_storable => {
+                *node = Node::Leaf(value)
+            }
+            _ => return false,
+        }
+        true
     }
 
     fn remove(&self, path: &[u8]) -> bool {
-        let (mut steps, mut root) = (steps(path), self.root.borrow_mut());
-        let last = steps.next_back().unwrap_or_default();
-        let parent = steps
-            .try_fold(&mut *root, |node, step| node.position(step).and_then(|_| node.entry(step)));
+        let (mut steps, mut root) = (steps(without_query(path)), self.root.borrow_mut());
+        let Some(last) = steps.next_back() else {
+            // The root cannot be removed, but loses all that is in it.
+            if let Node::Array(children) | Node::Object(children) = &mut *root {
+                children.clear();
+            }
+            return false;
+        };
+        let parent = steps.try_fold(&mut *root, |node, step| {
+            node.position(step).and_then(|_| Some(node.entry(step)?.0))
+        });
         match parent.map(|parent| (parent.position(last), parent)) {
             Some((Some(index), Node::Array(children) | Node::Object(children))) => {
                 drop(children.remove(index))
@@ -214,59 +235,5 @@ impl Members for Document {
             _ => return false,
         }
         true
-    }
-}
-
-/// Written out because `serde_json::Value` does not keep the order of members.
-impl<'de> Deserialize<'de> for Node {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(AnyNode)
-    }
-}
-
-struct AnyNode;
-
-impl<'de> Visitor<'de> for AnyNode {
-    type Value = Node;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("JSON")
-    }
-
-    fn visit_unit<E: de::Error>(self) -> Result<Node, E> {
-        Ok(Node::Leaf(Value::Null))
-    }
-
-    fn visit_bool<E: de::Error>(self, truth: bool) -> Result<Node, E> {
-        Ok(Node::Leaf(truth.into()))
-    }
-
-    fn visit_i64<E: de::Error>(self, int: i64) -> Result<Node, E> {
-        Ok(Node::integer(int.into()))
-    }
-
-    fn visit_u64<E: de::Error>(self, int: u64) -> Result<Node, E> {
-        Ok(Node::integer(int.into()))
-    }
-
-    fn visit_f64<E: de::Error>(self, float: f64) -> Result<Node, E> {
-        Ok(Node::Leaf(float.into()))
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Node, E> {
-        Ok(Node::Leaf(text::string(text.as_bytes())))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Node, A::Error> {
-        let items = std::iter::from_fn(|| items.next_element().transpose());
-        items.map(|item| item.map(|it| (Vec::new(), it))).collect::<Result<_, _>>().map(Node::Array)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Node, A::Error> {
-        let members = std::iter::from_fn(|| members.next_entry::<String, _>().transpose());
-        members
-            .map(|member| member.map(|(name, it)| (name.into_bytes(), it)))
-            .collect::<Result<_, _>>()
-            .map(Node::Object)
     }
 }

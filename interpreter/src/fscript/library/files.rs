@@ -2,22 +2,17 @@
 
 use std::{
     env,
-    fs::{self, File, FileType, OpenOptions},
+    fs::{self, File, FileType, Metadata},
     io::{self, Write},
     path::{Path, PathBuf},
     time::{SystemTime, UNIX_EPOCH},
 };
 
-use super::{core::read_file, data};
+use super::{core::read_file, streams::check_flushed, whole_or_sized_data};
 use crate::{
     Capability,
     error::Result,
-    fscript::{
-        BAD_PARAMS, ZERO, error,
-        numbers::Kind,
-        objects::{Binary, record},
-        text,
-    },
+    fscript::{BAD_PARAMS, ZERO, error, memory::Binary, numbers::Kind, objects::record, text},
     native::{NativeFn, path},
     runtime::Runtime,
     value::Value,
@@ -27,12 +22,15 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("file_read_text", |runtime, args| Ok(text::string(&read_file(runtime, &args[0])?))),
     ("file_read_binary", |runtime, args| Ok(Binary::new(&read_file(runtime, &args[0])?))),
     ("file_write", |runtime, args| {
-        write(runtime, args, File::options().write(true).truncate(true))
+        let (path, content) = (path(runtime, &args[0])?, whole_or_sized_data(runtime, &args[1..])?);
+        Ok(content.is_some_and(|it| fs::write(path, it).is_ok()).into())
     }),
-    ("file_write_append", |runtime, args| write(runtime, args, File::options().append(true))),
+    ("file_write_append", append),
     ("file_exist", |runtime, args| Ok(path(runtime, &args[0])?.is_file().into())),
     ("file_get_size", |runtime, args| {
-        Ok(Kind::I32.wrap(path(runtime, &args[0])?.metadata().map_or(-1, |it| it.len().into())))
+        let path = path(runtime, &args[0])?;
+        check_flushed(runtime, &path);
+        Ok(Kind::I32.wrap(path.metadata().map_or(-1, |it| it.len().into())))
     }),
     ("file_remove", |runtime, args| Ok(fs::remove_file(path(runtime, &args[0])?).is_ok().into())),
     ("file_rename", |runtime, args| {
@@ -59,13 +57,38 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("fs_get_disk_info", |runtime, args| Ok(disk_space(&path(runtime, &args[0])?).unwrap_or(ZERO))),
 ];
 
-fn write(runtime: &Runtime, args: &[Value], options: &mut OpenOptions) -> Result<Value> {
-    let (path, content) = (path(runtime, &args[0])?, data(&args[1..])?);
-    Ok(options.create(true).open(path).and_then(|mut file| file.write_all(&content)).is_ok().into())
+/// With nothing to write, it still makes the file, but gives false.
+fn append(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    let path = path(runtime, &args[0])?;
+    let content = whole_or_sized_data(runtime, &args[1..])?.unwrap_or_default();
+    let file = File::options().append(true).create(true).open(&path);
+    let mut file =
+        file.map_err(|_| error(BAD_PARAMS, format!("cannot open `{}`", path.display())))?;
+    Ok((!content.is_empty() && file.write_all(&content).is_ok()).into())
+}
+
+#[cfg(unix)]
+fn unix_status(metadata: &Metadata) -> [(&'static str, Value); 7] {
+    use std::os::unix::fs::MetadataExt;
+    [
+        ("dev", Kind::U32.wrap(metadata.dev().into())),
+        ("ino", Kind::U16.wrap(metadata.ino().into())),
+        ("mode", Kind::U16.wrap(metadata.mode().into())),
+        ("nlink", Kind::I16.wrap(metadata.nlink().into())),
+        ("uid", Kind::I16.wrap(metadata.uid().into())),
+        ("gid", Kind::I16.wrap(metadata.gid().into())),
+        ("rdev", Kind::U32.wrap(metadata.rdev().into())),
+    ]
+}
+
+#[cfg(not(unix))]
+fn unix_status(_: &Metadata) -> [(&'static str, Value); 0] {
+    []
 }
 
 fn copy(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
     let (from, to) = (path(runtime, &args[0])?, path(runtime, &args[1])?);
+    check_flushed(runtime, &from);
     Ok((from.is_file() && crate::os::copy(&from, &to).is_ok()).into())
 }
 
@@ -92,7 +115,8 @@ fn status(path: &Path) -> Option<Value> {
         numbers
             .map(|(name, it)| (name, Value::UnsignedLong(it)))
             .into_iter()
-            .chain(kinds(metadata.file_type())),
+            .chain(kinds(metadata.file_type()))
+            .chain(unix_status(&metadata)),
     ))
 }
 

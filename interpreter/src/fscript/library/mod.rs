@@ -6,27 +6,34 @@ mod core;
 mod dates;
 mod documents;
 mod files;
+mod formats;
+mod json;
+mod lifetimes;
 mod math;
+mod sorting;
 mod streams;
 mod strings;
 mod typed_arrays;
 mod ubjson;
 
-use std::{any::Any, rc::Rc};
+use std::any::Any;
 
+pub(super) use self::{core::unset, lifetimes::element_of_held};
 use super::{
     BAD_PARAMS, error,
-    numbers::size,
-    objects::{Binary, Members, Pointer},
+    memory::{Binary, Pointer},
+    numbers::{int, size},
+    objects::Members,
     warning,
 };
 use crate::{
-    error::Result,
+    error::{Result, Trap},
     native::{self, NativeFn},
-    value::{Bytes, Value},
+    runtime::Runtime,
+    value::Value,
 };
 
-const TABLES: [&[(&str, NativeFn)]; 14] = [
+const TABLES: [&[(&str, NativeFn)]; 17] = [
     arrays::FUNCTIONS,
     buffers::FUNCTIONS,
     buffers::READERS,
@@ -35,7 +42,10 @@ const TABLES: [&[(&str, NativeFn)]; 14] = [
     dates::FUNCTIONS,
     documents::FUNCTIONS,
     files::FUNCTIONS,
+    formats::FUNCTIONS,
+    lifetimes::FUNCTIONS,
     math::FUNCTIONS,
+    sorting::FUNCTIONS,
     streams::FUNCTIONS,
     streams::READERS,
     streams::WRITERS,
@@ -43,8 +53,15 @@ const TABLES: [&[(&str, NativeFn)]; 14] = [
     typed_arrays::FUNCTIONS,
 ];
 
+/// What only the compiler calls.
+const INTRINSICS: &[(&str, NativeFn)] = &[
+    ("#optional member", core::member),
+    ("#required member", core::required_member),
+    ("#descend", lifetimes::descend),
+];
+
 pub(super) fn function(name: &str) -> Option<NativeFn> {
-    native::find(&TABLES, name)
+    native::find(&TABLES, name).or_else(|| native::find(&[INTRINSICS], name))
 }
 
 /// A table of one function for each type of number, whose names are `prefix` and the type's.
@@ -81,6 +98,9 @@ struct State {
     /// How many seconds the script has set its clock ahead.
     clock_offset: i64,
     settings: Option<Value>,
+    room: formats::Room,
+    open_files: streams::OpenFiles,
+    references: lifetimes::References,
 }
 
 /// The first argument, which must be a `T`.
@@ -89,29 +109,50 @@ fn receiver<'v, T: Any>(args: &'v [Value], noun: &str) -> Result<&'v T> {
 }
 
 /// The memory of a string, a binary or a pointer, and how much of it an optional size after it takes.
-fn memory(args: &[Value]) -> Result<(Rc<Bytes>, usize)> {
-    let wanted = args.get(1).map(size);
-    let bytes = match &args[0] {
-        Value::Str(text) => Bytes::new(text.bytes().to_vec()),
-        value if let Some(Binary(bytes)) = value.foreign() => bytes.clone(),
-        value if let Some(Pointer(bytes)) = value.foreign() => match wanted.unwrap_or(0) {
-            length if length <= bytes.get().len() => return Ok((bytes.clone(), length)),
-            length => {
-                return Err(error(
-                    BAD_PARAMS,
-                    format!("the pointer has {} bytes, not {length}", bytes.get().len()),
-                ));
-            }
+fn memory(args: &[Value]) -> Result<(Pointer, usize)> {
+    let wanted = args.get(1).and_then(|it| usize::try_from(int(it)).ok());
+    let (pointer, length) = match &args[0] {
+        Value::Str(text) => (Pointer::to_text(text), text.bytes().len()),
+        value if let Some(binary) = value.foreign::<Binary>() => {
+            (binary.pointer(lifetimes::is_temporary(value)), binary.block.len())
+        }
+        value if let Some(pointer) = value.foreign::<Pointer>() => match wanted.unwrap_or(0) {
+            length if length <= pointer.len() => (pointer.clone(), length),
+            length => return Err(overrun(pointer.len(), length)),
         },
         _ => return Err(warning("the data is not a string, a binary or a pointer")),
     };
-    let length = bytes.get().len().min(wanted.unwrap_or(usize::MAX));
-    Ok((bytes, length))
+    Ok((pointer, length.min(wanted.unwrap_or(usize::MAX))))
+}
+
+fn overrun(available: usize, wanted: usize) -> Trap {
+    error(BAD_PARAMS, format!("the pointer has {available} bytes, not {wanted}"))
 }
 
 /// A copy of what [`memory`] finds.
-fn data(args: &[Value]) -> Result<Vec<u8>> {
-    memory(args).map(|(bytes, length)| bytes.get()[..length].to_vec())
+fn data(runtime: &Runtime, args: &[Value]) -> Result<Vec<u8>> {
+    memory(args).map(|(pointer, length)| pointer.follow(runtime).get()[..length].to_vec())
+}
+
+/// The bytes at a pointer or a string, for the functions that trust the size after it. They take
+/// no binary in this form, and no size of 0.
+fn sized_data(runtime: &Runtime, args: &[Value]) -> Result<Option<Vec<u8>>> {
+    let length = args.get(1).map_or(0, size);
+    if length == 0 || args[0].foreign::<Binary>().is_some() {
+        return Ok(None);
+    }
+    let (pointer, _) = memory(&args[..1])?;
+    let bytes = pointer.follow(runtime).get();
+    bytes.get(..length).map(|it| Some(it.to_vec())).ok_or_else(|| overrun(bytes.len(), length))
+}
+
+/// A whole string or binary, or else what [`sized_data`] finds.
+fn whole_or_sized_data(runtime: &Runtime, args: &[Value]) -> Result<Option<Vec<u8>>> {
+    match args {
+        [pointer] if pointer.foreign::<Pointer>().is_some() => Ok(None),
+        [_] => data(runtime, args).map(Some),
+        _ => sized_data(runtime, args),
+    }
 }
 
 #[cfg(test)]

@@ -1,21 +1,26 @@
 //! Files and sockets as streams. A socket is one object, whichever of its sides is asked for.
 
 use std::{
-    cell::RefCell,
+    cell::{Cell, RefCell},
     collections::VecDeque,
     fs::File,
     io::{self, ErrorKind, Read, Seek, SeekFrom, Write},
     net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpStream, ToSocketAddrs, UdpSocket},
+    path::{Path, PathBuf},
+    rc::{Rc, Weak},
     time::{Duration, Instant},
 };
 
-use super::{data, for_each_number, receiver};
+use mote_analyzer::fscript::{LIBRARY_QUIRK, UNSIZED_WRITE};
+
+use super::{State, data, for_each_number, receiver};
 use crate::{
     Capability,
-    error::Result,
+    error::{Fault, Result, TrapKind},
     fscript::{
+        BAD_PARAMS,
+        memory::Binary,
         numbers::{Kind, int, size, unsigned},
-        objects::Binary,
         text,
     },
     heap::Charge,
@@ -59,18 +64,27 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     }),
     ("istream_is_eos", |_, args| this(args).map(|it| it.borrow().is_at_end().into())),
     ("istream_read_string", |runtime, args| {
-        read(runtime, args, size(&args[1]), args.get(2), None).map(|it| text::string(&it))
+        read(runtime, args, wanted(args)?, args.get(2), None).map(|it| text::string(&it))
     }),
     ("istream_read_binary", |runtime, args| {
-        read(runtime, args, size(&args[1]), args.get(2), None).map(|it| Binary::new(&it))
+        read(runtime, args, wanted(args)?, args.get(2), None).map(|it| Binary::new(&it))
     }),
     ("istream_read_line", read_line),
-    ("ostream_flush", |_, args| this(args).and(Ok(Value::True))),
+    ("ostream_flush", |_, args| {
+        this(args)?.borrow().is_unflushed.set(false);
+        Ok(Value::True)
+    }),
     ("ostream_write_string", |_, args| {
         write(args, text::of(&args[1]).iter().copied().take(args.get(2).map_or(usize::MAX, size)))
             .map(unsigned)
     }),
-    ("ostream_write_binary", |_, args| write(args, data(&args[1..])?).map(unsigned)),
+    ("ostream_write_binary", |runtime, args| {
+        if args.len() < 3 {
+            runtime.warn(&LIBRARY_QUIRK, || UNSIZED_WRITE.to_owned());
+            return Ok(unsigned(0));
+        }
+        write(args, data(runtime, &args[1..])?).map(unsigned)
+    }),
 ];
 
 pub(super) const READERS: &[(&str, NativeFn)] = for_each_number!("istream_read_", read_number);
@@ -94,6 +108,24 @@ struct Stream {
     pending: VecDeque<u8>,
     has_ended: bool,
     charge: Charge,
+    /// Whether the device still has some of what was written in its buffer.
+    is_unflushed: Rc<Cell<bool>>,
+}
+
+/// The files that are open, each with its stream's `is_unflushed`.
+#[derive(Default)]
+pub(super) struct OpenFiles(Vec<(PathBuf, Weak<Cell<bool>>)>);
+
+/// Warns if the device would find less in the file at `path` than has been written to it.
+pub(super) fn check_flushed(runtime: &Runtime, path: &Path) {
+    let mut open =
+        runtime.peek_library_state::<State>().into_iter().flat_map(|it| &it.open_files.0);
+    if open.any(|(file, unflushed)| file == path && unflushed.upgrade().is_some_and(|it| it.get()))
+    {
+        runtime.warn(&LIBRARY_QUIRK, || {
+            "the device has not yet written all of this file; call `ostream_flush` first".into()
+        });
+    }
 }
 
 fn this(args: &[Value]) -> Result<&RefCell<Stream>> {
@@ -107,11 +139,12 @@ fn wrap(channel: Option<Channel>) -> Value {
             pending: VecDeque::new(),
             has_ended: false,
             charge: Charge::default(),
+            is_unflushed: Rc::default(),
         }))
     })
 }
 
-fn open(runtime: &Runtime, args: &[Value], default_mode: &[u8]) -> Result<Value> {
+fn open(runtime: &mut Runtime, args: &[Value], default_mode: &[u8]) -> Result<Value> {
     let mode = args.get(1).and_then(|it| bytes(it).ok()).unwrap_or(default_mode);
     let [reads, writes, appends, both] = b"rwa+".map(|letter| mode.contains(&letter));
     let mut options = File::options();
@@ -121,7 +154,17 @@ fn open(runtime: &Runtime, args: &[Value], default_mode: &[u8]) -> Result<Value>
         .append(appends)
         .truncate(writes)
         .create(writes || appends);
-    Ok(wrap(options.open(path(runtime, &args[0])?).ok().map(Channel::File)))
+    let path = path(runtime, &args[0])?;
+    if reads {
+        check_flushed(runtime, &path);
+    }
+    let stream = wrap(options.open(&path).ok().map(Channel::File));
+    if let Some(stream) = stream.foreign::<RefCell<Stream>>() {
+        let OpenFiles(open) = &mut runtime.library_state::<State>().open_files;
+        open.retain(|it| it.1.strong_count() > 0);
+        open.push((path, Rc::downgrade(&stream.borrow().is_unflushed)));
+    }
+    Ok(stream)
 }
 
 fn connect(
@@ -153,7 +196,10 @@ impl Stream {
     }
 
     fn seek(&mut self, to: SeekFrom) -> Option<u64> {
-        self.has_ended &= to == SeekFrom::Current(0);
+        if to != SeekFrom::Current(0) {
+            self.has_ended = false;
+            self.is_unflushed.set(false);
+        }
         self.file()?.seek(to).ok()
     }
 
@@ -217,9 +263,23 @@ fn read_number(runtime: &mut Runtime, args: &[Value], kind: Kind) -> Result<Valu
     Ok(if bytes.len() == kind.size() { kind.decode(&bytes) } else { Value::Null })
 }
 
+/// The size counts the zero byte after the line.
 fn read_line(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
-    let line = read(runtime, args, size(&args[1]), args.get(2), Some(b'\n'))?;
-    Ok(text::string(line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(&line)))
+    let line = read(runtime, args, wanted(args)? - 1, args.get(2), Some(b'\n'))?;
+    Ok(text::string(&line))
+}
+
+/// How many bytes a read asks for.
+fn wanted(args: &[Value]) -> Result<usize> {
+    match size(&args[1]) {
+        0 => Err(TrapKind::Fault(Fault {
+            message: "the size is 0".to_owned(),
+            code: Some(BAD_PARAMS),
+            result: Value::Null,
+        })
+        .into()),
+        size => Ok(size),
+    }
 }
 
 /// Gives the number of bytes written: all, or none.
@@ -233,9 +293,10 @@ fn write(args: &[Value], bytes: impl IntoIterator<Item = u8>) -> Result<usize> {
         Channel::Udp(socket) => socket.send(&bytes).ok().map(drop),
         Channel::File(_) => stream.file().and_then(|file| file.write_all(&bytes).ok()),
     };
+    stream.is_unflushed.update(|it| it || !bytes.is_empty());
     Ok(written.map_or(0, |()| bytes.len()))
 }
 
 fn write_numbers(_: &mut Runtime, args: &[Value], kind: Kind) -> Result<Value> {
-    write(args, args[1..].iter().flat_map(|it| kind.encode(it))).map(Value::from)
+    write(args, args[1..].iter().flat_map(|it| kind.as_written().encode(it))).map(Value::from)
 }

@@ -1,19 +1,20 @@
 //! Arrays of one type of number, kept as bytes.
 
-use std::{ops::Range, rc::Rc};
+use std::{cell::Cell, ops::Range};
 
 use super::receiver;
 use crate::{
     error::Result,
     fscript::{
         ZERO,
+        memory::Block,
         numbers::{Kind, size, unsigned},
-        objects::{self, Members, Pointer},
+        objects::{self, Members},
         text,
     },
     native::{NativeFn, bytes},
     runtime::Runtime,
-    value::{Bytes, Value},
+    value::Value,
 };
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
@@ -28,15 +29,15 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         this(args)?.insert(runtime, size(&args[1]), &args[2]).and(Ok(Value::True))
     }),
     ("typed_array_remove", |_, args| Ok(this(args)?.take(size(&args[1])).is_some().into())),
-    ("typed_array_clear", |_, args| {
-        this(args).map(|it| it.bytes.change(Vec::clear)).and(Ok(Value::True))
-    }),
+    ("typed_array_clear", |_, args| this(args).map(|it| it.len.set(0)).and(Ok(Value::True))),
     ("typed_array_join", join),
 ];
 
 pub(super) struct TypedArray {
     kind: Kind,
-    bytes: Rc<Bytes>,
+    len: Cell<usize>,
+    /// Room for one item more than its capacity, or else empty.
+    block: Block,
 }
 
 fn this(args: &[Value]) -> Result<&TypedArray> {
@@ -45,7 +46,18 @@ fn this(args: &[Value]) -> Result<&TypedArray> {
 
 impl TypedArray {
     fn len(&self) -> usize {
-        self.bytes.get().len() / self.kind.size()
+        self.len.get()
+    }
+
+    fn capacity(&self) -> usize {
+        (self.block.len() / self.kind.size()).saturating_sub(1)
+    }
+
+    fn grow(&self, runtime: &Runtime, capacity: usize) -> Result<()> {
+        let length = capacity.saturating_add(1).saturating_mul(self.kind.size());
+        runtime.reserve_growth(self.block.len(), length - self.block.len())?;
+        self.block.reallocate(self.len() * self.kind.size(), length);
+        Ok(())
     }
 
     fn range(&self, index: usize) -> Option<Range<usize>> {
@@ -53,29 +65,37 @@ impl TypedArray {
     }
 
     fn item(&self, index: usize) -> Option<Value> {
-        self.range(index).map(|range| self.kind.decode(&self.bytes.get()[range]))
-    }
-
-    fn splice(&self, range: Range<usize>, value: Option<&Value>) {
-        self.bytes.change(|bytes| {
-            drop(bytes.splice(range, value.into_iter().flat_map(|it| self.kind.encode(it))))
-        });
+        self.range(index).map(|range| self.kind.decode(&self.block.bytes.get()[range]))
     }
 
     fn replace(&self, index: usize, value: &Value) -> bool {
-        self.range(index).map(|range| self.splice(range, Some(value))).is_some()
+        let Some(range) = self.range(index) else { return false };
+        self.block.bytes.change(|bytes| {
+            bytes[range].iter_mut().zip(self.kind.encode(value)).for_each(|(old, new)| *old = new)
+        });
+        true
+    }
+
+    /// Moves the items from the position `from` on to the position `to`.
+    fn move_tail(&self, from: usize, to: usize) {
+        let size = self.kind.size();
+        self.block
+            .bytes
+            .change(|bytes| bytes.copy_within(from * size..self.len() * size, to * size));
+        self.len.set(self.len() + to - from);
     }
 
     fn take(&self, index: usize) -> Option<Value> {
-        let item = self.item(index);
-        self.splice(self.range(index)?, None);
-        item
+        self.item(index).inspect(|_| self.move_tail(index + 1, index))
     }
 
     fn insert(&self, runtime: &Runtime, index: usize, value: &Value) -> Result<()> {
-        runtime.reserve_growth(self.bytes.get().len(), self.kind.size())?;
-        let at = index.min(self.len()) * self.kind.size();
-        self.splice(at..at, Some(value));
+        let (index, needed) = (index.min(self.len()), self.len() + 1);
+        if needed > self.capacity() {
+            self.grow(runtime, needed.max((needed as f32 * 1.2) as usize))?;
+        }
+        self.move_tail(index, index + 1);
+        self.replace(index, value);
         Ok(())
     }
 }
@@ -83,10 +103,11 @@ impl TypedArray {
 impl Members for TypedArray {
     fn get(&self, name: &[u8]) -> Option<Value> {
         Some(match name {
-            b"size" => unsigned(self.len()),
-            b"capacity" => unsigned(self.bytes.get().capacity() / self.kind.size()),
-            b"size_in_bytes" | b"bytes" => unsigned(self.bytes.get().len()),
-            b"data" => Value::wrap(Pointer(self.bytes.clone())),
+            b"size" | b"#size" => unsigned(self.len()),
+            b"capacity" => unsigned(self.capacity()),
+            b"size_in_bytes" | b"bytes" => unsigned(self.len() * self.kind.size()),
+            b"capacity_in_bytes" => unsigned(self.capacity() * self.kind.size()),
+            b"data" => Value::wrap(self.block.pointer()),
             _ => self.item(objects::index(name)?)?,
         })
     }
@@ -110,9 +131,11 @@ fn create(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
         b"float" => Kind::F64,
         _ => Kind::I32,
     };
-    let capacity = size(&args[1]) * kind.size();
-    runtime.reserve(capacity)?;
-    Ok(Value::wrap(TypedArray { kind, bytes: Bytes::new(Vec::with_capacity(capacity)) }))
+    let array = TypedArray { kind, len: Cell::new(0), block: Block::new(Vec::new()) };
+    if let capacity @ 1.. = size(&args[1]) {
+        array.grow(runtime, capacity)?;
+    }
+    Ok(Value::wrap(array))
 }
 
 fn push(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {

@@ -4,7 +4,7 @@ use super::documents::Node;
 use crate::{
     fscript::{
         numbers::{Kind, bits},
-        text,
+        text::{self, NullText},
     },
     value::Value,
 };
@@ -40,12 +40,11 @@ fn write_text(text: &[u8], out: &mut Vec<u8>) {
 
 pub(super) fn write(node: &Node, out: &mut Vec<u8>) {
     match node {
-        Node::Leaf(Value::Null) => out.push(b'Z'),
         Node::Leaf(Value::True) => out.push(b'T'),
         Node::Leaf(Value::False) => out.push(b'F'),
-        Node::Leaf(Value::Str(text)) => {
+        Node::Leaf(string) if text::is_string(string) => {
             out.push(b'S');
-            write_text(text.bytes(), out);
+            write_text(&text::of(string), out);
         }
         Node::Leaf(number) => write_number(number, out),
         Node::Array(items) => {
@@ -85,13 +84,12 @@ pub(super) fn read(input: &mut &[u8], depth: usize) -> Option<Node> {
         input.split_off_first().map(|_| children)
     };
     Some(match marker {
-        b'[' => Node::Array(children(b']')?),
+        b'[' => Node::array(children(b']')?.into_iter().map(|it| it.1).collect()),
         b'{' => Node::Object(children(b'}')?),
-        b'Z' => Node::Leaf(Value::Null),
+        b'Z' => Node::Leaf(NullText::value()),
         b'T' | b'F' => Node::Leaf((marker == b'T').into()),
         b'S' => Node::Leaf(text::string(read_text(input)?)),
         b'C' => Node::Leaf(text::string(input.split_off(..1)?)),
-        b'd' | b'D' => Node::Leaf(read_number(marker, input)?),
-        _ => Node::integer(bits(&read_number(marker, input)?)),
+        _ => Node::Leaf(read_number(marker, input)?),
     })
 }
