@@ -54,6 +54,9 @@ impl Compiler<'_> {
                 }
                 dst
             }
+            (None, Some(value)) if self.hir.descents.contains(&id) => {
+                self.part_of_target(place, target, value)
+            }
             (None, Some(value)) if let Some(own) = own => {
                 self.expr(own, value);
                 own

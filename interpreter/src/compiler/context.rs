@@ -5,11 +5,12 @@ use mote_analyzer::{
     library::ItemKind,
     resolve::Target,
 };
+use mote_syntax::TextRange;
 use smol_str::SmolStr;
 
 use super::{Compiler, places::Place};
 use crate::{
-    bytecode::{Op, Reg},
+    bytecode::{FrameSize, Op, Reg},
     value::Value,
 };
 
@@ -72,6 +73,71 @@ impl Compiler<'_> {
             name: self.vm.image.add_name(&path),
             object: self.operand_before(root, later),
         })
+    }
+
+    /// Reads the path `expr`, which has been evaluated to `place`.
+    pub(super) fn read_path(&mut self, dst: Reg, place: Place, expr: ExprId) {
+        let range = self.hir[expr].range;
+        let Place::Member { object, .. } = place else { return self.read_place(dst, place, range) };
+        let (root, members) = self.split_path(expr);
+        let path = Value::Str(self.vm.image.intern(&members.join(".").into()));
+        let look_up = |compiler: &mut Self, intrinsic| {
+            compiler.call_intrinsic(dst, intrinsic, range, |compiler| {
+                let argument = compiler.temporary();
+                compiler.copy(argument, object);
+                compiler.temporary_with(path.clone());
+            })
+        };
+        // fscript: `get(o.quiet)`
+        let optional = Fallback::Context { is_optional: true };
+        if self.hir.name(root).is_some_and(|it| it.fallback == optional) {
+            return look_up(self, "#optional member");
+        }
+        if !self.hir.required_members.contains(&expr) {
+            return self.read_place(dst, place, range);
+        }
+        // A member that is true is there.
+        let (value, is_there, end) = (self.temporary(), self.label(), self.label());
+        self.read_place(value, place, range);
+        self.emit_plain(Op::JumpIf { truth: true, src: value, to: is_there });
+        look_up(self, "#required member");
+        self.jump(end);
+        self.place(is_there);
+        self.move_result(dst, value);
+        self.place(end);
+    }
+
+    /// Compiles the `head.next` of `head = head.next`, and shows the language both sides.
+    pub(super) fn part_of_target(&mut self, place: Place, target: ExprId, value: ExprId) -> Reg {
+        // The language counts references, so no free register may still hold one.
+        let first = self.frame.next_register;
+        self.emit_plain(Op::Release { first, frame: FrameSize::default() });
+        let dst = self.temporary();
+        self.call_intrinsic(dst, "#descend", self.hir[value].range, |compiler| {
+            compiler.current_value(place, target);
+            compiler.fresh(value);
+        });
+        dst
+    }
+
+    /// Calls an intrinsic with the registers that `arguments` takes and fills.
+    fn call_intrinsic(
+        &mut self,
+        dst: Reg,
+        name: &'static str,
+        range: TextRange,
+        arguments: impl FnOnce(&mut Self),
+    ) {
+        let Some(Value::Native(native)) = self.linker.intrinsic(name, self.vm) else {
+            return self.fail("this language has no such operation", range);
+        };
+        self.with_temporaries(|compiler| {
+            let base = compiler.run_for(dst);
+            arguments(compiler);
+            let count = compiler.frame.next_register - base.0 - 1;
+            compiler.emit(Op::CallNative { base, count, native: native as u32 }, range);
+            compiler.move_result(dst, base);
+        });
     }
 
     pub(super) fn unset(&mut self, dst: Reg, target: ExprId) {

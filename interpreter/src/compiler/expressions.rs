@@ -138,7 +138,7 @@ impl Compiler<'_> {
             ExprKind::Name(_) | ExprKind::Member { .. }
                 if let Some(place) = self.path_place(id, &[]) =>
             {
-                self.read_place(dst, place, range)
+                self.read_path(dst, place, id)
             }
             ExprKind::Name(_) => self.name(dst, id),
             ExprKind::Stmt(stmt) => self.statement_value(dst, stmt),
