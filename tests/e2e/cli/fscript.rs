@@ -18,6 +18,101 @@ fn a_fault_is_shown_once_with_its_place_and_the_script_goes_on() {
     assert_snapshot!(eval(&[], code).transcript());
 }
 
+/// The rule of each warning that a run of `code` gives.
+fn warnings(code: &str) -> Vec<String> {
+    let stderr = eval(&[], code).stderr;
+    let rule = |line: &str| Some(line.split_once("warning[")?.1.split_once(']')?.0.to_owned());
+    stderr.lines().map(|line| rule(line).unwrap_or_else(|| line.to_owned())).collect()
+}
+
+/// Asserts that the first script of each pair gets one warning of `rule`, and the second none.
+#[track_caller]
+fn assert_warns(rule: &str, setup: &str, pairs: &[[&str; 2]]) {
+    for [bad, good] in pairs {
+        assert_eq!(warnings(&format!("{setup} {bad}")), [rule], "{bad}");
+        assert_eq!(warnings(&format!("{setup} {good}")), [""; 0], "{good}");
+    }
+}
+
+#[test]
+fn a_run_warns_where_the_device_has_freed_a_value() {
+    let setup = "function node(rest) { var n = object_create() n.name = 'x' n.id = 1 n.next = rest return n }
+        list = node(node(0)) queue = array_create(node(0)) w = wbuffer_create() wbuffer_write_uint8(w, 1)";
+    assert_warns(
+        "freed-too-early",
+        setup,
+        &[
+            ["list = list.next", "rest = list.next list = rest"],
+            ["list.next = list.next.name", "at = list at = at.next"],
+            ["object_get(array_shift(queue), 'name')", "object_get(array_shift(queue), 'id')"],
+            ["array_get(array_create(node(0)), 0)", "array_get(array_create(list), 0)"],
+            [
+                "array_get(array_create('a'), 0)",
+                "array_get(array_clone_and_sort(array_create('a')), 0)",
+            ],
+            ["object_get(list, 'label', 'no ' + 1)", "object_get(list, 'name', 'no ' + 1)"],
+            ["p = w.data wbuffer_write_uint32(w, 1) crc16(p, 1)", "p = w.data crc16(p, 1)"],
+            ["object_unref(list)", "object_ref(list) object_unref(list)"],
+        ],
+    );
+}
+
+#[test]
+fn a_run_warns_where_the_device_gives_up_a_test() {
+    assert_warns(
+        "missing-member-test",
+        "var o = object_create() o.off = false var d = json_load('{\"a\": null}')",
+        &[
+            ["repeat_times (2) { if (o.on) {} else {} }", "if (o.off) {} else {} if (o.on) {}"],
+            ["until (o.done) { o.done = true }", "until (get(o.done)) { o.done = true }"],
+            ["d.b ? 1 : 2", "d.a ? 1 : 2"],
+        ],
+    );
+}
+
+#[test]
+fn a_run_warns_about_the_quirks_of_the_library() {
+    assert_warns(
+        "library-quirk",
+        "",
+        &[
+            ["array_sort(array_create(4.5, 4.25))", "array_sort(array_create(4.25, 4.5, 2.0))"],
+            ["array_sort(array_create('a', 1))", "array_sort(array_create('b', 'a'))"],
+            [
+                "replace('a', 'a', 'bb') iformat('%d', 100)",
+                "replace('a', 'a', 'b') iformat('%d', 100)",
+            ],
+            ["binary(256) == binary(512)", "binary(1) == binary(2)"],
+            [
+                "s = ostream_file_create('f') ostream_write_uint8(s, 1) file_get_size('f')",
+                "s = ostream_file_create('f') ostream_write_uint8(s, 1) s = 0 file_get_size('f')",
+            ],
+            ["is_odd(-3)", "is_odd(-2)"],
+            ["json_load('[1e3]')", "json_load('[1.0e3]')"],
+            [r#"json_load('["\\u4e2d"]')"#, "json_load('[\"中\"]')"],
+            [
+                "d = json_load('{\"a\": 1}') d.a.b = 2 json_save(d)",
+                "d = json_load('{\"a\": {}}') d.a.b = 2 json_save(d)",
+            ],
+        ],
+    );
+}
+
+#[test]
+fn a_run_warns_about_numbers_and_modules() {
+    assert_warns(
+        "bits-of-non-integer",
+        "function low(v) { return v & 1 }",
+        &[["low(2 * 2)", "low(4)"]],
+    );
+    assert_warns(
+        "unportable-number",
+        "n = 32",
+        &[["1 << n", "i64(1) << n"], ["round(n / 0)", "round(n / 3)"]],
+    );
+    assert_warns("module-scope", "", &[["require_str('k = 1')", "require_str('var k = 1')"]]);
+}
+
 #[test]
 fn the_gui_is_logged_under_the_stub() {
     let run = eval(&["--stub-host"], "print(widget_get('window.edit.text')) navigator_to('home')");
@@ -45,7 +140,7 @@ fn a_tcp_stream_talks_both_ways() {
     ));
     assert_eq!(
         (run.stdout.as_str(), &server.join().unwrap()),
-        ("pong 513 undefined true \n", b"hi\x03\x04")
+        ("pong\r\n 513 undefined true \n", b"hi\x03\x04")
     );
 }
 

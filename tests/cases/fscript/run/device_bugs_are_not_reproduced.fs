@@ -5,4 +5,4 @@ function pick(flag, absent) {
   return join(" ", absent, skipped, later, again)
 }
 true_north = 5
-print(pick(false), true_north, is_odd(-3), has_error())
+print(pick(false), true_north, has_error())

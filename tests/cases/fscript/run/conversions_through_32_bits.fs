@@ -1,0 +1,15 @@
+print(array_join(array_create(16777217.0, 3000000000, true, $absent, object_create()), " "))
+print(int("0xFFFFFFFF"), u32("0xFFFFFFFF"), u64(u32(-1)), htonll(255), (-2147483648))
+print(floor(log10(1000)), round(0.49999999999999994), char_at("abc", -5), usubstr("", 0))
+print(array_index_of(array_create(0.3), 0.1 + 0.2), levelize("0-49;50;51-100", 50))
+print(iformat("%hhd", 300), iformat("%#x", 0), iformat("%05.2d", 3), fformat("%05f", 1 / 0))
+replace("a", "a", "bbbb")
+print(iformat("%d", 123456))
+readings = array_create(4.5, 4.25, 2.0, 4.75)
+array_sort(readings)
+print(array_join(readings, " "))
+d = date_time_create()
+date_time_from_time(d, 0)
+d.month = 2
+d.day = 30
+print(d.month - 1, d.wday, date_time_set_prop(d, "hour", 25), d.hour)

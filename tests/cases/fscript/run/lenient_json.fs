@@ -1,0 +1,6 @@
+d = json_load('{ /* gain */ "gain": 2.0, "big": 1e3, "tab": "a\\tb", "url": "a\\/b", "list": [1,], "off": null, }')
+print(d.gain, d.big, d.url, d.list.#size - 1, d.list.1, d.list.[1].#name, d.off.#index)
+print(object_set(d, "list", 1), object_set(d, "list.[-1]", 7), object_set(d, "inner", array_create()))
+print(json_save_to_string(d))
+copy = ubjson_load(ubjson_save(d))
+print(copy.big - 1, len(copy.off))
