@@ -9,12 +9,12 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
-    operands::is_of,
-    order::{commutes, level},
+    operands::{Form, form, is_of},
+    order::{commutes, is_atom, level},
 };
 use crate::{
     Analysis, Types,
-    hir::{BinaryOp, ExprId, ExprKind, Hir},
+    hir::{BinaryOp, ExprId, ExprKind, Hir, UnaryOp},
 };
 
 /// Fewer operators never have three operands waiting.
@@ -94,6 +94,34 @@ pub(crate) fn is_scrambled(
         stack.push(operator, does);
     }
     stack.actual.last() != meant.get(&root)
+}
+
+/// The `-3` in `-(a - b) * -3`. The compiler negates that once more, in place of `a - b`: it does not
+/// see its own instruction for two variables, or for a variable's member.
+pub(crate) fn negated_twice(analysis: &Analysis, root: ExprId) -> Option<ExprId> {
+    let hir = &analysis.hir;
+    let negated = |expr: ExprId| match hir[expr].kind {
+        ExprKind::Unary { op: UnaryOp::Negate, operand } => Some(operand),
+        _ => None,
+    };
+    let is_variable = |it| hir.name(it).is_some() && form(analysis, it) == Form::Variable;
+    let is_unseen = |operand: ExprId| match hir[hir.unwrap_parens(operand)].kind {
+        ExprKind::Binary {
+            op: BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Divide,
+            left,
+            right,
+        } => is_variable(left) && is_variable(right),
+        ExprKind::Member { .. } => is_atom(hir, operand),
+        _ => false,
+    };
+    let mut prefixes = operators(hir, root, &|_| false);
+    prefixes.retain(|&it| matches!(hir[it].kind, ExprKind::Unary { .. }));
+    prefixes.sort_by_key(|&it| turn(hir, it));
+    let pair = prefixes.array_windows().find(|&&[first, second]| {
+        negated(first).is_some_and(|it| is_atom(hir, it) && analysis.fact(it).constant.is_some())
+            && negated(second).is_some_and(is_unseen)
+    });
+    pair.map(|&[first, _]| first)
 }
 
 /// Orders operators as the compiler comes to them. Prefixes and `=` go from the right.

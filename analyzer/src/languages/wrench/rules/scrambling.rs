@@ -9,7 +9,7 @@ use crate::{
     hir::{ExprId, ExprKind},
     languages::wrench::device::{
         order::level,
-        shuffles::{is_scrambled, open_operands, operators},
+        shuffles::{is_scrambled, negated_twice, open_operands, operators},
     },
     rules::{Category, Context, Example, Rule},
 };
@@ -36,7 +36,15 @@ fn scrambled_operands(cx: &mut Context<'_>) {
     for (root, expr) in hir.exprs.iter().rev() {
         let is_outermost = !inner.remove(&root);
         inner.extend(open_operands(hir, root).into_iter().flatten());
-        if is_outermost && is_scrambled(analysis, root, &|_| false) {
+        if !is_outermost || !matches!(expr.kind, ExprKind::Binary { .. } | ExprKind::Assign { .. })
+        {
+            continue;
+        }
+        if let Some(literal) = negated_twice(analysis, root) {
+            let range = hir[literal].range;
+            cx.report(range, "the device applies the `-` before this one to the wrong operand")
+                .fix(Fix::safe("Add parentheses", Edit::enclose(range, "(", ")")));
+        } else if is_scrambled(analysis, root, &|_| false) {
             cx.report(expr.range, "the device gives some operator here the wrong operands")
                 .fix(parentheses(analysis, root));
         }
@@ -90,6 +98,14 @@ mod tests {
         check(
             &SCRAMBLED_OPERANDS,
             &format!("var a = {{1}}; var s = {{\"\"}}; f({});", uses.join(", ")),
+        );
+    }
+
+    #[test]
+    fn a_negative_literal_takes_a_sign_that_is_not_its_own() {
+        check(
+            &SCRAMBLED_OPERANDS,
+            "var a; var b; f(-(a - b) * «-3», -3 * -(a - b), -(a - 1) * -3, -(a - b) * (-3));",
         );
     }
 
