@@ -5,7 +5,7 @@ use mote_syntax::{SyntaxKind, TextRange, TextSize, suppression};
 use crate::{
     document::Item,
     kept::{self, Kept},
-    printer::lines,
+    source::{Source, leading_blanks, lines},
 };
 
 #[derive(Clone, Copy)]
@@ -40,19 +40,33 @@ pub(crate) fn line_ends(whitespace: &str) -> usize {
 }
 
 pub(crate) fn is_plain_line_comment(comment: &str) -> bool {
-    matches!(item(comment), Item::Suffix(_))
-        && !comment.contains(['\n', '\r'])
-        && kept::switch(comment).is_none()
+    !comment.starts_with("/*") && !comment.contains(['\n', '\r']) && kept::switch(comment).is_none()
 }
 
-fn item(comment: &str) -> Item<'_> {
+/// Whether the later lines of a block comment start with one column of stars, which is to be put
+/// straight. Stars in several columns are bullets, and several in a row are a box.
+pub(crate) fn is_starred(source: &Source<'_>, comment: TextRange) -> bool {
+    let star_column = |line: &str| {
+        let margin = leading_blanks(line);
+        let text = &line[margin.len()..];
+        (text.starts_with('*') && !text.starts_with("**")).then(|| source.column_after(0, margin))
+    };
+    let mut columns = lines(source[comment].trim_ascii_end()).skip(1).map(star_column);
+    let Some(Some(first)) = columns.next() else { return false };
+    let opener = source.column(comment.start());
+    let hangs_beside_code = !source.starts_line(comment.start()) && first == opener + 1;
+    let is_flush = source.starts_line(comment.start()) && first == opener;
+    !hangs_beside_code && !is_flush && columns.all(|column| column == Some(first))
+}
+
+fn item<'s>(source: &Source<'s>, range: TextRange) -> Item<'s> {
     // A comment that the end of the file closes has taken the last line end.
-    let comment = comment.trim_ascii_end();
+    let comment = source.text[range].trim_ascii_end();
     if !comment.starts_with("/*") {
         Item::Suffix(comment)
     } else if !comment.contains(['\n', '\r']) {
         Item::Text(comment)
-    } else if lines(comment).skip(1).all(|line| line.trim_ascii_start().starts_with('*')) {
+    } else if is_starred(source, range) {
         Item::Starred(comment)
     } else {
         Item::Comment(comment)
@@ -62,7 +76,7 @@ fn item(comment: &str) -> Item<'_> {
 impl<'s> Run<'s> {
     /// Reads those of the `unwritten` comments that lie in `gap`, which a token of kind `next` ends.
     pub(crate) fn read(
-        source: &'s str,
+        source: &Source<'s>,
         kept: &Kept,
         unwritten: &[TextRange],
         gap: TextRange,
@@ -78,18 +92,19 @@ impl<'s> Run<'s> {
                 continue;
             }
             let mut lines_before = line_ends(&source[TextRange::new(end, range.start())]);
-            let mut item = item(&source[range]);
+            let mut item = item(source, range);
             let mut ends_line = matches!(item, Item::Suffix(_));
             if has_directives && source[range].starts_with('#') {
                 // A `\` at the very end would take in the next line.
-                let trimmed = Some(source[range].trim_ascii_end()).filter(|it| !it.ends_with('\\'));
-                item = Item::Directive(trimmed.unwrap_or(&source[range]));
+                let trimmed =
+                    Some(source.text[range].trim_ascii_end()).filter(|it| !it.ends_with('\\'));
+                item = Item::Directive(trimmed.unwrap_or(&source.text[range]));
                 lines_before = lines_before.max(1);
             }
             end = range.end();
             if let Some(span) = kept.span_from(range.start()) {
                 end = span.end();
-                (item, ends_line) = (Item::Verbatim(&source[span]), true);
+                (item, ends_line) = (Item::Verbatim(&source.text[span]), true);
             }
             has_suppression |= suppression::is_local(&source[range]);
             comments.push(Comment { item, ends_line, lines_before });

@@ -22,20 +22,21 @@ pub(crate) enum Item<'s> {
     EndGroup,
     /// Indents the lines that follow, if the enclosing group is broken.
     Indent,
+    /// Starts the lines that follow in the column of the next text, up to a [`Item::Dedent`].
+    Align,
     Dedent,
     /// The end of what a [`Group::Hugging`] must fit on its first line.
     HugPoint,
 }
 
+/// A place to break a line. A break takes the place of any [`Item::Space`] beside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Line {
     /// Nothing, unless the group breaks.
     Soft,
-    /// A space, unless the group breaks.
-    Spaced,
-    /// A space, or a blank line if the group breaks.
-    SpacedOrBlank,
-    /// A space, unless the group breaks and the text up to the next line does not fit.
+    /// Nothing, or a blank line if the group breaks.
+    SoftBlank,
+    /// Nothing, unless the group breaks and the group after this does not fit.
     Fill,
     Hard,
     Blank,
@@ -46,7 +47,7 @@ pub(crate) enum Line {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Group {
     Plain,
-    /// Arguments that may stay on one line while the last of them spreads over several.
+    /// Parts that may stay on one line while one of them spreads over several.
     Hugging,
     /// Broken, whether or not it would fit.
     Broken,

@@ -1,10 +1,11 @@
 //! Fits a document to the line width.
 
-use unicode_width::UnicodeWidthStr;
+use std::iter::repeat_n;
 
 use crate::{
     IndentStyle, Options,
     document::{Group, Item, Line},
+    source::{lines, width},
 };
 
 /// How a group is being printed.
@@ -35,9 +36,9 @@ struct Printer<'a> {
     gap: Gap,
     /// The open groups, innermost last.
     modes: Vec<Mode>,
-    /// The level of indentation outside each open `Indent`.
-    outer_levels: Vec<usize>,
-    level: usize,
+    /// The column in which lines start, and the same outside each open `Indent` or `Align`.
+    margin: usize,
+    outer_margins: Vec<usize>,
 }
 
 pub(crate) fn print(document: &[Item<'_>], options: &Options, line_end: &'static str) -> String {
@@ -48,8 +49,8 @@ pub(crate) fn print(document: &[Item<'_>], options: &Options, line_end: &'static
         column: 0,
         gap: Gap::None,
         modes: Vec::new(),
-        outer_levels: Vec::new(),
-        level: 0,
+        margin: 0,
+        outer_margins: Vec::new(),
     };
     for (index, &item) in document.iter().enumerate() {
         printer.item(item, &document[index + 1..]);
@@ -61,15 +62,6 @@ pub(crate) fn print(document: &[Item<'_>], options: &Options, line_end: &'static
     printer.out
 }
 
-fn width(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.width() }
-}
-
-/// The lines of `text`, whichever way they end.
-pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split("\r\n").flat_map(|part| part.split(['\n', '\r']))
-}
-
 impl Printer<'_> {
     fn mode(&self) -> Mode {
         self.modes.last().copied().unwrap_or(Mode::Broken)
@@ -77,19 +69,18 @@ impl Printer<'_> {
 
     fn item(&mut self, item: Item<'_>, rest: &[Item<'_>]) {
         match item {
-            Item::Text(text) | Item::Suffix(text) => self.text(text),
+            Item::Text(text) | Item::Suffix(text) | Item::Verbatim(text) => self.text(text),
             Item::Comment(text) => self.with_new_line_ends(text),
-            Item::Verbatim(text) => self.verbatim(text),
             Item::Directive(text) => {
-                let level = std::mem::take(&mut self.level);
+                let margin = std::mem::take(&mut self.margin);
                 self.gap = self.gap.max(Gap::Newline);
                 // In Melang's `#define` or switched-off text, a line end may be inside a string.
                 if text.contains(['"', '\'']) {
-                    self.verbatim(text);
+                    self.text(text);
                 } else {
                     self.with_new_line_ends(text);
                 }
-                self.level = level;
+                self.margin = margin;
             }
             Item::Starred(text) => self.starred(text),
             Item::Space => self.owe(Gap::Space),
@@ -97,12 +88,22 @@ impl Printer<'_> {
             Item::Group(group) => self.modes.push(self.choose_mode(group, rest)),
             Item::EndGroup => _ = self.modes.pop(),
             Item::Indent => {
-                self.outer_levels.push(self.level);
-                self.level += usize::from(self.mode() == Mode::Broken);
+                self.outer_margins.push(self.margin);
+                if self.mode() == Mode::Broken {
+                    self.margin += self.indent_width();
+                }
             }
-            Item::Dedent => self.level = self.outer_levels.pop().unwrap_or(0),
+            Item::Align => {
+                self.outer_margins.push(self.margin);
+                self.margin = self.column_after(self.gap);
+            }
+            Item::Dedent => self.margin = self.outer_margins.pop().unwrap_or(0),
             Item::HugPoint => {}
         }
+    }
+
+    fn indent_width(&self) -> usize {
+        usize::from(self.options.indent_width)
     }
 
     fn owe(&mut self, gap: Gap) {
@@ -115,15 +116,10 @@ impl Printer<'_> {
             Line::Hard => Gap::Newline,
             Line::Blank => Gap::BlankLine,
             Line::Continuation => Gap::Continuation,
-            Line::SpacedOrBlank if is_broken => Gap::BlankLine,
-            Line::Soft | Line::Spaced if is_broken => Gap::Newline,
-            Line::Fill
-                if is_broken && !self.fits(rest, Reach::NextLine, self.gap.max(Gap::Space)) =>
-            {
-                Gap::Newline
-            }
-            Line::Soft => Gap::None,
-            _ => Gap::Space,
+            Line::SoftBlank if is_broken => Gap::BlankLine,
+            Line::Soft if is_broken => Gap::Newline,
+            Line::Fill if is_broken && !self.fits(rest, Reach::NextGroup, self.gap) => Gap::Newline,
+            Line::Soft | Line::SoftBlank | Line::Fill => Gap::None,
         });
     }
 
@@ -132,12 +128,9 @@ impl Printer<'_> {
         match gap {
             Gap::None => self.column,
             Gap::Space => self.column + 1,
-            _ => self.level_after(gap) * usize::from(self.options.indent_width),
+            Gap::Continuation => self.margin + self.indent_width(),
+            Gap::Newline | Gap::BlankLine => self.margin,
         }
-    }
-
-    fn level_after(&self, gap: Gap) -> usize {
-        self.level + usize::from(gap == Gap::Continuation)
     }
 
     fn text(&mut self, text: &str) {
@@ -151,7 +144,10 @@ impl Printer<'_> {
             }
         }
         self.out += text;
-        self.column += width(text);
+        self.column = match text.bytes().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
+            Some(line_end) => width(&text[line_end + 1..]),
+            None => self.column + width(text),
+        };
     }
 
     fn start_line(&mut self, gap: Gap) {
@@ -159,17 +155,12 @@ impl Printer<'_> {
             self.out += self.line_end;
         }
         self.out += self.line_end;
-        self.out.extend(match self.options.indent_style {
-            IndentStyle::Space => std::iter::repeat_n(' ', self.column),
-            IndentStyle::Tab => std::iter::repeat_n('\t', self.level_after(gap)),
-        });
-    }
-
-    fn verbatim(&mut self, text: &str) {
-        self.text(text);
-        if let Some(line_end) = text.rfind(['\n', '\r']) {
-            self.column = width(&text[line_end + 1..]);
-        }
+        let tabs = match self.options.indent_style {
+            IndentStyle::Space => 0,
+            IndentStyle::Tab => self.column / self.indent_width().max(1),
+        };
+        let spaces = self.column - tabs * self.indent_width();
+        self.out.extend(repeat_n('\t', tabs).chain(repeat_n(' ', spaces)));
     }
 
     fn with_new_line_ends(&mut self, text: &str) {
@@ -206,23 +197,28 @@ impl Printer<'_> {
 
     /// Whether `items` fit on the current line after `gap`, as far as `reach` says.
     fn fits(&self, items: &[Item<'_>], reach: Reach, mut gap: Gap) -> bool {
+        let line_width = usize::from(self.options.line_width);
         let mut column = if gap > Gap::Space { self.column_after(gap) } else { self.column };
         // How many groups are open that must be flat. After them, the first possible break ends the line.
-        let mut flat_depth = usize::from(reach != Reach::NextLine);
+        let mut flat_depth = usize::from(reach != Reach::NextGroup);
+        let mut awaits_group = reach == Reach::NextGroup;
         for &item in items {
             match item {
+                Item::Group(_) if awaits_group => (flat_depth, awaits_group) = (1, false),
                 Item::Group(_) if flat_depth == 0 => {}
                 _ if item.forces_break() => return flat_depth == 0,
                 Item::Text(text) => {
-                    column += usize::from(gap == Gap::Space) + width(text);
-                    if column > usize::from(self.options.line_width) {
-                        return false;
+                    let start = column + usize::from(gap == Gap::Space);
+                    column = start + width(text);
+                    if column > line_width {
+                        // A string of several lines ends this one, as a break would.
+                        let first_line = lines(text).next().unwrap_or(text);
+                        return flat_depth == 0 && start + width(first_line) <= line_width;
                     }
                     gap = Gap::None;
                 }
                 Item::Line(_) if flat_depth == 0 => return true,
-                Item::Line(Line::Soft) => {}
-                Item::Line(_) | Item::Space => gap = gap.max(Gap::Space),
+                Item::Space => gap = gap.max(Gap::Space),
                 Item::Group(_) => flat_depth += 1,
                 Item::EndGroup => flat_depth = flat_depth.saturating_sub(1),
                 Item::HugPoint if reach == Reach::HugPoint && flat_depth == 1 => flat_depth = 0,
@@ -236,7 +232,7 @@ impl Printer<'_> {
 /// What has to stay on one line. The text after it, up to the next possible break, counts too.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reach {
-    NextLine,
+    NextGroup,
     Group,
     HugPoint,
 }

@@ -2,12 +2,11 @@
 
 use mote_syntax::{Element, SyntaxKind, TextRange, Token, Tree};
 
-use crate::{Error, printer::lines};
+use crate::{Error, source::lines};
 
-/// Parses `formatted` and compares its nodes, tokens and comments with those of `original`.
-pub(crate) fn same_but_for_layout(original: &Tree, formatted: &str) -> Result<(), Error> {
-    let reparsed = mote_syntax::parse(formatted, original.language());
-    let mut after = content(&reparsed);
+/// Compares the nodes, tokens and comments of two trees.
+pub(crate) fn same_but_for_layout(original: &Tree, reparsed: &Tree) -> Result<(), Error> {
+    let mut after = content(reparsed);
     for before in content(original) {
         if !after.next().is_some_and(|after| are_alike(before, after)) {
             return Err(Error::Altered(before.range()));
@@ -47,14 +46,15 @@ mod tests {
     #[test]
     fn any_change_but_layout_is_caught() {
         let original = parse("f(a - -b, 'x'); // note", Language::ZSlip);
-        assert_eq!(same_but_for_layout(&original, "f(\n  a - -b,'x');// note \n"), Ok(()));
+        let compare = |text| same_but_for_layout(&original, &parse(text, Language::ZSlip));
+        assert_eq!(compare("f(\n  a - -b,'x');// note \n"), Ok(()));
         for altered in [
             "f(a --b, 'x'); // note",
             "f(a - -b, \"x\"); // note",
             "f(a - -b, 'x');",
             "f(a - -b, 'x'); // note\n;",
         ] {
-            assert!(same_but_for_layout(&original, altered).is_err(), "{altered}");
+            assert!(compare(altered).is_err(), "{altered}");
         }
     }
 }

@@ -1,9 +1,15 @@
 //! What must hold for any text. The fuzzer searches for a counterexample; the tests replay those it found.
 
-use std::{ops::Range, sync::mpsc, thread, time::Duration};
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    ops::Range,
+    sync::mpsc,
+    thread,
+    time::Duration,
+};
 
 use mote_analyzer::{Analysis, Environment, embedded::Contents, fix_all, rules::Levels};
-use mote_formatter::Options;
+use mote_formatter::{CHOICES, Options};
 use mote_interpreter::embed::{Engine, Limits};
 use mote_syntax::{Edit, Language, TextRange, TextSize, embedded::Container, parse};
 
@@ -29,6 +35,20 @@ pub fn scans_xml(text: &str) {
     contents.diagnostics(&Levels::default()).iter().for_each(|it| assert_within(text, it.range));
 }
 
+/// Options that `text` picks by its hash, so that a failure comes back with its input.
+fn style_for(text: &str) -> Options {
+    let mut hasher = DefaultHasher::new();
+    text.hash(&mut hasher);
+    let mut options = Options::default();
+    for (index, choice) in CHOICES.iter().enumerate() {
+        index.hash(&mut hasher);
+        if hasher.finish().is_multiple_of(3) {
+            options = choice.applied_to(options);
+        }
+    }
+    options
+}
+
 /// Whatever parses is formatted, and a second pass changes nothing.
 pub fn formats_stably(text: &str) {
     for &language in Language::ALL {
@@ -36,12 +56,15 @@ pub fn formats_stably(text: &str) {
         if !tree.errors().is_empty() {
             continue;
         }
-        for line_width in [30, 100] {
-            let options = Options { line_width, ..Options::default() };
+        let styles = [Options::default(), style_for(text)];
+        for options in [30, 100]
+            .into_iter()
+            .flat_map(|line_width| styles.map(|it| Options { line_width, ..it }))
+        {
             let once = mote_formatter::format(text, &tree, &options)
-                .unwrap_or_else(|error| panic!("{language}: {error}"));
+                .unwrap_or_else(|error| panic!("{language} with {options:?}: {error}"));
             let twice = mote_formatter::format(&once, &parse(&once, language), &options);
-            assert_eq!(twice, Ok(once), "{language} at {line_width} columns");
+            assert_eq!(twice, Ok(once), "{language} with {options:?}");
         }
     }
 }

@@ -10,13 +10,13 @@ use std::{
 use encoding_rs::Encoding;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use mote_analyzer::{Level, rules::Levels};
-use mote_formatter::{IndentStyle, LineEnding, Options};
 use mote_syntax::{Language, TextRange, TextSize, closest};
 use serde::Deserialize;
 use toml::Spanned;
 
 use crate::{
     ConfigError, Error, SourceFile,
+    format::Format,
     host::{Host, WrittenHost},
 };
 
@@ -49,19 +49,6 @@ pub(crate) struct Layer {
 /// Patterns as in `.gitignore`, relative to the folder of `mote.toml`.
 #[derive(Debug)]
 pub(crate) struct Patterns(Gitignore);
-
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-pub(crate) struct Format {
-    pub(crate) indent_style: Option<IndentStyle>,
-    pub(crate) indent_width: Option<Within<1, 16>>,
-    pub(crate) line_width: Option<Within<20, 1000>>,
-    pub(crate) line_ending: Option<LineEnding>,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(try_from = "i64")]
-pub(crate) struct Within<const MIN: u16, const MAX: u16>(u16);
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -259,34 +246,6 @@ impl Patterns {
         let mut steps = path.ancestors().take_while(|&it| it != root && it.starts_with(root));
         !self.0.is_empty()
             && steps.any(|it| self.0.matched(it, is_folder || it != path).is_ignore())
-    }
-}
-
-impl Format {
-    pub(crate) fn apply(self, options: &mut Options) {
-        options.indent_style = self.indent_style.unwrap_or(options.indent_style);
-        options.indent_width =
-            self.indent_width.map_or(options.indent_width, |width| width.0 as u8);
-        options.line_width = self.line_width.map_or(options.line_width, |width| width.0);
-        options.line_ending = self.line_ending.unwrap_or(options.line_ending);
-    }
-}
-
-/// For `.editorconfig`, where a value beyond the bounds cannot be reported.
-impl<const MIN: u16, const MAX: u16> Within<MIN, MAX> {
-    pub(crate) const UNLIMITED: Self = Self(u16::MAX);
-
-    pub(crate) fn at_least_min(number: usize) -> Self {
-        u16::try_from(number).map_or(Self::UNLIMITED, |number| Self(number.max(MIN)))
-    }
-}
-
-impl<const MIN: u16, const MAX: u16> TryFrom<i64> for Within<MIN, MAX> {
-    type Error = String;
-
-    fn try_from(number: i64) -> Result<Self, String> {
-        let fitting = u16::try_from(number).ok().filter(|number| (MIN..=MAX).contains(number));
-        fitting.map(Self).ok_or_else(|| format!("expected a number from {MIN} to {MAX}"))
     }
 }
 

@@ -11,8 +11,8 @@ use encoding_rs::Encoding;
 use mote_formatter::LineEnding;
 
 use crate::{
-    config::{Format, Within},
     file::read_leniently,
+    format::{Format, Within},
 };
 
 pub(crate) const FILE_NAME: &str = ".editorconfig";
@@ -39,6 +39,7 @@ pub(crate) fn format_for(path: &Path) -> Format {
             Ok(EndOfLine::CrLf) => Some(LineEnding::Crlf),
             _ => None,
         },
+        ..Format::default()
     }
 }
 

@@ -10,6 +10,7 @@ mod editorconfig;
 mod encoding;
 mod error;
 mod file;
+mod format;
 mod host;
 mod init;
 mod neighbours;

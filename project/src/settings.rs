@@ -14,11 +14,10 @@ use mote_syntax::{
 };
 
 use crate::{
-    CONFIG_FILE_NAME, Error, ScriptCache, SourceFile, Stamp,
-    config::Format,
-    editorconfig,
+    CONFIG_FILE_NAME, Error, ScriptCache, SourceFile, Stamp, editorconfig,
     encoding::Fallback,
     file::{lenient_text, read_bytes, read_start},
+    format::Format,
     host::Host,
     packages::Finder,
     shelf::{OpenFiles, Shelf},
@@ -236,9 +235,14 @@ impl Settings {
 
     /// `defaults`, as changed by `.editorconfig` and then by `mote.toml`.
     pub fn format_options(&self, mut defaults: Options) -> Options {
-        editorconfig::format_for(&absolute(&self.path)).apply(&mut defaults);
-        self.formats.iter().for_each(|format| format.apply(&mut defaults));
+        self.format_layers().for_each(|format| format.apply(&mut defaults));
         defaults
+    }
+
+    /// What `.editorconfig` and each part of `mote.toml` set. Later ones win.
+    pub(crate) fn format_layers(&self) -> impl Iterator<Item = Format> {
+        let of_editors = editorconfig::format_for(&absolute(&self.path));
+        std::iter::once(of_editors).chain(self.formats.iter().copied())
     }
 
     pub fn read(&self) -> Result<SourceFile, Error> {

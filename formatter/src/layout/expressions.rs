@@ -1,7 +1,16 @@
-use mote_syntax::{Element, Node, SyntaxKind::*, Token};
+//! Operands: parentheses, calls and members, `new`, and functions as values.
 
-use super::{element, node, tight};
+use std::ops::Range;
+
+use mote_syntax::{Element, Node, SyntaxKind::*, TextRange};
+
+use super::{
+    blocks,
+    brackets::{Brackets, Shape},
+    element, indented_already, node, tight, words,
+};
 use crate::{
+    BraceStyle, Policy,
     document::{Group, Line},
     writer::Writer,
 };
@@ -9,113 +18,59 @@ use crate::{
 /// A chain with this many method calls is broken at its dots rather than inside its arguments.
 const LONG_CHAIN: usize = 3;
 
-/// Writes `content` between brackets, on indented lines of its own if it does not fit.
-pub(super) fn in_brackets(
-    w: &mut Writer<'_>,
-    group: Group,
-    open: Token<'_>,
-    close: Token<'_>,
-    content: impl FnOnce(&mut Writer<'_>),
-) {
-    enclosed(w, group, Line::Soft, [open, close], content);
-}
-
-/// As [`in_brackets`], with `padding` inside each bracket.
-pub(super) fn enclosed(
-    w: &mut Writer<'_>,
-    group: Group,
-    padding: Line,
-    [open, close]: [Token<'_>; 2],
-    content: impl FnOnce(&mut Writer<'_>),
-) {
-    w.group(group, |w| {
-        w.token(open);
-        w.indent(|w| {
-            w.line(padding);
-            content(w);
-            w.comments_before(close);
-        });
-        w.line(padding);
-        w.token(close);
-    });
-}
-
-/// Writes a part that brackets indent already, so its later lines need no more.
-pub(super) fn alone_in_brackets(w: &mut Writer<'_>, part: Element<'_>) {
-    match part {
-        Element::Node(inner) if inner.kind() == BinaryExpr && inner.children().nth(1).is_some() => {
-            binary(w, inner, false)
-        }
-        _ => element(w, part),
-    }
-}
-
 pub(super) fn parenthesized(w: &mut Writer<'_>, expr: Node<'_>) {
     let parts: Vec<_> = expr.parts().collect();
-    match parts[..] {
-        [Element::Token(open), inner, Element::Token(close)] if inner.kind() == BinaryExpr => {
-            in_brackets(w, Group::Plain, open, close, |w| alone_in_brackets(w, inner));
-        }
-        _ => tight(w, parts.into_iter()),
-    }
-}
-
-/// Writes operators of one precedence as one chain, which breaks before each of them.
-pub(super) fn binary(w: &mut Writer<'_>, expr: Node<'_>, indents: bool) {
-    let precedence =
-        |w: &Writer<'_>, expr: Node<'_>| w.tree.language().precedence(expr.tokens().next()?.kind());
-    let level = precedence(w, expr);
-    let mut links = Vec::new();
-    let mut first = expr;
-    while first.kind() == BinaryExpr && precedence(w, first) == level {
-        let mut parts = first.parts();
-        let (Some(Element::Node(left)), Some(operator), Some(right)) =
-            (parts.next(), parts.next(), parts.next())
-        else {
-            break;
-        };
-        links.push((operator, right));
-        first = left;
-    }
-    let rest = |w: &mut Writer<'_>| {
-        for &(operator, right) in links.iter().rev() {
-            w.line(Line::Spaced);
-            element(w, operator);
-            w.space();
-            element(w, right);
-        }
+    let Some((brackets, &[inner])) = Brackets::around(&parts) else {
+        return tight(w, expr.parts());
     };
-    w.group(Group::Plain, |w| {
-        node(w, first);
-        if indents { w.indent(rest) } else { rest(w) }
-    });
+    let padding = w.options.space_inside_parentheses;
+    enclosed(w, brackets, padding, inner, inner.kind() == BinaryExpr);
 }
 
-/// Writes `a ? b : c`, which breaks before both operators.
-pub(super) fn conditional(w: &mut Writer<'_>, expr: Node<'_>) {
-    let mut parts = expr.parts();
-    w.group(Group::Plain, |w| {
-        tight(w, parts.next().into_iter());
-        w.indent(|w| {
-            for part in parts {
-                if matches!(part.kind(), Question | Colon) {
-                    w.line(Line::Spaced)
-                } else {
-                    w.space()
-                }
-                element(w, part);
-            }
+/// Writes one expression in brackets. They are opened if the author has opened them, or if they
+/// `may_open` and it does not fit.
+pub(super) fn enclosed(
+    w: &mut Writer<'_>,
+    brackets: Brackets<'_>,
+    padding: Policy,
+    inner: Element<'_>,
+    may_open: bool,
+) {
+    if let Some(shape) = brackets.opened(w.source) {
+        brackets.write(w, shape, padding, |w| indented_already(w, inner));
+    } else if !may_open {
+        brackets.write_closed(w, padding, |w| element(w, inner));
+    } else if w.source.spans_lines(inner.range()) {
+        brackets.write(w, Shape::Hugging, padding, |w| {
+            w.hug_point();
+            element(w, inner);
         });
-    });
+    } else {
+        brackets.write(w, Shape::Free, padding, |w| indented_already(w, inner));
+    }
 }
 
 /// Writes `new S(args) { values }`.
 pub(super) fn new(w: &mut Writer<'_>, expr: Node<'_>) {
     for part in expr.parts() {
-        if matches!(part.kind(), NameRef | InitList) {
-            w.space();
+        match part {
+            Element::Node(values) if values.kind() == InitList => {
+                blocks::before_brace(w, values, false)
+            }
+            _ if part.kind() == NameRef => w.space(),
+            _ => {}
         }
         element(w, part);
+    }
+}
+
+/// Writes fscript's `if(a, b, c)`. Its `return (a)` is such a call too, but is seldom meant as one.
+pub(super) fn form(w: &mut Writer<'_>, form: Node<'_>) {
+    for part in form.parts() {
+        element(w, part);
+        if part.kind() == ReturnKw && w.source.is_spaced_after(part.range()) {
+            w.space();
+        }
     }
 }
 
@@ -130,59 +85,89 @@ pub(super) fn chain(w: &mut Writer<'_>, expr: Node<'_>) {
         first = object;
     }
     links.reverse();
+    let source = w.source;
     let is_method = |index: usize| {
         links[index].kind() == MemberExpr
             && links.get(index + 1).is_some_and(|it| it.kind() == CallExpr)
     };
-    let is_long = (0..links.len()).filter(|&index| is_method(index)).count() >= LONG_CHAIN;
-    let rest = |w: &mut Writer<'_>| {
-        for (index, link) in links.iter().enumerate() {
-            if is_long && is_method(index) {
+    let starts_row = |index: usize| {
+        let object = index.checked_sub(1).map_or(first, |previous| links[previous]);
+        let member = links[index].range();
+        let is_broken = match links[index].kind() {
+            MemberExpr => source.spans_lines(TextRange::new(object.range().end(), member.end())),
+            IntrinsicExpr => {
+                links[index].tokens().any(|it| source.breaks_between(object.range(), it.range()))
+            }
+            _ => false,
+        };
+        is_broken && (is_method(index) || source.is_long(member))
+    };
+    let write = |w: &mut Writer<'_>, indexes: Range<usize>, breaks: &dyn Fn(usize) -> bool| {
+        for index in indexes {
+            if breaks(index) {
                 w.line(Line::Soft);
             }
-            tight(w, link.parts().skip(1));
+            link(w, links[index]);
         }
     };
-    if is_long {
+    let all = 0..links.len();
+    let is_long = all.clone().filter(|&index| is_method(index)).count() >= LONG_CHAIN;
+    if let Some(second_row) = all.clone().find(|&index| starts_row(index)) {
+        let is_broken_throughout = is_long && !(0..second_row).any(is_method);
+        let indented = if is_broken_throughout { 0 } else { second_row };
+        w.group(Group::Broken, |w| {
+            node(w, first);
+            write(w, 0..indented, &starts_row);
+            w.indent(|w| write(w, indented..links.len(), &starts_row));
+        });
+    } else if is_long && !source.spans_lines(expr.range()) {
         w.group(Group::Plain, |w| {
             node(w, first);
-            w.indent(rest);
+            w.indent(|w| write(w, all, &is_method));
         });
     } else {
         node(w, first);
-        rest(w);
+        write(w, all, &|_| false);
     }
+}
+
+/// Writes what `link` adds to its object.
+fn link(w: &mut Writer<'_>, link: Node<'_>) {
+    if link.kind() == IndexExpr {
+        let parts: Vec<_> = link.parts().skip(1).collect();
+        if let Some((brackets, &[index])) = Brackets::around(&parts) {
+            let padding = match w.options.space_inside_parentheses {
+                Policy::Preserve => Policy::Preserve,
+                Policy::Always | Policy::Never => Policy::Never,
+            };
+            return enclosed(w, brackets, padding, index, false);
+        }
+    }
+    tight(w, link.parts().skip(1));
 }
 
 /// Writes `fn (x) { ... }`. A body of one simple statement stays on its line if it was and fits.
-pub(super) fn function(w: &mut Writer<'_>, function: Node<'_>) {
-    for part in function.parts() {
-        match part {
-            Element::Token(keyword) => w.token(keyword),
-            Element::Node(params) if params.kind() == ParamList => {
-                w.space();
-                for (index, part) in params.parts().enumerate() {
-                    if index > 1 && part.kind() == Param {
-                        w.space();
-                    }
-                    element(w, part);
-                }
-            }
-            Element::Node(body) => {
-                w.space();
-                short_body(w, body);
-            }
-        }
+pub(super) fn function(
+    w: &mut Writer<'_>,
+    function: Node<'_>,
+    after_parameters: impl FnOnce(&mut Writer<'_>),
+) {
+    let parts: Vec<_> = function.parts().collect();
+    let [keyword, parameters, Element::Node(body)] = parts[..] else { return };
+    element(w, keyword);
+    w.space_if(words::wants_space(w, keyword, parameters));
+    element(w, parameters);
+    after_parameters(w);
+    blocks::space_beside(w, body.range());
+    if w.options.brace_style != BraceStyle::SameLine && w.breaks_before(body.range()) {
+        w.line(Line::Hard);
     }
-}
-
-fn short_body(w: &mut Writer<'_>, body: Node<'_>) {
-    match body.parts().take(4).collect::<Vec<_>>()[..] {
-        [Element::Token(open), only, Element::Token(close)]
-            if matches!(only.kind(), ReturnStmt | ExprStmt)
-                && !w.has_line_end_between(open.range().end(), only.range().start()) =>
+    let parts: Vec<_> = body.parts().take(4).collect();
+    match Brackets::around(&parts) {
+        Some((braces, &[only]))
+            if matches!(only.kind(), ReturnStmt | ExprStmt) && !braces.starts_below(w.source) =>
         {
-            enclosed(w, Group::Plain, Line::Spaced, [open, close], |w| element(w, only));
+            braces.write(w, Shape::Free, Policy::Always, |w| element(w, only));
         }
         _ => node(w, body),
     }

@@ -2,8 +2,9 @@
 
 use mote_syntax::{Element, Node, SyntaxKind::*};
 
-use super::{element, spaced, statements, tight};
+use super::{blocks, element, spaced, statements, tight};
 use crate::{
+    Policy,
     document::{Group, Line},
     writer::Writer,
 };
@@ -16,9 +17,8 @@ pub(super) fn node(w: &mut Writer<'_>, node: Node<'_>) -> bool {
         ForHeader if node.token(LParen).is_some() => statements::header(w, node),
         Condition | ForHeader | ForEachHeader => spaced(w, node.parts()),
         FnExpr => {
-            tight(w, node.parts().take(3));
-            w.space();
-            spaced(w, node.parts().skip(3));
+            tight(w, node.parts().take(2));
+            spaced(w, node.parts().skip(2));
         }
         Import => {
             tight(w, node.parts().take_while(|it| it.kind() != AsKw));
@@ -40,6 +40,11 @@ fn compound(w: &mut Writer<'_>, statement: Node<'_>) {
             _ => parts.push(part),
         }
     }
+    let indent = match statement.kind() {
+        SwitchStmt => w.options.indent_cases,
+        NamespaceDecl => w.options.indent_namespaces,
+        _ => Policy::Always,
+    };
     let starts_line =
         |part: &Element<'_>| matches!(part.kind(), ElseKw | CatchKw | UntilKw | EndKw);
     let mut clauses = parts.chunk_by(|_, next| !starts_line(next)).peekable();
@@ -48,22 +53,17 @@ fn compound(w: &mut Writer<'_>, statement: Node<'_>) {
             .last()
             .and_then(|it| it.into_node())
             .filter(|it| matches!(it.kind(), Block | CaseList));
-        for (index, &part) in
-            clause[..clause.len() - usize::from(block.is_some())].iter().enumerate()
-        {
-            if index > 0 && !matches!(part.kind(), ParamList | Semicolon) {
-                w.space();
-            }
-            element(w, part);
-        }
-        let Some(&[Element::Token(next), ..]) = clauses.peek() else { return };
+        spaced(w, clause[..clause.len() - usize::from(block.is_some())].iter().copied());
+        let Some(&&[Element::Token(next), ..]) = clauses.peek() else { return };
         w.comments_ending_joined_lines();
-        w.group(Group::Broken, |w| {
-            w.indent(|w| {
-                statements::sequence(w, block.into_iter().flat_map(Node::children));
-                w.comments_before_keyword(*next);
-            });
-        });
-        w.line(Line::Hard);
+        w.group(Group::Broken, |w| blocks::content(w, block, next, indent));
+        let start = next.range().start();
+        if blocks::follows_joining_semicolon(w, next.range()) {
+            w.space();
+        } else if w.has_comment_before(start) && w.has_blank_line_before(start) {
+            w.line(Line::Blank);
+        } else {
+            w.line(Line::Hard);
+        }
     }
 }

@@ -1,76 +1,27 @@
+//! Statements with a header and a body, in the languages that have braces.
+
 use mote_syntax::{Element, Node, SyntaxKind::*};
 
-use super::{element, expressions, node, spaced};
+use super::{
+    blocks,
+    brackets::{Brackets, Shape},
+    element, expressions, indented_already, node, spaced, tight, words,
+};
 use crate::{
+    BraceStyle, OneLiners,
     document::{Group, Line},
     writer::Writer,
 };
 
-/// Writes each statement on a line of its own, and keeps single blank lines between them.
-pub(super) fn sequence<'t>(w: &mut Writer<'_>, statements: impl Iterator<Item = Node<'t>>) {
-    let mut previous: Option<Node<'_>> = None;
-    for statement in statements {
-        let start = statement.range().start();
-        match previous {
-            // The needless `;` in `fn f() {};` stays where it is.
-            Some(it)
-                if statement.kind() == EmptyStmt && w.are_side_by_side(it.range().end(), start) => {
-            }
-            Some(_) if w.has_blank_line_before(start) => w.line(Line::Blank),
-            _ => w.line(Line::Hard),
-        }
-        node(w, statement);
-        previous = Some(statement);
-    }
-}
-
-pub(super) fn block(w: &mut Writer<'_>, block: Node<'_>) {
-    let mut braces = block.tokens();
-    let (Some(open), Some(close)) = (braces.next(), braces.next()) else { return };
-    let is_empty = block.children().next().is_none();
-    w.group(if is_empty { Group::Plain } else { Group::Broken }, |w| {
-        w.token(open);
-        let has_content = !is_empty || w.has_comment_before(close.range().start());
-        w.indent(|w| {
-            sequence(w, block.children());
-            w.comments_before(close);
-        });
-        if has_content {
-            w.line(Line::Spaced);
-        }
-        w.token(close);
-    });
-}
-
-pub(super) fn case(w: &mut Writer<'_>, case: Node<'_>) {
-    let label_len = case.parts().position(|part| part.kind() == Colon).map_or(0, |colon| colon + 1);
-    spaced(w, case.parts().take(label_len));
-    let mut statements = case.parts().skip(label_len).filter_map(Element::into_node).peekable();
-    w.group(Group::Broken, |w| {
-        if let Some(block) = statements.next_if(|first| first.kind() == Block) {
-            w.space();
-            node(w, block);
-        }
-        w.indent(|w| {
-            sequence(w, statements);
-            w.comments_ending_case();
-        });
-    });
-}
-
 pub(super) fn if_chain(w: &mut Writer<'_>, chain: Node<'_>) {
     let Some(closer) = chain.token(FiKw) else { return branches(w, chain) };
-    let is_braced = chain
-        .children()
-        .last()
-        .and_then(|it| it.children().last())
-        .is_some_and(|it| it.kind() == Block);
+    let last_body = chain.children().last().and_then(|it| it.children().last());
     w.group(Group::Plain, |w| {
         branches(w, chain);
-        if is_braced {
-            w.space()
-        } else {
-            w.line(Line::Spaced)
+        match last_body {
+            Some(body) if body.kind() == Block => after_body(w, body, Element::Token(closer)),
+            _ if w.breaks_before(closer.range()) => w.line(Line::Hard),
+            _ => w.space_or_line(),
         }
         w.token(closer);
     });
@@ -80,15 +31,33 @@ fn branches(w: &mut Writer<'_>, chain: Node<'_>) {
     let mut previous_body = None;
     for branch in chain.children() {
         if let Some(body) = previous_body {
-            after_body(w, body);
+            after_body(w, body, Element::Node(branch));
         }
         node(w, branch);
         previous_body = branch.children().last();
     }
 }
 
-fn after_body(w: &mut Writer<'_>, body: Node<'_>) {
-    if body.kind() == Block { w.space() } else { w.line(Line::Hard) }
+/// Writes what goes between a body and the `else`, `while` or `fi` after it.
+fn after_body(w: &mut Writer<'_>, body: Node<'_>, next: Element<'_>) {
+    let is_written_below = w.breaks_before(next.range());
+    if body.kind() != Block {
+        let is_one_liner = w.options.keep_on_one_line >= OneLiners::Blocks
+            && !w.source.starts_line(body.range().start())
+            && !w.source.spans_lines(body.range().cover(next.range()));
+        return if is_one_liner { w.space() } else { w.line(Line::Hard) };
+    }
+    let goes_below = match w.options.brace_style {
+        _ if blocks::is_one_liner(w, body) => is_written_below,
+        BraceStyle::SameLine | BraceStyle::NextLineForFunctions => false,
+        BraceStyle::NextLine if next.kind() == IfBranch => true,
+        BraceStyle::NextLine | BraceStyle::Preserve => is_written_below,
+    };
+    match next.kind() {
+        _ if goes_below => w.line(Line::Hard),
+        FiKw => w.space(),
+        _ => blocks::space_beside(w, next.range()),
+    }
 }
 
 /// Writes keywords and a header, then the last child as their body.
@@ -99,61 +68,81 @@ pub(super) fn with_body(w: &mut Writer<'_>, statement: Node<'_>) {
 }
 
 fn body(w: &mut Writer<'_>, body: Node<'_>) {
-    match body.kind() {
-        EmptyStmt => node(w, body),
+    let group = match body.kind() {
         Block => {
-            w.space();
-            node(w, body);
+            blocks::before_brace(w, body, false);
+            return node(w, body);
         }
-        _ => w.group(Group::Plain, |w| {
-            w.indent(|w| {
-                w.line(Line::Spaced);
-                node(w, body);
-            });
-        }),
-    }
+        _ if w.breaks_before(body.range()) => Group::Broken,
+        EmptyStmt => return node(w, body),
+        _ if w.source.spans_lines(body.range()) => Group::Hugging,
+        _ => Group::Plain,
+    };
+    w.group(group, |w| {
+        w.indent(|w| {
+            w.space_or_line();
+            w.hug_point();
+            node(w, body);
+        });
+    });
 }
 
 pub(super) fn do_while(w: &mut Writer<'_>, statement: Node<'_>) {
-    let mut parts = statement.parts();
-    if let (Some(keyword), Some(Element::Node(repeated))) = (parts.next(), parts.next()) {
-        element(w, keyword);
-        body(w, repeated);
-        after_body(w, repeated);
-    }
-    spaced(w, parts);
+    let parts: Vec<_> = statement.parts().collect();
+    let [keyword, Element::Node(repeated), next, ..] = parts[..] else { return };
+    element(w, keyword);
+    body(w, repeated);
+    after_body(w, repeated, next);
+    spaced(w, statement.parts().skip(2));
 }
 
 /// Writes what stands in the parentheses after `if`, `while`, `switch` or `for`.
 pub(super) fn header(w: &mut Writer<'_>, header: Node<'_>) {
     let parts: Vec<_> = header.parts().collect();
-    let [Element::Token(open), ref inner @ .., Element::Token(close)] = parts[..] else { return };
+    let Some((brackets, inner)) = Brackets::around(&parts) else { return tight(w, header.parts()) };
+    let padding = w.options.space_inside_conditions;
     // A call or a literal breaks at its own brackets.
-    let has_own_brackets =
-        |part: &Element<'_>| matches!(part.kind(), CallExpr | ArrayExpr | MapExpr);
-    if header.kind() != ForHeader && inner.last().is_some_and(has_own_brackets) {
-        w.token(open);
-        spaced(w, inner.iter().copied());
-        return w.token(close);
-    }
-    expressions::in_brackets(w, Group::Plain, open, close, |w| {
-        for (index, &part) in inner.iter().enumerate() {
-            match index.checked_sub(1).map(|previous| inner[previous].kind()) {
-                _ if matches!(part.kind(), Semicolon | Comma) => {}
-                Some(Semicolon) => w.line(Line::Spaced),
-                Some(_) => w.space(),
-                None => {}
-            }
-            expressions::alone_in_brackets(w, part);
+    let has_own_brackets = header.kind() != ForHeader
+        && inner.last().is_some_and(|it| matches!(it.kind(), CallExpr | ArrayExpr | MapExpr));
+    match (inner, brackets.opened(w.source)) {
+        (&[condition], _) => {
+            expressions::enclosed(w, brackets, padding, condition, !has_own_brackets)
         }
-    });
+        (_, None) if has_own_brackets => {
+            brackets.write_closed(w, padding, |w| spaced(w, inner.iter().copied()));
+        }
+        (_, opened) => {
+            brackets.write(w, opened.unwrap_or(Shape::Free), padding, |w| clauses(w, inner))
+        }
+    }
+}
+
+/// Writes `a; b; c`, or `a in b`.
+fn clauses(w: &mut Writer<'_>, parts: &[Element<'_>]) {
+    let mut previous: Option<Element<'_>> = None;
+    for &part in parts {
+        match previous.replace(part) {
+            _ if matches!(part.kind(), Semicolon | Comma) => {}
+            Some(semicolon) if semicolon.kind() == Semicolon => {
+                w.space_if(words::is_spaced_after_comma(w, semicolon.range()));
+                w.line(Line::Soft);
+            }
+            Some(_) => w.space(),
+            None => {}
+        }
+        indented_already(w, part);
+    }
 }
 
 pub(super) fn function(w: &mut Writer<'_>, function: Node<'_>) {
-    for (index, part) in function.parts().enumerate() {
-        if index > usize::from(function.token(At).is_some()) && part.kind() != ParamList {
-            w.space();
-        }
-        element(w, part);
+    let Some(body) = function.children().last() else { return };
+    // Melang's `@name`.
+    let sigil = function.token(At);
+    if let Some(sigil) = sigil {
+        w.token(sigil);
     }
+    let signature = function.parts().skip(usize::from(sigil.is_some()));
+    spaced(w, signature.take_while(|part| part.kind() != Block));
+    blocks::before_brace(w, body, true);
+    node(w, body);
 }

@@ -19,6 +19,9 @@ pub(super) const COMMENTS: &[&str] = &[
     "\n// fmt: off\n",
     " // fmt: on\n",
     " /* fmt: on */ ",
+    "    ",
+    "\t// fmt: skip\n",
+    "\n// fmt: skip\n",
 ];
 
 pub(super) const SUPPRESSIONS: &[&str] = &[

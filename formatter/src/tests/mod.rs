@@ -1,14 +1,14 @@
+mod styles;
+mod written;
+
 use expect_test::{Expect, expect};
 use mote_syntax::{Language, parse};
 
 use crate::{Error, IndentStyle, LineEnding, Options};
 
-const NARROW: Options = Options {
-    indent_style: IndentStyle::Space,
-    indent_width: 4,
-    line_width: 40,
-    line_ending: LineEnding::Auto,
-};
+fn narrow() -> Options {
+    Options { line_width: 40, ..Options::default() }
+}
 
 #[track_caller]
 fn format(source: &str, options: &Options) -> String {
@@ -25,7 +25,7 @@ fn format_in(language: Language, source: &str, options: &Options) -> String {
 
 #[track_caller]
 fn check(source: &str, expected: Expect) {
-    expected.assert_eq(&format(source, &NARROW));
+    expected.assert_eq(&format(source, &narrow()));
 }
 
 #[test]
@@ -56,7 +56,8 @@ fn branches() {
             if (a) {
                 f();
             } elif (b) g();
-            else if (c) {} else h();
+            else if (c) {} else
+                h();
             switch (x) {
                 case 1:
                 case 2: {
@@ -231,14 +232,14 @@ fn a_switch_may_give_its_reason() {
             let kept = format!("{c} fmt: {off}\nf(1,   20);\n{c} fmt: {on}\n");
             let source = format!("{kept}{c} fmt: offset\nf( 2 );\n");
             let expected = format!("{kept}{c} fmt: offset\nf(2);\n");
-            assert_eq!(format_in(language, &source, &NARROW), expected);
+            assert_eq!(format_in(language, &source, &narrow()), expected);
         }
     }
 }
 
 #[test]
 fn what_is_not_layout_keeps_its_bytes() {
-    let lf = Options { line_ending: LineEnding::Lf, ..NARROW };
+    let lf = Options { line_ending: LineEnding::Lf, ..narrow() };
     for &language in Language::ALL {
         let c = language.comment_start();
         let kept = format!("{c} fmt: off\r\nf( 1 ); \n\r\n{c} fmt: on");
@@ -286,19 +287,19 @@ fn a_suppression_comment_keeps_what_it_covers() {
 
 #[test]
 fn tabs_and_line_ends() {
-    let tabs = Options { indent_style: IndentStyle::Tab, ..NARROW };
+    let tabs = Options { indent_style: IndentStyle::Tab, ..narrow() };
     assert_eq!(
         format("{\r\n/* a\r\n b */\r\nf();}", &tabs),
-        "{\r\n\t/* a\r\n b */\r\n\tf();\r\n}\r\n"
+        "{\r\n\t/* a\r\n\t b */\r\n\tf();\r\n}\r\n"
     );
-    let lf = Options { line_ending: LineEnding::Lf, indent_width: 2, ..NARROW };
+    let lf = Options { line_ending: LineEnding::Lf, indent_width: 2, ..narrow() };
     assert_eq!(format("{\r\nf();}", &lf), "{\n  f();\n}\n");
     assert_eq!(format(" \n\n", &lf), "");
 }
 
 #[test]
 fn a_syntax_error_is_refused() {
-    assert_eq!(crate::format("f(", &parse("f(", Language::ZSlip), &NARROW), Err(Error::Syntax));
+    assert_eq!(crate::format("f(", &parse("f(", Language::ZSlip), &narrow()), Err(Error::Syntax));
 }
 
 #[test]
@@ -333,7 +334,7 @@ fn wrench() {
             : the_second_choice;
         x = 1 ._hash + h. _count - -y;
     "#]]
-    .assert_eq(&format_in(Language::Wrench, source, &NARROW));
+    .assert_eq(&format_in(Language::Wrench, source, &narrow()));
 }
 
 #[test]
@@ -377,7 +378,7 @@ fn fscript() {
         print('two
         lines', +(1, 2), a - -1, !!a)
     "#]]
-    .assert_eq(&format_in(Language::FScript, source, &NARROW));
+    .assert_eq(&format_in(Language::FScript, source, &narrow()));
 }
 
 #[test]
@@ -388,14 +389,12 @@ fn covscript() {
               @begin\nvar t={\n1:2, # one\n\"b\"kb\n}\n@end\nswitch a\ncase 1\nfor i=0,i<3,++i do a,b\nend\nend";
     expect![[r#"
         import a.b as c, d
-        class A extends B;
-            var (x, y) = {1 : 2, 3}
+        class A extends B; var (x, y) = {1 : 2, 3}
             function f(...a) override
                 # empty
             end
         end
-        if a;
-            f([](x) -> x * 2, new T, long_argument_one, long_argument_two...)
+        if a; f([](x) -> x * 2, new T, long_argument_one, long_argument_two...)
 
             # last
         else
@@ -421,7 +420,7 @@ fn covscript() {
             end
         end
     "#]]
-    .assert_eq(&format_in(Language::CovScript, source, &NARROW));
+    .assert_eq(&format_in(Language::CovScript, source, &narrow()));
 }
 
 #[test]
@@ -456,5 +455,5 @@ fn melang() {
             for (i = 0, j = 1;; i++);
         }
     "##]]
-    .assert_eq(&format_in(Language::Melang, source, &NARROW));
+    .assert_eq(&format_in(Language::Melang, source, &narrow()));
 }

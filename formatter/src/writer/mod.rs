@@ -4,12 +4,16 @@
 //! into the layout that was asked for since the last one: those that trail the last token go right
 //! after the groups that it closed, and the others right before the groups that this one opens.
 
+mod endings;
+
 use mote_syntax::{SyntaxKind, TextRange, TextSize, Token, Tree};
 
 use crate::{
-    comments::{Run, clings, is_plain_line_comment, line_ends},
+    Options,
+    comments::{Run, clings, line_ends},
     document::{Group, Item, Line},
     kept::Kept,
+    source::Source,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,8 +23,9 @@ enum Joiner {
 }
 
 pub(crate) struct Writer<'s> {
-    source: &'s str,
+    pub(crate) source: &'s Source<'s>,
     pub(crate) tree: &'s Tree,
+    pub(crate) options: &'s Options,
     kept: &'s Kept,
     /// The comments not yet written.
     comments: &'s [TextRange],
@@ -32,7 +37,9 @@ pub(crate) struct Writer<'s> {
     /// The same, but comments do not move it.
     token_end: usize,
     previous: Option<SyntaxKind>,
-    previous_text: &'s str,
+    previous_range: TextRange,
+    /// Whether an option has taken away the space before the next token.
+    is_squeezed: bool,
     /// Whether the last thing written was a comment, ahead of its turn, that needs its line ended.
     owes_line: bool,
     /// Whether a line break would end the statement here.
@@ -40,25 +47,32 @@ pub(crate) struct Writer<'s> {
 }
 
 impl<'s> Writer<'s> {
-    pub(crate) fn new(source: &'s str, tree: &'s Tree, kept: &'s Kept) -> Self {
+    pub(crate) fn new(
+        source: &'s Source<'s>,
+        tree: &'s Tree,
+        options: &'s Options,
+        kept: &'s Kept,
+    ) -> Self {
         Self {
             source,
             tree,
+            options,
             kept,
             comments: tree.comments(),
             written: TextSize::new(0),
-            items: Vec::with_capacity(source.len() / 2),
+            items: Vec::with_capacity(source.text.len() / 2),
             gap_start: 0,
             token_end: 0,
             previous: None,
-            previous_text: "",
+            previous_range: TextRange::default(),
+            is_squeezed: false,
             owes_line: false,
             needs_one_line: tree.language().line_joiners().is_some(),
         }
     }
 
     pub(crate) fn finish(mut self) -> Vec<Item<'s>> {
-        self.write_comments(SyntaxKind::Eof, TextSize::of(self.source));
+        self.write_comments(SyntaxKind::Eof, TextSize::of(self.source.text));
         self.items
     }
 
@@ -81,16 +95,17 @@ impl<'s> Writer<'s> {
             self.write_source(range);
         }
         (self.gap_start, self.token_end) = (self.items.len(), self.items.len());
-        (self.previous, self.previous_text) = (Some(kind), &self.source[range]);
+        (self.previous, self.previous_range) = (Some(kind), range);
+        self.is_squeezed = false;
     }
 
     /// Writes `range`, or all of the kept span that starts with it.
     fn write_source(&mut self, range: TextRange) {
         let Some(span) = self.kept.span_from(range.start()) else {
-            self.items.push(Item::Text(&self.source[range]));
+            self.items.push(Item::Text(&self.source.text[range]));
             return self.advance_to(range.end());
         };
-        self.items.push(Item::Verbatim(&self.source[span]));
+        self.items.push(Item::Verbatim(&self.source.text[span]));
         self.owes_line = true;
         self.advance_to(span.end());
     }
@@ -106,11 +121,32 @@ impl<'s> Writer<'s> {
             Some(Dot) => self.source[range].starts_with('_'),
             _ => false,
         };
-        is_suspect && self.tree.language().would_fuse(self.previous_text, &self.source[range])
+        let stands_apart = |kind: SyntaxKind| clings(kind) || kind.is_opener() || kind == Str;
+        let is_newly_joined = self.is_squeezed
+            && self.previous_range.end() < range.start()
+            && !stands_apart(kind)
+            && !self.previous.is_none_or(stands_apart);
+        let previous = &self.source[self.previous_range];
+        (is_suspect || is_newly_joined)
+            && self.tree.language().would_fuse(previous, &self.source[range])
     }
 
     pub(crate) fn space(&mut self) {
         self.items.push(Item::Space);
+    }
+
+    pub(crate) fn space_if(&mut self, is_wanted: bool) {
+        if is_wanted { self.space() } else { self.is_squeezed = true }
+    }
+
+    /// The kind of the last token written.
+    pub(crate) fn previous(&self) -> Option<SyntaxKind> {
+        self.previous
+    }
+
+    /// Whether the source has `next` on a later line than the last token written.
+    pub(crate) fn breaks_before(&self, next: TextRange) -> bool {
+        self.source.breaks_between(self.previous_range, next)
     }
 
     pub(crate) fn is_line_based(&self) -> bool {
@@ -119,10 +155,15 @@ impl<'s> Writer<'s> {
 
     pub(crate) fn line(&mut self, line: Line) {
         match line {
-            Line::Soft if self.needs_one_line => {}
-            Line::Spaced | Line::SpacedOrBlank | Line::Fill if self.needs_one_line => self.space(),
+            Line::Soft | Line::SoftBlank | Line::Fill if self.needs_one_line => {}
             _ => self.items.push(Item::Line(line)),
         }
+    }
+
+    /// A space, unless the group breaks.
+    pub(crate) fn space_or_line(&mut self) {
+        self.space();
+        self.line(Line::Soft);
     }
 
     pub(crate) fn hug_point(&mut self) {
@@ -141,40 +182,11 @@ impl<'s> Writer<'s> {
         self.items.push(Item::Dedent);
     }
 
-    /// Writes the comments before `closer` now, while the indentation is that of the content.
-    pub(crate) fn comments_before(&mut self, closer: Token<'_>) {
-        self.write_comments(closer.kind(), closer.range().start());
-    }
-
-    /// Writes the line comments that end the body of a `case`, which has no closer of its own: those
-    /// that are indented further than the next case, or all of them after the last.
-    pub(crate) fn comments_ending_case(&mut self) {
-        let Some(next) = self
-            .tree
-            .token_after(self.written)
-            .filter(|next| self.has_comment_before(next.range().start()))
-        else {
-            return;
-        };
-        let indentation = |offset: TextSize| {
-            let line = self.source[..offset.into()].rsplit('\n').next().unwrap_or_default();
-            line.len() - line.trim_start().len()
-        };
-        let trails_code =
-            |comment: TextRange| !self.has_line_end_between(self.written, comment.start());
-        let is_deeper = |comment: TextRange| {
-            next.kind().is_closer()
-                || indentation(comment.start()) > indentation(next.range().start())
-        };
-        let is_inside = |&&comment: &&TextRange| {
-            comment.end() <= next.range().start()
-                && is_plain_line_comment(&self.source[comment])
-                && (trails_code(comment) || is_deeper(comment))
-        };
-        if let Some(last) = self.comments.iter().take_while(is_inside).last() {
-            self.write_comments(SyntaxKind::Eof, last.end());
-            self.owes_line = true;
-        }
+    /// Starts the later lines of `content` under its first token.
+    pub(crate) fn align(&mut self, content: impl FnOnce(&mut Self)) {
+        self.items.push(Item::Align);
+        content(self);
+        self.items.push(Item::Dedent);
     }
 
     fn joiner(&self, comment: TextRange) -> Option<Joiner> {
@@ -187,37 +199,8 @@ impl<'s> Writer<'s> {
         Some([Joiner::Begin, Joiner::End][index])
     }
 
-    /// Writes the comments up to the one that ends joined lines, if that comes next, at a header's indentation.
-    pub(crate) fn comments_ending_joined_lines(&mut self) {
-        let next = self
-            .tree
-            .token_after(self.written)
-            .map_or(TextSize::of(self.source), |it| it.range().start());
-        let mut before_next = self.comments.iter().take_while(|it| it.end() <= next);
-        let end = before_next
-            .find(|&&it| self.joiner(it).is_some() || !is_plain_line_comment(&self.source[it]));
-        if let Some(end) = end.filter(|&&it| self.joiner(it) == Some(Joiner::End)) {
-            self.write_comments(SyntaxKind::Eof, end.end());
-            self.owes_line = true;
-        }
-    }
-
-    /// As [`Self::comments_before`], for the keyword that ends a block.
-    pub(crate) fn comments_before_keyword(&mut self, keyword: Token<'_>) {
-        self.write_comments(SyntaxKind::Eof, keyword.range().start());
-    }
-
     pub(crate) fn has_comment_before(&self, offset: TextSize) -> bool {
         self.comments.first().is_some_and(|comment| comment.start() < offset)
-    }
-
-    /// Whether only spaces lie between two places in the source.
-    pub(crate) fn are_side_by_side(&self, start: TextSize, end: TextSize) -> bool {
-        self.source[TextRange::new(start, end)].trim_matches([' ', '\t']).is_empty()
-    }
-
-    pub(crate) fn has_line_end_between(&self, start: TextSize, end: TextSize) -> bool {
-        self.source[TextRange::new(start, end)].contains(['\n', '\r'])
     }
 
     /// Whether the source has a blank line before the token at `offset` and the comments above it.
@@ -266,7 +249,8 @@ impl<'s> Writer<'s> {
             match (self.items.last(), item) {
                 (_, Item::Space | Item::Line(_) | Item::HugPoint) => {}
                 // The printer would look past each empty group for text.
-                (Some(Item::Group(_)), Item::EndGroup) | (Some(Item::Indent), Item::Dedent) => {
+                (Some(Item::Group(_)), Item::EndGroup)
+                | (Some(Item::Indent | Item::Align), Item::Dedent) => {
                     self.items.pop();
                 }
                 _ => self.items.push(item),
@@ -346,7 +330,7 @@ impl<'s> Writer<'s> {
 
 /// Whether `item` belongs with the token after it.
 fn opens(item: &Item<'_>) -> bool {
-    matches!(item, Item::Group(_) | Item::HugPoint)
+    matches!(item, Item::Group(_) | Item::Align | Item::HugPoint)
 }
 
 /// Whether a token looks right at the start of a line without more indentation.
