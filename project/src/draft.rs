@@ -138,7 +138,13 @@ impl Draft {
     }
 
     /// Adds an override, which wins over those that are there.
-    pub(crate) fn add_override(&mut self, files: &[String], key: &str, value: &str, comment: &str) {
+    pub(crate) fn add_override(
+        &mut self,
+        files: &[String],
+        key: &str,
+        value: impl Into<Item>,
+        comment: &str,
+    ) {
         let mut table = Table::new();
         table.insert("files", list(files).into());
         table.insert(key, value.into());

@@ -6,6 +6,7 @@
 mod host;
 mod import_paths;
 mod modes;
+mod style;
 mod survey;
 mod vendored;
 
@@ -51,7 +52,7 @@ pub struct Finding {
 
 type Step = fn(&Survey, &mut Plan) -> Result<(), Error>;
 
-const STEPS: [Step; 4] = [vendored::exclude, import_paths::add, modes::add, host::add];
+const STEPS: [Step; 5] = [vendored::exclude, import_paths::add, style::add, modes::add, host::add];
 
 /// What the steps have come to.
 struct Plan {

@@ -101,6 +101,36 @@ fn what_is_written_stays() {
     assert_eq!(project.read("mote.toml"), own);
 }
 
+const SPACIOUS: &str = "function f( a )\n{\n\tif ( a )\n\t{\n\t\tprintln( a );\n\t}\n}\nf( 1 );\n";
+
+#[test]
+fn the_style_is_learnt_and_then_tidies_what_is_messy() {
+    let usual = "if (1) {\n    println(1);\n}\n".repeat(5);
+    let project = Project::new(&[
+        ("messy.w", "function f(a){\n  if(a) {println(a ) ;}\n     }\n f(1);"),
+        ("theirs/e.w", &usual),
+        ("tool.fs", &"if(1) {\n  print(1)\n}\n".repeat(3)),
+    ]);
+    (0..10).for_each(|number| project.write(&format!("{number}.w"), SPACIOUS));
+    assert_snapshot!(init(&project));
+    assert_eq!(project.mote(&["fmt", "--check"]).stdout, "Would reformat: messy.w\n");
+    project.mote(&["fmt"]);
+    assert_eq!(project.read("messy.w"), SPACIOUS);
+}
+
+#[test]
+fn a_format_setting_that_is_there_is_kept() {
+    let own = "[format]\nspace-inside-conditions = 'never'\n";
+    let project = Project::new(&[
+        (".editorconfig", "[*]\nindent_style = space\n"),
+        ("mote.toml", own),
+        ("a.w", SPACIOUS),
+    ]);
+    init(&project);
+    let added = "brace-style = \"next-line\"\nspace-inside-parentheses = \"always\"\n";
+    assert_eq!(project.read("mote.toml"), [own, added].concat());
+}
+
 #[test]
 fn a_broken_file_is_left_alone() {
     let project = Project::new(&[("mote.toml", "exclud = []"), ("a.w", LAX)]);
