@@ -174,6 +174,18 @@ pub(crate) struct FmtArgs {
     /// As --check, but show the changes
     #[arg(long)]
     pub(crate) diff: bool,
+    /// How --check lists the files
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t = FmtOutputFormat::Full)]
+    #[arg(requires = "check", conflicts_with = "diff")]
+    pub(crate) output_format: FmtOutputFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum FmtOutputFormat {
+    /// One line each
+    Full,
+    /// GitHub Actions annotations
+    Github,
 }
 
 fn language() -> impl TypedValueParser<Value = Language> {

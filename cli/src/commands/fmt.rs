@@ -1,16 +1,16 @@
 //! `mote fmt`.
 
-use mote_analyzer::{Analysis, rules::Category};
+use mote_analyzer::{Analysis, Level, rules::Category};
 use mote_formatter::Options;
 use mote_project::{Error, SourceFile};
-use mote_syntax::Tree;
+use mote_syntax::{TextRange, TextSize, Tree};
 
 use crate::{
     Status,
-    args::FmtArgs,
+    args::{FmtArgs, FmtOutputFormat},
     batch::{self, Batch},
     inputs::Input,
-    report::{self, Stream, counted, diff, printable, printable_lines},
+    report::{self, Stream, counted, diff, github, printable, printable_lines},
 };
 
 struct Formatted {
@@ -39,6 +39,10 @@ pub(crate) fn fmt(args: &FmtArgs) -> Status {
     let mut status = report::project_errors(&failures);
     if !only_looks {
         status = status.max(Stream::Stdout.write(excluded_stdin));
+    }
+    if args.output_format == FmtOutputFormat::Github {
+        let annotations: String = failures.iter().map(github::failure).collect();
+        status = status.max(Stream::Stdout.write(annotations));
     }
     for result in &results {
         let is_faulty = match result.outcome {
@@ -83,7 +87,9 @@ fn format_script(input: &Input, args: &FmtArgs) -> Result<Option<Formatted>, Err
         let options = input.settings.format_options(Options::default());
         match mote_formatter::format(&file.text, &tree, &options) {
             Ok(formatted) => formatted,
-            Err(mote_formatter::Error::Syntax) => return Ok(Some(refusal(input, &file, &tree))),
+            Err(mote_formatter::Error::Syntax) => {
+                return Ok(Some(refusal(input, &file, &tree, args)));
+            }
             Err(error) => return Err(Error::file(&file.path, format!("left as it is: {error}"))),
         }
     };
@@ -111,6 +117,10 @@ fn deliver(
         Ok(printable_lines(&String::from_utf8_lossy(&diff)).into())
     } else if args.diff {
         Ok(diff::unified(&file.path, file.bytes(), &file.encode(formatted)?))
+    } else if args.output_format == FmtOutputFormat::Github {
+        let place = first_changed_line(&file.text, formatted);
+        let message = "this file is not formatted, starting here; run `mote fmt`";
+        Ok(github::error_at(&file.path, &file.text, place, "format", message).into())
     } else if args.check {
         Ok(format!("Would reformat: {}\n", printable(&input.name())).into())
     } else {
@@ -118,19 +128,35 @@ fn deliver(
     }
 }
 
+/// The first line of `old` that `new` does not have, without its end.
+fn first_changed_line(old: &str, new: &str) -> TextRange {
+    let pairs = old.split_inclusive('\n').zip(new.split_inclusive('\n'));
+    let same: usize = pairs.take_while(|(old, new)| old == new).map(|(line, _)| line.len()).sum();
+    let line = old[same..].lines().next().unwrap_or_default();
+    TextRange::at(TextSize::of(&old[..same]), TextSize::of(line))
+}
+
 /// Explains why `tree`, which has errors, was not formatted.
-fn refusal(input: &Input, file: &SourceFile, tree: &Tree) -> Formatted {
+fn refusal(input: &Input, file: &SourceFile, tree: &Tree, args: &FmtArgs) -> Formatted {
     let mut diagnostics = Analysis::new(file.text.as_str(), input.environment(&file.text))
         .diagnostics(&input.settings.levels);
-    diagnostics.retain(|it| it.rule.category == Category::Syntax);
+    diagnostics.retain(|it| it.rule.category == Category::Syntax && it.level == Level::Error);
+    let annotate = |range, title: &str, message: &str| match args.output_format {
+        FmtOutputFormat::Github => github::error_at(&file.path, &file.text, range, title, message),
+        FmtOutputFormat::Full => String::new(),
+    };
+    let mut stdout = diagnostics
+        .first()
+        .map_or_else(String::new, |it| annotate(it.range, it.rule.name, &it.message));
     let (outcome, stderr) = match report::errors(&input.name(), &file.text, diagnostics) {
         Some(errors) => (Outcome::SyntaxError, errors),
         // Melang's `#define OPEN if (a) {` makes a script that parses only once it is expanded.
         None => {
             let message = "this cannot be formatted, as it does not parse before its macros and included files are expanded";
             let place = tree.errors().first().map(|it| it.range).unwrap_or_default();
+            stdout = annotate(place, "format", message);
             (Outcome::Unformattable, report::error_at(&input.name(), &file.text, place, message))
         }
     };
-    Formatted { outcome, stdout: Vec::new(), stderr, is_stdin: input.is_stdin() }
+    Formatted { outcome, stdout: stdout.into(), stderr, is_stdin: input.is_stdin() }
 }

@@ -2,7 +2,7 @@
 
 pub(crate) mod diff;
 mod full;
-mod github;
+pub(crate) mod github;
 mod json;
 pub(crate) mod progress;
 pub(crate) mod runtime;

@@ -28,6 +28,20 @@ fn check_and_diff_change_nothing() {
 }
 
 #[test]
+fn check_can_write_annotations_for_github() {
+    let project = Project::new(&[
+        ("a,100%.zs", "print(1);\nprint( 2 );\n"),
+        ("broken.zs", "f(1"),
+        ("tidy.zs", TIDY),
+    ]);
+    let run = project.mote(&["fmt", "--check", "--output-format", "github", ".", "absent.zs"]);
+    assert_snapshot!(run.stdout);
+    assert_eq!(project.mote(&["fmt", "--check", "--output-format", "github"]).status, 1);
+    assert_eq!(project.mote(&["fmt", "--check", "--output-format", "github", "tidy.zs"]).status, 0);
+    assert_eq!(project.mote(&["fmt", "--output-format", "github"]).status, 2);
+}
+
+#[test]
 fn mote_toml_wins_over_editorconfig() {
     let project = Project::new(&[
         (".editorconfig", "root = true\n[*.zs]\nindent_size = 3\nend_of_line = crlf\n"),
