@@ -91,6 +91,12 @@ impl Resolution {
                         && !self.is_in_struct(it, hir)
                         && is_behind_using(self.symbols[it].scope),
                 ),
+                // CovScript's compiler puts in the built-in `type`, whatever a caller calls so.
+                (_, Some(built_in @ Target::Library(_)))
+                    if around().is_none() && !has_inner_using =>
+                {
+                    (Some(built_in), false)
+                }
                 // A lambda is mostly called while the function that made it still runs.
                 (_, Some(global)) => (
                     around()
