@@ -1,5 +1,6 @@
 //! CovScript.
 
+mod folding;
 mod lower;
 mod rules;
 mod typing;
@@ -8,6 +9,10 @@ use std::sync::{Arc, LazyLock};
 
 use mote_syntax::{SyntaxKind, Token, ast, covscript::literal};
 
+pub use self::{
+    folding::{is_folded, needs_variable},
+    rules::{BROKEN_FEATURE, FLOAT_ROUNDING, SET_IS_NOT_CLEARED, STACK_EXHAUSTED, TELL_FAILS},
+};
 use crate::{
     Constant, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},
@@ -163,7 +168,7 @@ impl Dialect for CovScript {
             "string" => Types::STRING,
             "boolean" => Types::BOOL,
             "char" => Types::BYTE,
-            "number" | "integer" | "float" => NUMBER,
+            "number" | "integer" | "float" | "#float" => NUMBER,
             "list" | "hash_set" | "pair" | "#pair" => Types::STRUCT,
             _ => Types::ANY,
         }

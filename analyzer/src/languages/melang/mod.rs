@@ -15,7 +15,12 @@ use mote_syntax::{
     melang::{self, literal},
 };
 
-pub use self::lower::hook_name;
+pub use self::{
+    lower::hook_name,
+    rules::{
+        BIN2HEX_IS_MISSING, INTERPRETER_CRASH, INTERPRETER_QUIRK, REG_EQUAL_IS_WRONG, STACK_IS_FULL,
+    },
+};
 use crate::{
     Constant, Environment, Fact, Level, Number, Traits, Types,
     dialect::{Dialect, Outcome},

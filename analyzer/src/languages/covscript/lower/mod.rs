@@ -3,7 +3,7 @@
 mod statements;
 
 use mote_syntax::{
-    SyntaxKind, TextRange,
+    SyntaxKind, TextRange, Token,
     ast::{self, AstNode},
     covscript::literal,
     recurse,
@@ -33,6 +33,15 @@ fn implicit(cx: &mut Lowering, text: &str, owner: TextRange) -> BindingId {
 
 fn text(cx: &mut Lowering, text: &str, range: TextRange) -> ExprId {
     cx.alloc(ExprKind::Literal(Constant::Str(text.into())), range)
+}
+
+/// Whether a float has more digits than a double keeps, as `3.14159265358979323846` has.
+fn is_long_float(token: Token<'_>) -> bool {
+    let digits =
+        || token.text().trim_matches(['0', '.']).bytes().filter(u8::is_ascii_digit).count();
+    token.kind() == SyntaxKind::Float
+        && digits() > f64::DIGITS as usize
+        && token.text().parse::<f64>().is_ok()
 }
 
 fn is_spread(item: ast::Expr<'_>) -> bool {
@@ -78,6 +87,11 @@ impl CovScript {
                 let (content, suffix) =
                     Some(literal::text(token.text())).filter(|(_, suffix)| !suffix.is_empty())?;
                 intrinsic("#literal", [text(cx, suffix, range), text(cx, &content, range)])
+            }
+            ast::Expr::Literal(it)
+                if let Some(token) = it.token().filter(|&it| is_long_float(it)) =>
+            {
+                intrinsic("#float", [text(cx, token.text(), range)])
             }
             ast::Expr::Sequence(it) => intrinsic("#last", cx.exprs(it.parts())),
             ast::Expr::Member(it) => return self.member(cx, it),

@@ -30,9 +30,9 @@ pub(super) static CONSTANT_REQUIRED: Rule = Rule {
     name: "constant-required",
     level: Level::Error,
     category: Category::Other,
-    summary: "The value of a CovScript `constant` or `case` depends on a variable.",
+    summary: "The value of a CovScript `constant` or `case` is known only to a run.",
     explanation: "It must be known when the script is compiled: made of literals, earlier constants and pure \
-        library calls.",
+        library calls. Variables, the script's own functions, `new` and `.size` are none of those.",
     example: Example::covscript(
         "var width = 4\nconstant AREA = width * width\nsystem.out.println(AREA)",
         "constant WIDTH = 4\nconstant AREA = WIDTH * WIDTH\nsystem.out.println(AREA)",
@@ -131,9 +131,7 @@ fn namespace_names(Analysis { hir, names, .. }: &Analysis) -> FxHashMap<ScopeId,
 }
 
 fn constant_required(cx: &mut Context<'_>) {
-    let Analysis { hir, names, .. } = cx.analysis;
-    let is_variable =
-        |&part: &ExprId| names.binding(part).is_some_and(|it| !names.symbols[it].is_constant);
+    let analysis @ Analysis { hir, .. } = cx.analysis;
     for stmt in hir.stmts.values() {
         let (values, what): (Vec<_>, _) = match &stmt.kind {
             StmtKind::Declare(it) if it.is_constant => (it.values.to_vec(), "a constant"),
@@ -142,9 +140,36 @@ fn constant_required(cx: &mut Context<'_>) {
             }
             _ => continue,
         };
-        for variable in values.into_iter().filter_map(|value| hir.parts(value).find(is_variable)) {
-            cx.report(hir[variable].range, format!("{what} cannot depend on a variable"));
+        let obstacle = |part| Some((part, known_only_to_a_run(analysis, part)?));
+        for (part, kind) in values.into_iter().filter_map(|it| hir.parts(it).find_map(obstacle)) {
+            cx.report(hir[part].range, format!("{what} cannot depend on {kind}"));
         }
+    }
+}
+
+/// What `expr` is, if that surely keeps the compiler from working it out.
+fn known_only_to_a_run(analysis: &Analysis, expr: ExprId) -> Option<&'static str> {
+    let Analysis { hir, names, environment, .. } = analysis;
+    let symbol = names.binding(expr).map(|it| &names.symbols[it]);
+    if symbol.is_some_and(|it| !it.is_constant) {
+        return Some("a variable");
+    }
+    let is_left_to_the_run = |name: &str| {
+        matches!(name, "clone" | "math.rand" | "math.randint" | "runtime.time" | "system.getenv")
+    };
+    match &hir[expr].kind {
+        _ if environment.language != Language::CovScript => None,
+        ExprKind::Name(_) if names.function(expr).is_some() => Some("a function or a struct"),
+        ExprKind::New { .. } => Some("`new`"),
+        ExprKind::Call { .. } if is_left_to_the_run(&analysis.library_callee(expr)?.name) => {
+            Some("this call")
+        }
+        ExprKind::Member { .. } if names.target(expr).is_none() => {
+            let member = super::library_member(analysis, expr)?;
+            (member.own_name() == "size" || member.owner() == Some("pair"))
+                .then_some("this property")
+        }
+        _ => None,
     }
 }
 
@@ -239,6 +264,10 @@ mod tests {
         check(
             &CONSTANT_REQUIRED,
             "var v = 1; constant a = math.sqrt(2), b = {a, «v»}; switch v; case a; end; case «v» + 1; end; end",
+        );
+        check(
+            &CONSTANT_REQUIRED,
+            "function f(); end; constant a = «f»(), b = «new array», c = «\"abc\".size», d = «runtime.time()», e = [](x) -> f()",
         );
     }
 

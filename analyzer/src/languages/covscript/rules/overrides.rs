@@ -15,8 +15,8 @@ pub(super) static WRONG_OVERRIDE: Rule = Rule {
     name: "wrong-override",
     level: Level::Error,
     category: Category::Other,
-    summary: "A CovScript method replaces an inherited one without `override`, or has `override` and replaces nothing.",
-    explanation: "Either fails when the first instance is made.",
+    summary: "A CovScript method replaces an inherited one without `override`.",
+    explanation: "That fails when the first instance is made.",
     example: Example::covscript(
         "class animal\n    function sound()\n    end\nend\nclass dog extends animal\n    function sound()\n    end\nend\nnew dog",
         "class animal\n    function sound()\n    end\nend\nclass dog extends animal\n    function sound() override\n    end\nend\nnew dog",
@@ -28,11 +28,7 @@ pub(super) static WRONG_OVERRIDE: Rule = Rule {
 type Inherited<'a> = FxHashMap<&'a str, Vec<BindingId>>;
 
 enum Step {
-    /// `has_unseen_base` if the first of its ancestors extends something declared elsewhere.
-    Enter {
-        function: FunctionId,
-        has_unseen_base: bool,
-    },
+    Enter(FunctionId),
     Leave(FunctionId),
 }
 
@@ -45,20 +41,20 @@ fn wrong_override(cx: &mut Context<'_>) {
         let StmtKind::Struct { function, base } = stmt.kind else { continue };
         match base.and_then(|it| names.function(it)).filter(|&it| hir[it].is_struct) {
             Some(base) => heirs.entry(base).or_default().push(function),
-            None => todo.push(Step::Enter { function, has_unseen_base: base.is_some() }),
+            None => todo.push(Step::Enter(function)),
         }
     }
     let mut inherited = Inherited::default();
     while let Some(step) = todo.pop() {
         match step {
-            Step::Enter { function, has_unseen_base } => {
-                check_methods(cx, function, &inherited, has_unseen_base);
+            Step::Enter(function) => {
+                check_methods(cx, function, &inherited);
                 for member in names.members(function) {
                     inherited.entry(&hir[member].name.text).or_default().push(member);
                 }
                 todo.push(Step::Leave(function));
                 let heirs = heirs.remove(&function).unwrap_or_default().into_iter();
-                todo.extend(heirs.map(|function| Step::Enter { function, has_unseen_base }));
+                todo.extend(heirs.map(Step::Enter));
             }
             Step::Leave(function) => {
                 for member in names.members(function) {
@@ -69,35 +65,24 @@ fn wrong_override(cx: &mut Context<'_>) {
     }
 }
 
-fn check_methods(
-    cx: &mut Context<'_>,
-    function: FunctionId,
-    inherited: &Inherited<'_>,
-    has_unseen_base: bool,
-) {
+fn check_methods(cx: &mut Context<'_>, function: FunctionId, inherited: &Inherited<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
     for &member in members(analysis, function) {
         let StmtKind::Function(method) = hir[member].kind else { continue };
         let method = &hir[method];
         let Some(name) = method.name.map(|it| &hir[it].name) else { continue };
-        match inherited.get(name.text.as_str()).and_then(|it| it.last()) {
-            Some(&earlier) if !method.overrides => {
-                // Any other member more likely has the same name by accident.
-                let is_alike = matches!(names.symbols[earlier].kind, SymbolKind::Function(it)
+        if let Some(&earlier) = inherited.get(name.text.as_str()).and_then(|it| it.last())
+            && !method.overrides
+        {
+            // Any other member more likely has the same name by accident.
+            let is_alike = matches!(names.symbols[earlier].kind, SymbolKind::Function(it)
                     if hir[it].params.len() == method.params.len());
-                let edit = Edit::insert(method.params_range.end(), " override");
-                let message = format!(
-                    "`{}` replaces an inherited member, and so needs `override`",
-                    name.text
-                );
-                cx.report(name.range, message)
-                    .related(hir[earlier].name.range, "inherited from here")
-                    .fix(Fix::safe("Add `override`", [edit]).only_if(is_alike));
-            }
-            None if method.overrides && !has_unseen_base => {
-                cx.report(name.range, format!("there is no inherited `{}` to override", name.text));
-            }
-            _ => {}
+            let edit = Edit::insert(method.params_range.end(), " override");
+            let message =
+                format!("`{}` replaces an inherited member, and so needs `override`", name.text);
+            cx.report(name.range, message)
+                .related(hir[earlier].name.range, "inherited from here")
+                .fix(Fix::safe("Add `override`", [edit]).only_if(is_alike));
         }
     }
 }
@@ -113,7 +98,7 @@ mod tests {
         check(
             &WRONG_OVERRIDE,
             &format!(
-                "{base}class c extends b; function «f»(); end; function «g»() override; end; end"
+                "{base}class c extends b; function «f»(); end; function g() override; end; end"
             ),
         );
         check(

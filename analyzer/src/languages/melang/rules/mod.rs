@@ -1,10 +1,15 @@
 //! Melang's own rules, and how the shared ones apply to it.
 
+mod faults;
 mod names;
 mod operators;
 mod preprocessor;
 mod upstream;
 
+pub use self::{
+    faults::{BIN2HEX_IS_MISSING, REG_EQUAL_IS_WRONG, STACK_IS_FULL},
+    upstream::{INTERPRETER_CRASH, INTERPRETER_QUIRK},
+};
 use crate::{
     Level,
     rules::{Category, Rule},
@@ -25,6 +30,7 @@ pub(super) static ALL: &[&Rule] = &[
     &operators::MISPLACED_REFERENCE,
     &upstream::INTERPRETER_CRASH,
     &upstream::INTERPRETER_QUIRK,
+    &faults::STACK_IS_FULL,
 ];
 
 pub(super) fn level(rule: &Rule) -> Level {

@@ -3,6 +3,7 @@
 use mote_syntax::{Edit, Fix, SyntaxKind, TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
+use super::faults;
 use crate::{
     Analysis, Level,
     hir::{BindingId, ExprKind, StmtKind},
@@ -10,31 +11,38 @@ use crate::{
     rules::{Category, Context, Example, Rule},
 };
 
-pub(super) static INTERPRETER_CRASH: Rule = Rule {
+pub static INTERPRETER_CRASH: Rule = Rule {
     name: "interpreter-crash",
     level: Level::Warning,
     category: Category::Other,
     summary: "Melang's own interpreter crashes on this code.",
     explanation: "That is so for a needless `;`, for empty parentheses as a value or a condition, for a \
         `case` without statements, for capturing a name that has no value yet, for an operator's \
-        hook, and sometimes for `F()()`. mote runs all of these.",
+        hook, for the value of an assignment to a watched variable, for an array that only a \
+        capture holds, and sometimes for `F()()`. A run also warns when the least int is divided by \
+        -1. mote runs all of these.",
     example: Example::melang("@F() {};", "@F() {}"),
     check: interpreter_crash,
 };
 
-pub(super) static INTERPRETER_QUIRK: Rule = Rule {
+pub static INTERPRETER_QUIRK: Rule = Rule {
     name: "interpreter-quirk",
     level: Level::Warning,
     category: Category::Other,
     summary: "Melang's own interpreter does not do what this code says.",
     explanation: "It runs only the first expression of a statement with commas, shares every parameter \
         after one with `&`, tests the other parts of a `for` that has no condition, does not end \
-        a comment at `**/`, and refuses CRLF line ends. mote does what the code says.",
+        a comment at `**/`, and refuses CRLF line ends. It overwrites a variable that is a negative \
+        index, refuses a set as a value, keeps `File` in the function that imports it, inverts \
+        `reg_equal` and lacks `bin2hex`. A run also warns about ordering `''`, printing more than \
+        4,095 bytes, several results of `reg_match`, a line end or a large int in JSON, an HTTP \
+        status from 404 on, and a negative `lseek`. mote does what the code says.",
     example: Example::melang("a = 1, b = 2;", "a = 1;\nb = 2;"),
     check: interpreter_quirk,
 };
 
 fn interpreter_crash(cx: &mut Context<'_>) {
+    faults::crashes(cx);
     let Analysis { hir, names, tree, .. } = cx.analysis;
     let mut lists = vec![&hir.main];
     for stmt in hir.stmts.values() {
@@ -118,6 +126,7 @@ fn interpreter_crash(cx: &mut Context<'_>) {
 }
 
 fn interpreter_quirk(cx: &mut Context<'_>) {
+    faults::quirks(cx);
     let Analysis { hir, text, tree, .. } = cx.analysis;
     for stmt in hir.stmts.values() {
         match &stmt.kind {
