@@ -2,7 +2,7 @@
 
 use std::{
     any::Any,
-    cell::OnceCell,
+    cell::{Cell, OnceCell},
     hash::{BuildHasher, RandomState},
     io::Read,
     rc::Rc,
@@ -116,6 +116,8 @@ pub(crate) struct Runtime {
     pub(crate) warnings: Warnings,
     /// What the language's library keeps between calls.
     library_state: OnceCell<Box<dyn Any>>,
+    /// In a language whose floats are longer than doubles, whether the run has gone over to doubles.
+    pub(crate) has_narrowed_floats: Cell<bool>,
     pub(crate) args: Vec<String>,
     pub(crate) interrupter: Interrupter,
     pub(crate) memory_limit: usize,
@@ -165,6 +167,7 @@ impl Runtime {
             flagged: None,
             warnings: Warnings::default(),
             library_state: OnceCell::new(),
+            has_narrowed_floats: Cell::new(false),
             args: Vec::new(),
             interrupter: Interrupter::default(),
             memory_limit: usize::MAX,

@@ -33,6 +33,9 @@ pub(crate) trait Semantics {
     /// Whether any register, element or member may hold a cell in place of its value.
     const HAS_CELLS: bool = false;
 
+    /// Whether floats are longer than doubles, as in CovScript, until a run has narrowed them.
+    const HAS_LONG_FLOATS: bool = false;
+
     /// Whether the right operand of `op` runs before the left one, as `g()` does in CovScript's
     /// `f() + g()`. `acts` tells whether an expression calls or assigns.
     fn runs_right_first(_: &Hir, _acts: &Acts<'_>, _op: BinaryOp, _operands: [ExprId; 2]) -> bool {
@@ -228,6 +231,16 @@ pub(crate) trait Semantics {
     /// Whether the library function `name` is given its arguments' cells.
     fn takes_cells(_name: &str) -> bool {
         false
+    }
+
+    /// How many calls in progress are more than the real implementation survives.
+    const FATAL_DEPTH: Option<usize> = None;
+
+    fn warn_of_depth(_runtime: &Runtime) {}
+
+    /// Fails if a read-only cell refuses an assignment, rather than ignores it.
+    fn check_writable(_place: &Value) -> Result<()> {
+        Ok(())
     }
 
     /// What a place gets when `value` is stored in it.

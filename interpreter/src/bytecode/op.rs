@@ -252,7 +252,7 @@ instructions! {
     Own { reg: Reg },
     Assign { cell: Reg, src: Reg },
     Update { op: BinaryOp, cell: Reg, src: Reg },
-    Step { op: BinaryOp, cell: Reg },
+    Step { op: BinaryOp, is_postfix: bool, cell: Reg },
     GetField { if_unset: IfUnset, dst: Reg, file: FileIndex, position: u32 },
     SetField { src: Reg, file: FileIndex, position: u32 },
     Reference { dst: Reg, src: Reg, need: Need },

@@ -63,8 +63,7 @@ impl Compiler<'_> {
             self.storage_of(expr)
         } {
             Some(Storage::Register(reg))
-                if self.traits.storage.is_read_late()
-                    || !later.iter().any(|&it| self.assigns[it]) =>
+                if self.traits.storage.has_cells() || !later.iter().any(|&it| self.assigns[it]) =>
             {
                 Some(reg)
             }

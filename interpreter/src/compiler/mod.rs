@@ -60,6 +60,8 @@ struct Compiler<'a> {
     acts: ArenaMap<ExprId, bool>,
     /// Where names are declared by use, the top-level variables that each function assigns to.
     written_globals: FxHashMap<FunctionId, Vec<BindingId>>,
+    /// Whether a callee may assign to what a function has returned.
+    may_change_results: bool,
     candidates: hoisting::Candidates,
     /// What the run is to watch for, by the right operand of the operation.
     hazards: FxHashMap<ExprId, Vec<&'a Hazard>>,
@@ -155,6 +157,7 @@ pub(crate) fn compile_in(
         assigns: assigning_expressions(&analysis.hir, false),
         acts: assigning_expressions(&analysis.hir, true),
         written_globals: cells::written_globals(analysis),
+        may_change_results: cells::may_change_results(analysis),
         candidates: hoisting::Candidates::new(analysis),
         globals: FxHashMap::default(),
         functions: FxHashMap::default(),

@@ -48,9 +48,27 @@ impl<S: Semantics> Machine<'_, S> {
         Ok(())
     }
 
-    pub(super) fn assign(&mut self, cell: Reg, src: Reg) {
+    pub(super) fn assign(&mut self, cell: Reg, src: Reg) -> Result<()> {
         let value = self.cpu[src].take();
+        // CovScript: `n := m` leaves the cell that `n` had as it is.
+        if !matches!(value, Value::Variable(_)) {
+            S::check_writable(&self.cpu[cell])?;
+        }
         self.cpu[cell].assign(value);
+        Ok(())
+    }
+
+    pub(super) fn step_cell(&mut self, op: BinaryOp, is_postfix: bool, cell: Reg) -> Result<()> {
+        match &mut self.cpu[cell] {
+            // CovScript: `++n` alone does not ask, and so changes the very literal that `n` was given.
+            Value::Variable(literal) if literal.is_read_only() && !is_postfix => {
+                let mut value = literal.get();
+                S::update(self.runtime, op, &mut value, None)?;
+                literal.change(|old| old.set(value));
+                Ok(())
+            }
+            place => S::update(self.runtime, op, place, None),
+        }
     }
 
     pub(super) fn update(&mut self, op: BinaryOp, cell: Reg, src: Reg) -> Result<()> {

@@ -268,6 +268,12 @@ impl<'a> Cpu<'a> {
         self.stack.positions()
     }
 
+    /// How many calls wait for the running one.
+    #[inline(always)]
+    pub(super) fn depth(&self) -> usize {
+        self.stack.frames.len()
+    }
+
     #[inline(always)]
     pub(super) fn has_caller(&self) -> bool {
         !self.stack.frames.is_empty()

@@ -283,9 +283,9 @@ impl<S: Semantics> Machine<'_, S> {
 
                 Op::Read { dst, src } => self.set(dst, self.cpu[src].plain()),
                 Op::Own { reg } => self.own(reg)?,
-                Op::Assign { cell, src } => self.assign(cell, src),
+                Op::Assign { cell, src } => self.assign(cell, src)?,
                 Op::Update { op, cell, src } => self.update(op, cell, src)?,
-                Op::Step { op, cell } => S::update(self.runtime, op, &mut self.cpu[cell], None)?,
+                Op::Step { op, is_postfix, cell } => self.step_cell(op, is_postfix, cell)?,
                 Op::GetField { if_unset, dst, file, position } => {
                     self.get_field(dst, file, position, if_unset)?
                 }

@@ -51,7 +51,7 @@ fn prepare<S: Semantics>(
                     .map(Value::take)
                     .map(|it| match it {
                         Value::Pointer(cell) if pads => cell.get(),
-                        _ if pads => it.into_plain(),
+                        _ if pads || it.is_read_only() => it.into_plain(),
                         _ => it,
                     })
                     .collect();
@@ -88,6 +88,10 @@ impl<S: Semantics> Machine<'_, S> {
     ) -> Result<()> {
         if !has_this {
             self.set(this, Value::Unset);
+        }
+        if S::FATAL_DEPTH == Some(self.cpu.depth()) && matches!(self.cpu[base], Value::Closure(_))
+        {
+            S::warn_of_depth(self.runtime);
         }
         if let Value::Closure(closure) = &self.cpu[base]
             && let params = self.image.function(closure.function).params

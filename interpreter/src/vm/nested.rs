@@ -100,6 +100,7 @@ impl Vm {
             return Err(format!("hooks and fibers are nested too deeply ({MAX_NESTING} levels); is there endless recursion?").into());
         }
         self.nesting.callers.push(mem::replace(&mut self.stack, mem::take(stack)));
+        let waiting_at = self.runtime.warnings.pc;
         let outcome = match recurse(|| self.execute()) {
             Err(trap) if matches!(*trap.0, TrapKind::Yield) => {
                 self.finish_instruction(Value::Null).map(|()| None)
@@ -108,6 +109,7 @@ impl Vm {
                 .map(Some)
                 .inspect_err(|_| self.nesting.abandoned.extend(self.stack.positions())),
         };
+        self.runtime.warnings.pc = waiting_at;
         *stack = mem::replace(&mut self.stack, self.nesting.callers.pop().unwrap_or_default());
         outcome
     }

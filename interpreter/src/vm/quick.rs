@@ -127,7 +127,8 @@ impl<S: Semantics> Quick<'_, S> {
                 match self.on_bits(op, left, Operand::Reg(right)) {
                     Some(int) => self.set(dst, Value::Int(int)),
                     None => {
-                        self.set(dst, any_operator::<S>(op, &self.cpu[left], &self.cpu[right])?)
+                        let result = any_operator::<S>(op, &self.cpu[left], &self.cpu[right])?;
+                        self.set(dst, self.unless_long(result)?)
                     }
                 }
             }
@@ -217,17 +218,18 @@ impl<S: Semantics> Quick<'_, S> {
 
             Op::Read { dst, src } if S::HAS_CELLS => self.set(dst, self.cpu[src].plain()),
             Op::Own { reg } if S::HAS_CELLS => self.own(reg),
-            Op::Assign { cell, src } if S::HAS_CELLS => {
+            Op::Assign { cell, src } if S::HAS_CELLS && !self.cpu[cell].is_read_only() => {
                 let value = self.cpu[src].take();
                 self.cpu[cell].assign(value);
                 Some(())
             }
-            Op::Update { op, cell, src } if S::HAS_CELLS => {
+            Op::Update { op, cell, src } if S::HAS_CELLS && !self.cpu[cell].is_read_only() => {
                 let result = any_operator::<S>(op, &self.cpu[cell], &self.cpu[src])?;
+                let result = self.unless_long(result)?;
                 self.cpu[cell].assign(result);
                 Some(())
             }
-            Op::Step { op, cell } if S::HAS_CELLS => {
+            Op::Step { op, cell, .. } if S::HAS_CELLS && !self.cpu[cell].is_read_only() => {
                 let Num::Int(int) = self.number(Operand::Reg(cell))? else { return None };
                 self.cpu[cell].assign(Value::Int(int.wrapping_add(if op == Add { 1 } else { -1 })));
                 Some(())
@@ -254,6 +256,7 @@ impl<S: Semantics> Quick<'_, S> {
             Op::FindMethod { dst, this, name } if S::HAS_CELLS => self
                 .set(dst, S::quick_method(&self.cpu[this], self.image.names.get(name as usize)?)?),
             Op::Invoke { has_this, base, this, count } if S::HAS_CELLS => {
+                require(S::FATAL_DEPTH != Some(self.cpu.depth()))?;
                 let function = self.callee(base, count)?;
                 if !has_this {
                     self.set(this, Value::Unset);
@@ -361,7 +364,18 @@ impl<S: Semantics> Quick<'_, S> {
     }
 
     #[inline(always)]
+    fn has_doubles(&self) -> bool {
+        !S::HAS_LONG_FLOATS || self.runtime.has_narrowed_floats.get()
+    }
+
+    #[inline(always)]
+    fn unless_long(&self, result: Value) -> Option<Value> {
+        (self.has_doubles() || !matches!(result, Value::Float(_))).then_some(result)
+    }
+
+    #[inline(always)]
     fn float(&self, operand: Operand) -> Option<f64> {
+        require(self.has_doubles())?;
         match operand {
             Operand::Reg(reg) if let Value::Float(float) = self.cpu[reg] => Some(float.get()),
             _ => None,
@@ -373,7 +387,8 @@ impl<S: Semantics> Quick<'_, S> {
     fn number(&self, operand: Operand) -> Option<Num> {
         match operand {
             Operand::Int(int) => Some(Num::Int(int.into())),
-            Operand::Reg(reg) => Num::of(&self.cpu[reg], S::HAS_CELLS),
+            Operand::Reg(reg) => Num::of(&self.cpu[reg], S::HAS_CELLS)
+                .filter(|it| matches!(it, Num::Int(_)) || self.has_doubles()),
         }
     }
 
@@ -392,7 +407,8 @@ impl<S: Semantics> Quick<'_, S> {
             return self.set_float(dst, S::floats(op, left, right)?);
         }
         cold_path();
-        self.set(dst, operate::<S>(op, self.number(left)?, self.number(right)?)?.into())
+        let result = operate::<S>(op, self.number(left)?, self.number(right)?)?;
+        self.set(dst, self.unless_long(result.into())?)
     }
 
     #[inline(always)]

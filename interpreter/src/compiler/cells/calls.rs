@@ -9,6 +9,7 @@ use mote_syntax::TextRange;
 use crate::{
     bytecode::{Need, Op, Reg},
     compiler::Compiler,
+    value::Value,
 };
 
 impl Compiler<'_> {
@@ -24,13 +25,15 @@ impl Compiler<'_> {
             ExprKind::Member { object, ref name } if self.library_constant(callee).is_none() => {
                 // In a chain over several lines, the fault is on the line of the method's name.
                 range = TextRange::new(name.range.start(), range.end());
-                let (this, library) = (self.temporary(), self.analysis.library());
-                match library
-                    .methods_named(Types::ANY, &name.text)
-                    .any(|it| (self.backend.takes_cells)(&library[it].name))
+                let this = self.temporary();
+                if self.is_protected_part(object, args) {
+                    self.read_only_cell(this, object);
+                } else if self.may_take_cell(&name.text)
+                    || self.may_be_replaced(object, &name.text, args)
                 {
-                    true => self.reference(this, object, Need::ALWAYS),
-                    false => self.expr(this, object),
+                    self.reference(this, object, Need::ALWAYS);
+                } else {
+                    self.expr(this, object);
                 }
                 let index = self.vm.image.add_name(&name.text);
                 self.emit(Op::FindMethod { dst: base, this, name: index }, name.range);
@@ -42,27 +45,56 @@ impl Compiler<'_> {
                 false
             }
         };
-        self.cell_arguments(args, false);
+        let pass = if self.only_takes_values(callee) { Self::reference } else { Self::passed };
+        self.cell_arguments(args, pass);
         self.invoke(dst, base, has_this, range);
     }
 
-    /// Compiles `args` into new registers: as copies if the callee `stores` them.
-    fn cell_arguments(&mut self, args: &[ExprId], stores: bool) {
-        let last_to_assign =
-            args.iter().rposition(|&it| self.traits.storage.is_read_late() && self.assigns[it]);
+    /// Whether a method of the library that is called `name` is given its object's cell.
+    pub(super) fn may_take_cell(&self, name: &str) -> bool {
+        let library = self.analysis.library();
+        library
+            .methods_named(Types::ANY, name)
+            .any(|it| (self.backend.takes_cells)(&library[it].name))
+    }
+
+    /// CovScript: `items.push_back(f())` adds to what `items` holds after `f` has run.
+    fn may_be_replaced(&self, object: ExprId, method: &str, args: &[ExprId]) -> bool {
+        let kinds = Types::ARRAY | Types::STRING | Types::MAP;
+        self.local(object).is_none()
+            && args.iter().any(|&it| self.may_write(it))
+            && self.analysis.library().methods_named(kinds, method).next().is_some()
+    }
+
+    /// Whether `callee` is surely a function of the library, and one that is given no cells.
+    pub(super) fn only_takes_values(&self, callee: ExprId) -> bool {
+        // `system.out.println` is a method of a constant.
+        let owner = match self.hir[callee].kind {
+            ExprKind::Member { object, .. } => self.library_constant(object),
+            _ => None,
+        };
+        match self.library_constant(callee) {
+            Some(Value::Native(native)) => !self.vm.image.natives[native].takes_cells,
+            _ => matches!(owner, Some(Value::Foreign(_))),
+        }
+    }
+
+    /// Compiles `args` into new registers. They are read only once the last one has run.
+    fn cell_arguments(&mut self, args: &[ExprId], pass: fn(&mut Self, Reg, ExprId, Need)) {
+        let last_to_write = args.iter().rposition(|&it| self.may_write(it));
         for (position, &arg) in args.iter().enumerate() {
             let reg = self.temporary();
-            if stores {
-                self.owned(reg, arg)
-            } else {
-                let is_late = last_to_assign.is_some_and(|last| position < last);
-                self.reference(
-                    reg,
-                    arg,
-                    if is_late { Need::ALWAYS } else { Need::of_argument(position) },
-                )
-            }
+            let is_late = last_to_write.is_some_and(|last| position < last);
+            pass(self, reg, arg, if is_late { Need::ALWAYS } else { Need::of_argument(position) });
         }
+    }
+
+    /// CovScript: `a : b` runs `b` first, as its other operators do, and then copies both.
+    fn pair_operands(&mut self, left: ExprId, right: ExprId) {
+        let (first, second) = (self.temporary(), self.temporary());
+        self.expr_before(second, right, &[left]);
+        self.owned(first, left);
+        self.emit(Op::Own { reg: second }, self.hir[right].range);
     }
 
     /// Calls `base` with all registers after it, which are then free.
@@ -85,7 +117,11 @@ impl Compiler<'_> {
         stores: bool,
         range: TextRange,
     ) {
-        self.intrinsic_with(dst, name, range, |compiler| compiler.cell_arguments(args, stores));
+        self.intrinsic_with(dst, name, range, |compiler| match *args {
+            [left, right] if name == "#pair" => compiler.pair_operands(left, right),
+            _ if stores => compiler.cell_arguments(args, |it, reg, arg, _| it.owned(reg, arg)),
+            _ => compiler.cell_arguments(args, Self::reference),
+        });
     }
 
     /// Calls an intrinsic with the registers that `arguments` takes and fills.
@@ -108,11 +144,13 @@ impl Compiler<'_> {
         });
     }
 
-    /// The register of what `return value` gives. A variable of the ending call needs no cell.
+    /// The register of what `return value` gives. A variable of the ending call needs no cell,
+    /// unless a hook can tell that CovScript copies it where the result is stored.
     pub(in crate::compiler) fn result_cell(&mut self, value: ExprId) -> Reg {
-        self.own_register(value, &[]).unwrap_or_else(|| {
+        self.own_register(value, &[]).filter(|_| !self.vm.finalizes).unwrap_or_else(|| {
             let reg = self.temporary();
-            self.reference(reg, value, Need::ALWAYS);
+            let pass = if self.may_change_results { Self::passed } else { Self::reference };
+            pass(self, reg, value, Need::ALWAYS);
             reg
         })
     }

@@ -63,6 +63,10 @@ impl Compiler<'_> {
         match (it.is_unpacked, it.is_link) {
             (true, _) => self.expr(reg, value),
             (false, true) => self.reference(reg, value, Need::ALWAYS),
+            // The uses of a plain constant load its value, and so it needs no cell.
+            (false, false) if it.is_constant && self.analysis.fact(value).constant.is_none() => {
+                self.intrinsic(reg, "#protect", &[value], true, self.hir[value].range)
+            }
             (false, false) => self.owned(reg, value),
         }
         if !it.is_unpacked {

@@ -33,11 +33,11 @@ pub(crate) fn compile_package(
     Ok((file, Some(unit.main)))
 }
 
+/// A `duplicate` hook counts as one: it too can tell whether a value is still held.
 fn has_finalizer(analysis: &Analysis) -> bool {
     let hir = &analysis.hir;
-    hir.functions
-        .values()
-        .any(|it| it.is_method && it.name.is_some_and(|it| hir[it].name.text == "finalize"))
+    let mut methods = hir.functions.values().filter(|it| it.is_method).filter_map(|it| it.name);
+    methods.any(|it| matches!(hir[it].name.text.as_str(), "finalize" | "duplicate"))
 }
 
 /// Whether `analysis` or anything that it imports has a finalizer.

@@ -86,9 +86,9 @@ impl Compiler<'_> {
                 self.emit_plain(Op::Own { reg: right });
                 Op::Assign { cell: left, src: right }
             }
-            ExprKind::Step { op, .. } => {
+            ExprKind::Step { op, is_postfix, .. } => {
                 self.emit_plain(Op::Read { dst, src: left });
-                Op::Step { op, cell: left }
+                Op::Step { op, is_postfix, cell: left }
             }
             _ => Op::ReferenceIndex { dst, object: left, index: right, need: Need::ALWAYS },
         };

@@ -4,6 +4,7 @@
 
 mod by_use;
 mod calls;
+mod constants;
 mod declarations;
 mod files;
 mod hooks;
@@ -11,8 +12,8 @@ mod places;
 
 use mote_analyzer::hir::{ExprId, ExprKind, LogicalOp, UnaryOp};
 
-pub(super) use self::by_use::written_globals;
 pub(crate) use self::files::compile_package;
+pub(super) use self::{by_use::written_globals, constants::may_change_results};
 use super::Compiler;
 use crate::bytecode::{FrameSize, Need, Op, Reg};
 
@@ -32,12 +33,23 @@ impl Compiler<'_> {
         }
     }
 
-    /// Compiles an operand that `later` ones follow. Where it is read late, it must see what they do.
+    /// Compiles an operand that `later` ones follow. It is read after them, and must see what they do.
     pub(super) fn expr_before(&mut self, dst: Reg, expr: ExprId, later: &[ExprId]) {
-        match self.traits.storage.is_read_late() && later.iter().any(|&it| self.acts[it]) {
+        match self.traits.storage.has_cells() && later.iter().any(|&it| self.may_write(it)) {
             true => self.reference(dst, expr, Need::ALWAYS),
             false => self.expr(dst, expr),
         }
+    }
+
+    /// Whether `expr` may change a cell. Most of the library cannot, as `math.abs(x)` does not.
+    fn may_write(&self, mut expr: ExprId) -> bool {
+        while let ExprKind::Call { callee, ref args } = self.hir[expr].kind
+            && let [only] = args[..]
+            && self.only_takes_values(callee)
+        {
+            expr = only;
+        }
+        self.acts[expr]
     }
 
     /// `&&` or `||`, giving the operand that decides: its cell, if there is a `need` for that.
@@ -63,6 +75,9 @@ impl Compiler<'_> {
 
     /// Compiles `expr` into a new temporary that later assignments cannot change.
     pub(super) fn snapshot(&mut self, expr: ExprId) -> Reg {
+        if let Some(items) = self.read_only_items(expr) {
+            return items;
+        }
         let reg = self.fresh(expr);
         if self.traits.storage.has_cells() {
             self.emit_plain(Op::Read { dst: reg, src: reg });

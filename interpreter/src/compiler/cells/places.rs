@@ -36,6 +36,16 @@ pub(super) enum Place {
     Library(Value),
 }
 
+#[derive(Clone, Copy)]
+enum Change {
+    /// A compound assignment.
+    By(ExprId),
+    Step {
+        is_postfix: bool,
+        gives_old: bool,
+    },
+}
+
 impl Compiler<'_> {
     /// The register of the variable that `expr` surely names.
     pub(in crate::compiler) fn local(&self, expr: ExprId) -> Option<Reg> {
@@ -102,6 +112,19 @@ impl Compiler<'_> {
                     }
                     None => Place::Found(self.vm.image.add_name(&name.text)),
                 }
+            }
+            ExprKind::Index { object, index } if self.is_protected_part(object, &[index]) => {
+                let cell = self.temporary();
+                self.read_only_cell(cell, object);
+                Place::Element { object: cell, index: self.operand_before(index, later) }
+            }
+            // CovScript: `f()[g()]` runs `g` first.
+            ExprKind::Index { object, index }
+                if !self.traits.storage.is_read_late()
+                    && (self.acts[object] || self.acts[index]) =>
+            {
+                let [object, index] = self.operands_backwards(object, index);
+                Place::Element { object, index }
             }
             ExprKind::Index { object, index } if !self.is_observed(target) => Place::Element {
                 object: self.operand_before(object, &[&[index], later].concat()),
@@ -218,6 +241,14 @@ impl Compiler<'_> {
                         compiler.reference(dst, if truth { then } else { otherwise }, need)
                     });
                 }
+                // CovScript: `s.append("a")` gives a copy. It is made only here, where that shows.
+                ExprKind::Call { callee, .. }
+                    if let ExprKind::Member { name, .. } = &compiler.hir[callee].kind
+                        && compiler.may_take_cell(&name.text) =>
+                {
+                    compiler.expr(dst, expr);
+                    compiler.emit_plain(Op::Read { dst, src: dst });
+                }
                 _ => compiler.expr(dst, expr),
             })
         });
@@ -262,8 +293,17 @@ impl Compiler<'_> {
                 let early =
                     self.traits.storage.is_read_late().then(|| self.target_place(target, &[value]));
                 let src = self.temporary();
-                self.owned(src, value);
+                // CovScript: `a[i++] = i` copies `i` after the step.
+                let is_copied_late = early.is_none() && self.may_write(target);
+                if is_copied_late {
+                    self.reference(src, value, Need::ALWAYS);
+                } else {
+                    self.owned(src, value);
+                }
                 let place = early.unwrap_or_else(|| self.target_place(target, &[]));
+                if is_copied_late {
+                    self.emit(Op::Own { reg: src }, self.hir[value].range);
+                }
                 self.store_place(place.clone(), src, self.blame(target));
                 if is_used && let Place::Register(cell) = place {
                     return cell;
@@ -271,15 +311,12 @@ impl Compiler<'_> {
                 src
             }
             ExprKind::Assign { op: Some(op), target, value } => {
-                self.update_cell(op, target, Some(value), false, range)
+                self.update_cell(op, target, Change::By(value), range)
             }
-            ExprKind::Step { op, target, is_postfix } => self.update_cell(
-                op,
-                target,
-                None,
-                is_postfix && (is_used || self.vm.finalizes),
-                range,
-            ),
+            ExprKind::Step { op, target, is_postfix } => {
+                let gives_old = is_postfix && (is_used || self.vm.finalizes);
+                self.update_cell(op, target, Change::Step { is_postfix, gives_old }, range)
+            }
             _ => self.fresh(id),
         }
     }
@@ -288,11 +325,13 @@ impl Compiler<'_> {
         &mut self,
         op: BinaryOp,
         target: ExprId,
-        value: Option<ExprId>,
-        gives_old: bool,
+        change: Change,
         range: TextRange,
     ) -> Reg {
-        let src = value.map(|value| self.operand_before(value, &[target]));
+        let (src, is_postfix, gives_old) = match change {
+            Change::By(value) => (Some(self.operand_before(value, &[target])), false, false),
+            Change::Step { is_postfix, gives_old } => (None, is_postfix, gives_old),
+        };
         let place = self.target_place(target, &[]);
         let cell = if let Place::Register(cell) = place { cell } else { self.temporary() };
         if !matches!(place, Place::Register(_)) {
@@ -304,7 +343,10 @@ impl Compiler<'_> {
             self.emit(Op::Own { reg: result }, range);
         }
         self.frame.used_cells.insert(cell);
-        self.emit(src.map_or(Op::Step { op, cell }, |src| Op::Update { op, cell, src }), range);
+        self.emit(
+            src.map_or(Op::Step { op, is_postfix, cell }, |src| Op::Update { op, cell, src }),
+            range,
+        );
         if !matches!(place, Place::Register(_)) {
             self.store_place(place, cell, self.blame(target));
         }
