@@ -12,7 +12,7 @@ use std::rc::Rc;
 use mote_analyzer::{
     Types,
     hir::{BinaryOp, ExprKind, UnaryOp},
-    melang,
+    melang::{self, STACK_IS_FULL},
 };
 
 use crate::{
@@ -27,6 +27,8 @@ pub(crate) static BACKEND: Backend =
 
 struct Melang;
 
+const FATAL_DEPTH: usize = 200;
+
 /// A value as a message names it: "a string".
 fn noun(value: &Value) -> String {
     Melang::noun(if objects::as_set(&value.plain()).is_some() {
@@ -39,6 +41,13 @@ fn noun(value: &Value) -> String {
 impl Semantics for Melang {
     const MAP_KIND: MapKind = MapKind::Object { finalizes: false };
     const HAS_CELLS: bool = true;
+    const FATAL_DEPTH: Option<usize> = Some(FATAL_DEPTH);
+
+    fn warn_of_depth(runtime: &Runtime) {
+        runtime.warn(&STACK_IS_FULL, || {
+            format!("calls nest {FATAL_DEPTH} deep here; Melang ends the task before that")
+        });
+    }
 
     #[inline(always)]
     fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
@@ -84,8 +93,8 @@ impl Semantics for Melang {
     }
 
     #[inline(never)]
-    fn compare(_: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<bool> {
-        operators::compare(op, &left.plain(), &right.plain())
+    fn compare(runtime: &Runtime, op: BinaryOp, left: &Value, right: &Value) -> Result<bool> {
+        operators::compare(runtime, op, &left.plain(), &right.plain())
     }
 
     fn literal(runtime: &Runtime, value: &Value) -> Result<String> {

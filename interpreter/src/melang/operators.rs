@@ -1,10 +1,13 @@
 //! Operators. The left operand's type decides how the right one is read.
 
-use std::rc::Rc;
+use std::{cmp::Ordering, rc::Rc};
 
-use mote_analyzer::hir::{
-    BinaryOp::{self, *},
-    UnaryOp,
+use mote_analyzer::{
+    hir::{
+        BinaryOp::{self, *},
+        UnaryOp,
+    },
+    melang::{INTERPRETER_CRASH, INTERPRETER_QUIRK},
 };
 
 use super::{
@@ -26,8 +29,8 @@ pub(super) fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
         Add => left.wrapping_add(right),
         Subtract => left.wrapping_sub(right),
         Multiply => left.wrapping_mul(right),
-        Divide if right != 0 => left.wrapping_div(right),
-        Remainder if right != 0 => left.wrapping_rem(right),
+        Divide => left.checked_div(right)?,
+        Remainder => left.checked_rem(right)?,
         BitAnd => left & right,
         BitOr => left | right,
         BitXor => left ^ right,
@@ -110,7 +113,7 @@ pub(super) fn binary(
     right: &Value,
 ) -> Result<Value> {
     let result = match (op, left, right) {
-        _ if op.is_comparison() => return compare(op, left, right).map(Value::from),
+        _ if op.is_comparison() => return compare(runtime, op, left, right).map(Value::from),
         (Add, Value::Str(start), _) => {
             let tail = spelt(right);
             return runtime
@@ -124,6 +127,12 @@ pub(super) fn binary(
             .map(|(left, right)| reals(op, left, right).map(Value::from)),
         (Remainder | ShiftLeft | ShiftRight, _, Value::Float(_))
         | (BitAnd | BitOr | BitXor, _, Value::Str(_)) => None,
+        (Divide | Remainder, Value::Int(i64::MIN), _) if as_int(right) == Some(-1) => {
+            runtime.warn(&INTERPRETER_CRASH, || {
+                "Melang crashes on dividing the least int by -1".to_owned()
+            });
+            Some(Some(Value::Int(if op == Divide { i64::MIN } else { 0 })))
+        }
         (_, &Value::Int(left), _) => {
             as_int(right).map(|right| integers(op, left, right).map(Value::Int))
         }
@@ -193,12 +202,25 @@ pub(super) fn equal(left: &Value, right: &Value) -> bool {
     }
 }
 
-pub(super) fn compare(op: BinaryOp, left: &Value, right: &Value) -> Result<bool> {
+pub(super) fn compare(
+    runtime: &Runtime,
+    op: BinaryOp,
+    left: &Value,
+    right: &Value,
+) -> Result<bool> {
     let ordering = match (left, right) {
         _ if matches!(op, Equal | NotEqual) => return Ok(equal(left, right) == (op == Equal)),
         (Value::Int(left), Value::Int(right)) => Some(left.cmp(right)),
         (Value::Int(_) | Value::Float(_), Value::Int(_) | Value::Float(_)) => {
             as_real(left).partial_cmp(&as_real(right))
+        }
+        (Value::Str(empty), Value::Str(other))
+            if empty.bytes().is_empty() && !other.bytes().is_empty() =>
+        {
+            runtime.warn(&INTERPRETER_QUIRK, || {
+                "Melang puts '' after other strings, and so gives the opposite answer".to_owned()
+            });
+            Some(Ordering::Less)
         }
         (
             Value::Int(_) | Value::Float(_) | Value::Str(_),

@@ -78,3 +78,27 @@ fn the_repl_keeps_top_level_names() {
     let run = Project::new(&[]).mote_with_input(&["repl", "--lang", "melang"], entries);
     assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("2\n1\n7\n", ""));
 }
+
+#[test]
+fn a_run_warns_where_melang_goes_otherwise() {
+    let start =
+        "Sys = Import('sys'); Str = Import('str'); Json = Import('json'); Http = Import('http');";
+    let response =
+        |code| format!("Http.create(['type': 'response', 'version': '1.1', 'code': {code}]);");
+    let text = |length| format!("s = ''; for (i = 0; i < {length}; ++i) s += 'a'; Sys.print(s);");
+    let cases = [
+        ("'' < 'a';", "'a' < 'b'; '' == 'a';", "interpreter-quirk"),
+        ("x = 1 << 63; x / -1;", "x = 1 << 62; x / -1;", "interpreter-crash"),
+        ("Str.reg_match('a', 'aa');", "Str.reg_match('a', 'ab');", "interpreter-quirk"),
+        (r#"Json.encode(["a\n"]);"#, "Json.encode(['a', 1 << 53]);", "interpreter-quirk"),
+        ("Json.decode('[9007199254740993]');", "Json.decode('[1]');", "interpreter-quirk"),
+        (&response(404), &response(200), "interpreter-quirk"),
+        (&text(4096), &text(4095), "interpreter-quirk"),
+        ("@F(n) { n && F(n - 1); } F(200);", "@F(n) { n && F(n - 1); } F(150);", "stack-is-full"),
+    ];
+    for (bad, good, rule) in cases {
+        let [warned, quiet] = [bad, good].map(|code| eval(&[], &format!("{start} {code}")).stderr);
+        assert_eq!(warned.matches(&format!("warning[{rule}]")).count(), 1, "{bad}: {warned}");
+        assert_eq!(quiet, "", "{good}");
+    }
+}

@@ -6,6 +6,8 @@ use std::{
     rc::Rc,
 };
 
+use mote_analyzer::melang::INTERPRETER_QUIRK;
+
 use super::{int, lossy, optional, state};
 use crate::{
     error::Result,
@@ -43,7 +45,12 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("File.size", |_, args| {
         with_file(&args[0], |file| Ok(Value::Int(file.metadata()?.len() as i64)))
     }),
-    ("File.lseek", |_, args| {
+    ("File.lseek", |runtime, args| {
+        if int(&args[1]) < 0 {
+            runtime.warn(&INTERPRETER_QUIRK, || {
+                "Melang fails on a negative offset; count from 'begin'".to_owned()
+            });
+        }
         let to = match (lossy(&args[2])?.as_str(), int(&args[1])) {
             ("begin", offset) => SeekFrom::Start(offset as u64),
             ("current", offset) => SeekFrom::Current(offset),

@@ -1,6 +1,7 @@
 //! `http`.
 
 use httparse::{EMPTY_HEADER, Header, Request, Response, Status};
+use mote_analyzer::melang::INTERPRETER_QUIRK;
 
 use crate::{
     error::Result,
@@ -14,6 +15,9 @@ use crate::{
 };
 
 const MAX_HEADERS: usize = 256;
+
+/// The least status that Melang is known to write as the one before it.
+const FIRST_MISWRITTEN_STATUS: i64 = 404;
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[("http.parse", parse), ("http.create", create)];
 
@@ -89,6 +93,11 @@ fn create(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
         ]
         .join(&b' '),
         b"response" => {
+            if leading_int(&part("code")) >= FIRST_MISWRITTEN_STATUS {
+                runtime.warn(&INTERPRETER_QUIRK, || {
+                    "Melang writes the wrong status for many codes, such as 403 for 404; write this line yourself".to_owned()
+                });
+            }
             let reason = http::StatusCode::from_bytes(&part("code"))
                 .ok()
                 .and_then(|it| it.canonical_reason())

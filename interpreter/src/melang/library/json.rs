@@ -2,6 +2,7 @@
 
 use std::{cell::Cell, fmt};
 
+use mote_analyzer::melang::INTERPRETER_QUIRK;
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use crate::{
@@ -42,15 +43,36 @@ fn whole(real: f64) -> Value {
     }
 }
 
+fn warn_if_rounded(runtime: &Runtime, int: i64) {
+    if int as f64 as i128 != i128::from(int) {
+        runtime.warn(&INTERPRETER_QUIRK, || {
+            format!(
+                "Melang's JSON takes {int} through a real, which rounds it; keep it in a string"
+            )
+        });
+    }
+}
+
 /// Tells whether `value` can be JSON.
 fn encode(runtime: &Runtime, value: &Value, depth: usize, out: &mut Vec<u8>) -> Result<bool> {
     runtime.check_interrupt()?;
     runtime.reserve(out.len())?;
     match value {
         Value::Null => out.extend(b"null"),
-        Value::True | Value::False | Value::Int(_) => out.extend(&*spelt(value)),
+        Value::True | Value::False => out.extend(&*spelt(value)),
+        &Value::Int(int) => {
+            warn_if_rounded(runtime, int);
+            out.extend(&*spelt(value));
+        }
         Value::Float(real) if real.get().is_finite() => out.extend(&*spelt(&whole(real.get()))),
-        Value::Str(text) => _ = serde_json::to_writer(out, &text.to_str()),
+        Value::Str(text) => {
+            if text.bytes().contains(&b'\n') {
+                runtime.warn(&INTERPRETER_QUIRK, || {
+                    "Melang leaves this line end unescaped, which is not JSON".to_owned()
+                });
+            }
+            _ = serde_json::to_writer(out, &text.to_str());
+        }
         Value::Array(array) if depth < MAX_DEPTH => {
             let keyed = arrays::keyed(array);
             let (brackets, entries) = match keyed.len() {
@@ -121,11 +143,12 @@ impl<'de> Visitor<'de> for Decoder<'_> {
     }
 
     fn visit_i64<E>(self, int: i64) -> Result<Value, E> {
+        warn_if_rounded(self.runtime, int);
         Ok(Value::Int(int))
     }
 
-    fn visit_u64<E>(self, int: u64) -> Result<Value, E> {
-        Ok(i64::try_from(int).map_or((int as f64).into(), Value::Int))
+    fn visit_u64<E: de::Error>(self, int: u64) -> Result<Value, E> {
+        i64::try_from(int).map_or(Ok((int as f64).into()), |int| self.visit_i64(int))
     }
 
     fn visit_f64<E>(self, real: f64) -> Result<Value, E> {

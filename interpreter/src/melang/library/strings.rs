@@ -1,6 +1,7 @@
 //! `str`.
 
 use memchr::memmem;
+use mote_analyzer::melang::{BIN2HEX_IS_MISSING, INTERPRETER_QUIRK, REG_EQUAL_IS_WRONG};
 
 use super::{int, lossy, optional};
 use crate::{
@@ -80,11 +81,13 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
             .into())
     }),
     ("str.bin2hex", |runtime, args| {
+        runtime.warn(&INTERPRETER_QUIRK, || BIN2HEX_IS_MISSING.to_owned());
         runtime.reserve(bytes(&args[0])?.len() * 2)?;
         Ok(hex::encode_upper(bytes(&args[0])?).as_str().into())
     }),
     ("str.reg_match", matches),
     ("str.reg_equal", |runtime, args| {
+        runtime.warn(&INTERPRETER_QUIRK, || REG_EQUAL_IS_WRONG.to_owned());
         Ok(pattern(runtime, args)?.whole(runtime, bytes(&args[1])?)?.is_some().into())
     }),
 ];
@@ -150,6 +153,11 @@ fn matches(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
         groups.rotate_left(1);
         parts.extend(groups.into_iter().flatten().map(|range| Value::from(&text[range])));
         runtime.reserve(size_of_val(&parts[..]))?;
+    }
+    if parts.len() > 1 {
+        runtime.warn(&INTERPRETER_QUIRK, || {
+            "Melang lists these results last first, and may leave one out".to_owned()
+        });
     }
     Ok(if parts.is_empty() { Value::False } else { parts.into() })
 }

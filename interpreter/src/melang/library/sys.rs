@@ -2,7 +2,10 @@
 
 use std::time::{Duration, SystemTime};
 
-use mote_analyzer::{Types, melang::type_name};
+use mote_analyzer::{
+    Types,
+    melang::{INTERPRETER_QUIRK, type_name},
+};
 use time::OffsetDateTime;
 
 use super::{cron, int, located, lossy, optional, timeout};
@@ -19,9 +22,16 @@ use crate::{
     vm::Wait,
 };
 
+const LONGEST_PRINTED: usize = 4095;
+
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("sys.print", |runtime, args| {
         let mut line = text::printed(runtime, &optional(args, 0))?;
+        if line.len() > LONGEST_PRINTED && matches!(args[0], Value::Str(_)) {
+            runtime.warn(&INTERPRETER_QUIRK, || {
+                format!("Melang prints only the first {LONGEST_PRINTED} bytes of a string; print it in pieces")
+            });
+        }
         line.push(b'\n');
         Ok(runtime.host.write(&line).map(|()| Value::True)?)
     }),
