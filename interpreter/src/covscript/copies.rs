@@ -5,15 +5,25 @@ use std::rc::Rc;
 use super::{hooks::Hooks, structs};
 use crate::{
     error::Result,
-    value::{Array, CompoundKind, Map, MapKind, Value},
+    value::{Array, Closure, CompoundKind, Map, MapKind, Value},
 };
 
-/// `value` itself if nothing else has it, and otherwise a copy.
+/// `value` itself if nothing else has it and no hook could tell, and otherwise a copy.
 #[inline]
 pub(super) fn own(hooks: &mut Hooks<'_>, value: &Value) -> Result<Value> {
-    // Only a `duplicate` hook could tell the difference.
-    let is_moved = value.is_unshared() && structs::hook(&value.plain(), "duplicate").is_none();
+    let is_moved = value.is_unshared() && !value.look(true, sees_copies);
     if is_moved { Ok(value.plain()) } else { copy(hooks, value) }
+}
+
+/// As [`own`], for an expression's value. One that is in no cell, such as `new lamp`, is never copied.
+#[inline]
+pub(super) fn own_result(hooks: &mut Hooks<'_>, value: &Value) -> Result<Value> {
+    let is_temporary = !matches!(value, Value::Variable(_)) && value.is_unshared();
+    if is_temporary { Ok(value.clone()) } else { own(hooks, value) }
+}
+
+fn sees_copies(value: &Value) -> bool {
+    ["duplicate", "finalize"].iter().any(|name| structs::hook(value, name).is_some())
 }
 
 pub(super) fn copy_all(hooks: &mut Hooks<'_>, array: &Array) -> Result<Vec<Value>> {
@@ -47,6 +57,8 @@ pub(super) fn copy(hooks: &mut Hooks<'_>, value: &Value) -> Result<Value> {
             }),
             _ => Ok(Value::numbered(it.kind, [it.part(0), it.part(1)], it.number.get())),
         },
+        // A function equals only itself: after `var g = f`, `g == f` is false.
+        Value::Closure(it) => Ok(Value::Closure(Closure::new(it.function, [].into()))),
         plain => Ok(plain),
     }
 }

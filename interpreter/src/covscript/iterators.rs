@@ -1,43 +1,63 @@
 //! Going over containers.
 
-use std::rc::Rc;
+use std::{cmp::Ordering, rc::Rc};
 
-use super::{float, keys, operators::numbers, text::noun};
+use mote_analyzer::hir::BinaryOp;
+
+use super::{floats, keys, operators::numbers, text::noun};
 use crate::{
     error::{Result, thrown},
-    value::{Array, Compound, CompoundKind, MapKind, Value},
+    heap::Charge,
+    runtime::Runtime,
+    value::{Array, Compound, CompoundKind, MapKind, Num, Value},
 };
-use mote_analyzer::hir::BinaryOp;
+
+/// How many items of a range with fractions are worked out one from the other.
+const MAX_SUMMED: usize = 10_000;
 
 /// Half-open, and only upwards.
 pub(super) struct Range {
-    pub(super) start: Value,
-    pub(super) end: Value,
-    pub(super) step: Value,
+    start: Num,
+    end: Num,
+    step: Num,
+    /// The first items, unless they are integers. Each has the rounding of all before it.
+    summed: Vec<Num>,
+    is_summed_whole: bool,
+    _charge: Charge,
 }
 
 impl Range {
+    pub(super) fn new(runtime: &Runtime, start: Num, end: Num, step: Num) -> Result<Self> {
+        let is_inside = |item| floats::compare(runtime, item, end).is_some_and(Ordering::is_lt);
+        let has_fractions = [start, step].iter().any(|it| it.to_float().fract() != 0.0);
+        let mut summed = Vec::new();
+        let mut item = start;
+        while has_fractions && summed.len() < MAX_SUMMED && is_inside(item) {
+            summed.push(item);
+            item = numbers(runtime, BinaryOp::Add, item, step)?;
+        }
+        let is_summed_whole = has_fractions && summed.len() < MAX_SUMMED;
+        let _charge = Charge::new(size_of_val(&summed[..]));
+        Ok(Self { start, end, step, summed, is_summed_whole, _charge })
+    }
+
     #[inline]
     pub(super) fn get(&self, index: usize) -> Option<Value> {
-        if let (&Value::Int(start), &Value::Int(end), &Value::Int(step)) =
-            (&self.start, &self.end, &self.step)
-        {
-            return step
-                .checked_mul(index as i64)?
-                .checked_add(start)
-                .filter(|&it| it < end)
-                .map(Value::Int);
-        }
-        let item = if index == 0 {
-            self.start.clone()
-        } else {
-            numbers(
-                BinaryOp::Add,
-                &self.start,
-                &numbers(BinaryOp::Multiply, &self.step, &index.into())?,
-            )?
+        let item = match (self.start, self.step) {
+            (Num::Int(start), Num::Int(step)) => {
+                Num::Int(step.checked_mul(index as i64)?.checked_add(start)?)
+            }
+            _ if index < self.summed.len() || self.is_summed_whole => {
+                return self.summed.get(index).map(|&it| it.into());
+            }
+            (start, _) if index == 0 => start,
+            (start, step) => Num::Float(start.to_float() + step.to_float() * index as f64),
         };
-        (float(&item) < float(&self.end)).then_some(item)
+        let is_inside = match (item, self.end) {
+            (Num::Int(item), Num::Int(end)) => item < end,
+            (item, end) => item.to_float() < end.to_float(),
+        };
+        is_inside.then(|| item.into())
     }
 }
 

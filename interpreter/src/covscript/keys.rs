@@ -1,6 +1,6 @@
 //! The keys of maps and sets.
 //!
-//! A map matches plain keys by itself. A container or a struct goes under a number: its hash or,
+//! A map matches plain keys by itself. A struct goes under a number: its hash or,
 //! if an unequal key has that, the next free one.
 
 use std::hash::BuildHasher;
@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::{
     copies::copy,
     hooks::Hooks,
-    is_of_2017, iterators,
+    is_of_2017,
     operators::equal,
     structs,
     text::{TypeId, noun},
@@ -18,43 +18,31 @@ use super::{
 };
 use crate::{
     error::Result,
-    value::{CompoundKind, Map, MapKind, Value},
+    value::{CompoundKind, Map, Value},
 };
 
-fn hash_all(hooks: &mut Hooks<'_>, parts: &[Value]) -> Result<u64> {
-    hooks.deeper(|hooks| {
-        parts
-            .iter()
-            .try_fold(0, |so_far, part| Ok(FxBuildHasher.hash_one((so_far, hash(hooks, part)?))))
-    })
+/// Fails for what can be neither a key nor the subject of a `switch`.
+pub(super) fn check_hashable(value: &Value) -> Result<()> {
+    let has_hash = match value {
+        Value::Null | Value::Pointer(_) | Value::Closure(_) | Value::Native(_) => false,
+        Value::Array(_) | Value::Compound(_) => false,
+        Value::Map(_) => structs::hook(value, "hash").is_some(),
+        _ => true,
+    };
+    if has_hash {
+        return Ok(());
+    }
+    Err(format!("{} has no `hash`, which a key and a `switch` need", noun(value)).into())
 }
 
 pub(super) fn hash(hooks: &mut Hooks<'_>, value: &Value) -> Result<u64> {
     let value = &value.plain();
+    check_hashable(value)?;
     Ok(match value {
         &Value::Int(int) | &Value::Byte(int) => int as u64,
         Value::Float(float) => float.get() as i64 as u64,
         Value::Str(text) => FxBuildHasher.hash_one(text.bytes()),
-        _ if let Some(items) = iterators::items(value) => {
-            let items = items.items().clone();
-            hash_all(hooks, &items)?
-        }
-        Value::Compound(pair) if pair.kind == CompoundKind::Pair => {
-            hash_all(hooks, &[pair.part(0), pair.part(1)])?
-        }
         _ if let Some(own) = hooks.call(value, "hash", &[])? => whole(&own)? as u64,
-        Value::Map(object)
-            if matches!(object.kind(), MapKind::Object { .. })
-                && structs::hook(value, "equal").is_none() =>
-        {
-            hash_all(
-                hooks,
-                &structs::variables(object).into_iter().map(|(_, value)| value).collect::<Vec<_>>(),
-            )?
-        }
-        Value::Map(_) => {
-            return Err(format!("{} has no hash, and cannot be a key", noun(value)).into());
-        }
         _ if let Some(ty) = value.foreign::<TypeId>() => FxBuildHasher.hash_one(&ty.name),
         other => other.address().unwrap_or(matches!(other, Value::True).into()) as u64,
     })
@@ -78,7 +66,9 @@ fn key_at(map: &Map, number: usize) -> Option<Value> {
 pub(super) fn find(hooks: &mut Hooks<'_>, map: &Map, key: &Value) -> Result<Value> {
     match key.plain() {
         Value::Int(int) if is_of_2017(hooks.runtime()) => Ok((int as f64).into()),
-        key @ (Value::Array(_) | Value::Map(_) | Value::Compound(_) | Value::Foreign(_)) => {
+        // -0.0 is the same key as 0.0.
+        Value::Float(float) => Ok((float.get() + 0.0).into()),
+        key @ (Value::Map(_) | Value::Foreign(_)) => {
             // The low bits are left for the keys that share a hash.
             let mut number = (hash(hooks, &key)? as usize).wrapping_mul(0x9e37_79b9) << 16;
             while let Some(known) = key_at(map, number) {
@@ -89,7 +79,7 @@ pub(super) fn find(hooks: &mut Hooks<'_>, map: &Map, key: &Value) -> Result<Valu
             }
             Ok(numbered(number, copy(hooks, &key)?))
         }
-        plain => Ok(plain),
+        plain => check_hashable(&plain).map(|()| plain),
     }
 }
 

@@ -2,17 +2,21 @@
 
 use std::rc::Rc;
 
+use mote_analyzer::covscript::needs_variable;
+
 use super::{
-    ZERO,
-    hooks::{Hooks, with_hooks},
-    is_of_2017, iterators, keys, library, structs,
+    ZERO, check_writable,
+    hooks::{Hooks, unless_hooked, with_hooks},
+    is_of_2017, iterators, keys, library,
+    operators::unsupported,
+    structs,
     text::noun,
     whole,
 };
 use crate::{
     error::{Result, Trap, thrown},
     runtime::Runtime,
-    value::{Array, CompoundKind, Map, MapKind, Text, Value},
+    value::{Array, CompoundKind, Map, MapKind, Text, Value, Variable},
 };
 
 /// The position of `index` in `array`, which grows to have it.
@@ -45,7 +49,36 @@ fn entry(hooks: &mut Hooks<'_>, map: &Rc<Map>, key: &Value) -> Result<usize> {
 fn through_hook(hooks: &mut Hooks<'_>, object: &Value, index: &Value) -> Result<Value> {
     hooks
         .call(object, "op_index", std::slice::from_ref(index))?
-        .ok_or_else(|| thrown(format!("{} cannot be indexed", noun(object))))
+        .ok_or_else(|| unsupported(object, "[]"))
+}
+
+/// An element of a literal or a constant, which does not grow and has no negative indices.
+fn constant_element(array: &Array, index: &Value, wants_cell: bool) -> Result<Value> {
+    let index = whole(index)?;
+    let item = usize::try_from(index).ok().and_then(|it| array.get(it)).ok_or_else(|| {
+        format!("the index {index} is outside a constant array of {}", array.len())
+    })?;
+    Ok(if wants_cell { constant_item(&item) } else { item.into_plain() })
+}
+
+/// An item of a constant array. The items of that item can be assigned to.
+pub(super) fn constant_item(item: &Value) -> Value {
+    match item.plain() {
+        inner @ Value::Array(_) => inner,
+        other => Value::Variable(Variable::read_only(other)),
+    }
+}
+
+/// Fails if `object` is a constant `hash_map` that lacks `key`, since that cannot be added.
+fn check_constant_key(runtime: &Runtime, object: &Value, key: &Value) -> Result<()> {
+    if object.is_read_only()
+        && let Value::Map(map) = object.plain()
+        && let Some(key) = unless_hooked(keys::find(&mut Hooks::without(runtime), &map, key))?
+        && map.position(&key).is_none()
+    {
+        return Err("a constant `hash_map` has no such key, and cannot add it".into());
+    }
+    Ok(())
 }
 
 #[inline(never)]
@@ -55,7 +88,9 @@ pub(super) fn element(
     index: &Value,
     wants_cell: bool,
 ) -> Result<Value> {
+    check_constant_key(runtime, object, index)?;
     match object.plain() {
+        Value::Array(array) if object.is_read_only() => constant_element(&array, index, wants_cell),
         Value::Array(array) => {
             let position = reach(runtime, &array, index)?;
             Ok(if wants_cell {
@@ -70,12 +105,11 @@ pub(super) fn element(
             let byte = usize::try_from(if index < 0 { index + bytes.len() as i64 } else { index })
                 .ok()
                 .and_then(|it| bytes.get(it));
-            Ok(Value::Byte(
-                (*byte.ok_or_else(|| {
-                    format!("the index {index} is outside a string of {}", bytes.len())
-                })?)
-                .into(),
-            ))
+            let byte = byte.ok_or_else(|| {
+                format!("the index {index} is outside a string of {}", bytes.len())
+            })?;
+            let byte = Value::Byte((*byte).into());
+            Ok(if wants_cell { constant_item(&byte) } else { byte })
         }
         object => {
             with_hooks(runtime, &[object, index.plain()], move |hooks, args| match &args[0] {
@@ -103,8 +137,12 @@ pub(super) fn set_element(
     index: &Value,
     value: Value,
 ) -> Result<()> {
+    check_constant_key(runtime, object, index)?;
     match object.plain() {
-        Value::Array(array) => _ = array.set(reach(runtime, &array, index)?, value),
+        Value::Array(array) => {
+            check_writable(object)?;
+            _ = array.set(reach(runtime, &array, index)?, value);
+        }
         Value::Str(_) if is_of_2017(runtime) => {}
         Value::Str(_) => return Err("a string's char cannot be assigned to; use `assign`".into()),
         object => {
@@ -123,9 +161,29 @@ pub(super) fn set_element(
     Ok(())
 }
 
+/// `catch` gets this for a value that cannot have members of its own.
 #[cold]
 fn no_member(object: &Value, name: &Text) -> Trap {
-    format!("{} has no member `{}`", noun(object), name.to_str()).into()
+    let message = format!("{} has no member `{}`", noun(object), name.to_str());
+    match object {
+        Value::Map(map) if map.kind() != MapKind::Set => message.into(),
+        _ => thrown(message),
+    }
+}
+
+/// Fails if the library's member `name` takes `this` as something to change, and it is read-only.
+fn check_receiver(this: &Value, name: &Text) -> Result<()> {
+    if this.is_read_only()
+        && let Some(module) = library::module_of(&this.plain())
+        && needs_variable(module, &name.to_str())
+    {
+        let name = name.to_str();
+        return Err(format!(
+            "`{name}` cannot be used on a literal or a constant; copy it to a `var` first"
+        )
+        .into());
+    }
+    Ok(())
 }
 
 /// What is reached as a member and is not a function: `size`, `front` and the like.
@@ -187,6 +245,7 @@ pub(super) fn member(
     name: &Rc<Text>,
     wants_cell: bool,
 ) -> Result<Value> {
+    check_receiver(object, name)?;
     let object = object.plain();
     if let Value::Map(map) = &object
         && !wants_cell
@@ -238,6 +297,7 @@ fn is_callable(value: &Value) -> bool {
 
 #[inline(never)]
 pub(super) fn method(runtime: &Runtime, this: &mut Value, name: &Rc<Text>) -> Result<Value> {
+    check_receiver(this, name)?;
     let object = this.plain();
     // `a.front()` is the first item in 2017, and a call of that in 3.4.
     let is_accessor = matches!(

@@ -2,12 +2,14 @@
 
 mod copies;
 mod exchange;
+mod floats;
 mod hooks;
 mod iterators;
 mod keys;
 mod library;
 mod members;
 mod operators;
+mod sorting;
 mod structs;
 mod text;
 
@@ -15,7 +17,7 @@ use std::rc::Rc;
 
 use mote_analyzer::{
     Types,
-    covscript::type_name,
+    covscript::{STACK_EXHAUSTED, type_name},
     hir::{BinaryOp, UnaryOp},
 };
 use mote_syntax::Language;
@@ -34,19 +36,14 @@ pub(crate) static BACKEND: Backend =
 
 struct CovScript;
 
+/// In a stack of 8 MiB, the simplest function gets 8,000 deep and no longer 10,000.
+const FATAL_DEPTH: usize = 10_000;
+
 const ZERO: Value = Value::Int(0);
 
 /// That edition has one type of number. Integers still arise, and act as floats.
 fn is_of_2017(runtime: &Runtime) -> bool {
     runtime.environment.language == Language::CovScript2017
-}
-
-fn float(value: &Value) -> Option<f64> {
-    match *value {
-        Value::Int(int) => Some(int as f64),
-        Value::Float(float) => Some(float.get()),
-        _ => None,
-    }
 }
 
 /// A number, without any fraction.
@@ -59,9 +56,31 @@ fn whole(value: &Value) -> Result<i64> {
     }
 }
 
+fn check_writable(place: &Value) -> Result<()> {
+    if place.is_read_only() {
+        return Err(
+            "this is a literal or a constant, which cannot be changed; copy it to a `var` first"
+                .into(),
+        );
+    }
+    Ok(())
+}
+
 impl Semantics for CovScript {
     const MAP_KIND: MapKind = MapKind::ByValue;
     const HAS_CELLS: bool = true;
+    const HAS_LONG_FLOATS: bool = true;
+    const FATAL_DEPTH: Option<usize> = Some(FATAL_DEPTH);
+
+    fn warn_of_depth(runtime: &Runtime) {
+        runtime.warn(&STACK_EXHAUSTED, || {
+            format!("calls nest {FATAL_DEPTH} deep here, which overflows CovScript's stack")
+        });
+    }
+
+    fn runs_right_first(_: BinaryOp) -> bool {
+        true
+    }
 
     #[inline(always)]
     fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
@@ -70,14 +89,16 @@ impl Semantics for CovScript {
 
     #[inline(always)]
     fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64> {
-        operators::floats(op, left, right)
+        floats::on_doubles(op, left, right)
     }
 
     #[inline(always)]
     fn mixed(op: BinaryOp, left: Num, right: Num) -> Option<Num> {
         match (left, right) {
             (Num::Int(_), Num::Int(0)) => None,
-            _ => operators::floats(op, left.to_float(), right.to_float()).map(Num::Float),
+            (Num::Int(_), Num::Int(_)) if op == BinaryOp::Power => None,
+            _ if !floats::fits_double(left) || !floats::fits_double(right) => None,
+            _ => floats::on_doubles(op, left.to_float(), right.to_float()).map(Num::Float),
         }
     }
 
@@ -98,7 +119,7 @@ impl Semantics for CovScript {
 
     #[inline(always)]
     fn is_stored_as_it_is(value: &Value) -> bool {
-        matches!(value, Value::Pointer(_) | Value::Closure(_))
+        matches!(value, Value::Pointer(_))
     }
 
     fn is_true(value: &Value) -> bool {
@@ -111,7 +132,9 @@ impl Semantics for CovScript {
 
     #[inline(always)]
     fn quick_test(value: &Value) -> Option<bool> {
-        matches!(value, Value::True | Value::False).then_some(matches!(value, Value::True))
+        value.look(true, |it| {
+            matches!(it, Value::True | Value::False).then_some(matches!(it, Value::True))
+        })
     }
 
     fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
@@ -191,8 +214,14 @@ impl Semantics for CovScript {
         library::takes_cells(name)
     }
 
+    fn check_writable(place: &Value) -> Result<()> {
+        check_writable(place)
+    }
+
     fn own(runtime: &Runtime, value: &Value) -> Result<Value> {
-        with_hooks(runtime, std::slice::from_ref(value), |hooks, args| copies::own(hooks, &args[0]))
+        with_hooks(runtime, std::slice::from_ref(value), |hooks, args| {
+            copies::own_result(hooks, &args[0])
+        })
     }
 
     fn update(

@@ -1,13 +1,13 @@
 //! Operators. The left operand decides what each means.
 
-use std::rc::Rc;
+use std::{cmp::Ordering, rc::Rc};
 
 use mote_analyzer::hir::{BinaryOp, UnaryOp};
 
 use super::{
-    CovScript,
-    copies::{copy, copy_all, own},
-    float,
+    check_writable,
+    copies::{copy, copy_all, own_result},
+    floats,
     hooks::{Hooks, unless_hooked},
     is_of_2017, iterators, keys, structs,
     text::{self, TypeId, noun},
@@ -17,7 +17,6 @@ use crate::{
     error::{Result, Trap, deferred, thrown},
     runtime::Runtime,
     value::{Array, CompoundKind, Map, MapKind, Num, Value},
-    vm::operate,
 };
 
 #[inline(always)]
@@ -27,28 +26,45 @@ pub(super) fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
         BinaryOp::Subtract => Some(left.wrapping_sub(right)),
         BinaryOp::Multiply => Some(left.wrapping_mul(right)),
         BinaryOp::Divide => left.checked_rem(right).filter(|&rest| rest == 0).map(|_| left / right),
-        BinaryOp::Remainder => (right != 0).then(|| left.wrapping_rem(right)),
+        BinaryOp::Remainder => left.checked_rem(right),
         BinaryOp::Power => u32::try_from(right).ok().map(|exponent| left.wrapping_pow(exponent)),
         _ => None,
     }
 }
 
-#[inline(always)]
-pub(super) fn floats(op: BinaryOp, left: f64, right: f64) -> Option<f64> {
-    Some(match op {
-        BinaryOp::Add => left + right,
-        BinaryOp::Subtract => left - right,
-        BinaryOp::Multiply => left * right,
-        BinaryOp::Divide => left / right,
-        BinaryOp::Remainder => left % right,
-        BinaryOp::Power => left.powf(right),
-        _ => return None,
+/// `base ^ exponent`, which wraps around.
+fn wrapping_power(base: i64, exponent: u64) -> i64 {
+    let (high, low) = ((exponent >> 32) as u32, exponent as u32);
+    base.wrapping_pow(high)
+        .wrapping_pow(1 << 16)
+        .wrapping_pow(1 << 16)
+        .wrapping_mul(base.wrapping_pow(low))
+}
+
+pub(super) fn numbers(runtime: &Runtime, op: BinaryOp, left: Num, right: Num) -> Result<Num> {
+    let as_floats = |op, left, right| Num::Float(floats::operate(runtime, op, left, right));
+    let (Num::Int(first), Num::Int(second)) = (left, right) else {
+        return Ok(as_floats(op, left, right));
+    };
+    Ok(match op {
+        _ if let Some(int) = integers(op, first, second) => Num::Int(int),
+        _ if is_of_2017(runtime) => as_floats(op, left, right),
+        BinaryOp::Power => {
+            let power = Num::Int(wrapping_power(first, second.unsigned_abs()));
+            if second < 0 { as_floats(BinaryOp::Divide, Num::Int(1), power) } else { power }
+        }
+        _ if second == 0 => return Err("an integer cannot be divided by zero".into()),
+        _ if second == -1 => return Err("the least integer cannot be divided by -1".into()),
+        _ => as_floats(op, left, right),
     })
 }
 
-/// `op` on two numbers, in cells or not, unless it divides an integer by zero.
-pub(super) fn numbers(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
-    operate::<CovScript>(op, Num::of(left, true)?, Num::of(right, true)?).map(Value::from)
+/// The order of two numbers. It is `None` for other values too.
+pub(super) fn order(runtime: &Runtime, left: &Value, right: &Value) -> Option<Ordering> {
+    match (Num::of(left, true)?, Num::of(right, true)?) {
+        (Num::Int(left), Num::Int(right)) => Some(left.cmp(&right)),
+        (left, right) => floats::compare(runtime, left, right),
+    }
 }
 
 #[inline(never)]
@@ -60,8 +76,10 @@ pub(super) fn truth(value: &Value) -> Result<bool> {
     }
 }
 
-fn unsupported(value: &Value, operator: &str) -> Trap {
-    thrown(format!("{} has no `{operator}`", noun(value)))
+/// `catch` gets this, unless it is a struct that lacks a hook.
+pub(super) fn unsupported(value: &Value, operator: &str) -> Trap {
+    let message = format!("{} has no `{operator}`", noun(value));
+    if structs::is_instance(value) { message.into() } else { thrown(message) }
 }
 
 pub(super) fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<Value> {
@@ -74,9 +92,9 @@ pub(super) fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<V
         (UnaryOp::Dereference, other) => Err(unsupported(&other, "*")),
         // A `case` label of 1 does not match 1.0, as `==` would.
         (UnaryOp::Hash, Value::Float(float)) if !is_of_2017(runtime) => {
-            Ok(Value::UnsignedLong(float.get().to_bits()))
+            Ok(Value::UnsignedLong((float.get() + 0.0).to_bits()))
         }
-        (UnaryOp::Hash, other) => Ok(other),
+        (UnaryOp::Hash, other) => keys::check_hashable(&other).map(|()| other),
         (UnaryOp::Not, other) => Ok((!truth(&other)?).into()),
         (_, Value::Int(int)) => Ok(Value::Int(int.wrapping_neg())),
         (_, Value::Float(float)) => Ok((-float.get()).into()),
@@ -113,7 +131,7 @@ pub(super) fn binary(
     left: &Value,
     right: &Value,
 ) -> Result<Value> {
-    let count = || whole(right).map(|it| usize::try_from(it).unwrap_or(0));
+    let count = || usize::try_from(whole(right)?).map_err(|_| thrown("a count cannot be negative"));
     Ok(match (op, left) {
         (BinaryOp::EagerAnd, _) => (truth(left)? & truth(right)?).into(),
         (BinaryOp::EagerOr, _) => (truth(left)? | truth(right)?).into(),
@@ -144,22 +162,11 @@ pub(super) fn binary(
                 .collect::<Result<Vec<_>>>()?
                 .into()
         }
-        (_, Value::Int(_) | Value::Float(_)) => {
-            match (numbers(op, left, right), float(left).zip(float(right))) {
-                (Some(result), _) => result,
-                (_, Some((left, right))) if is_of_2017(hooks.runtime()) => {
-                    floats(op, left, right).map(Value::from).unwrap_or_default()
-                }
-                (_, Some(_)) => return Err("an integer cannot be divided by zero".into()),
-                _ => {
-                    return Err(format!(
-                        "`{}` cannot be used on a number and {}",
-                        op.symbol(),
-                        noun(right)
-                    )
-                    .into());
-                }
-            }
+        _ if let Some(left) = Num::of(left, false) => {
+            let right = Num::of(right, true).ok_or_else(|| {
+                format!("`{}` cannot be used on a number and {}", op.symbol(), noun(right))
+            })?;
+            numbers(hooks.runtime(), op, left, right)?.into()
         }
         _ => hooks
             .call(left, hook_name(op), std::slice::from_ref(right))?
@@ -197,7 +204,9 @@ fn updated(
             )?;
             more.into_iter().for_each(|item| array.push(item));
         }
-        (_, Some(right)) => return binary(hooks, op, &old, right).and_then(|it| own(hooks, &it)),
+        (_, Some(right)) => {
+            return binary(hooks, op, &old, right).and_then(|it| own_result(hooks, &it));
+        }
         (Value::Int(_) | Value::Float(_), None) => return binary(hooks, op, &old, &Value::Int(1)),
         (Value::Compound(it), None) if it.kind == CompoundKind::Iterator => {
             iterators::advance(it, step)
@@ -214,8 +223,11 @@ pub(super) fn update(
     place: &mut Value,
     right: Option<&Value>,
 ) -> Result<()> {
-    if let Some(result) = numbers(op, place, right.unwrap_or(&Value::Int(1))) {
-        place.assign(result);
+    check_writable(place)?;
+    if let Some(left) = Num::of(place, true)
+        && let Some(right) = Num::of(right.unwrap_or(&Value::Int(1)), true)
+    {
+        place.assign(numbers(runtime, op, left, right)?.into());
         return Ok(());
     }
     // The right side might hold this very cell, so the string is taken out only for what cannot.
@@ -247,12 +259,9 @@ pub(super) fn compare(
         _ if matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) => {
             return Ok(equal(hooks, left, right)? == (op == BinaryOp::Equal));
         }
-        (Value::Int(left), Value::Int(right)) => Some(left.cmp(right)),
-        (Value::Int(_) | Value::Float(_), _) => {
-            float(left).zip(float(right)).and_then(|(left, right)| left.partial_cmp(&right))
-        }
+        (Value::Int(_) | Value::Float(_), _) => order(hooks.runtime(), left, right),
         (Value::Str(left), Value::Str(right)) => Some(left.bytes().cmp(right.bytes())),
-        _ if left.types() != right.types() => None,
+        _ if TypeId::of(hooks.runtime(), left) != TypeId::of(hooks.runtime(), right) => None,
         _ => {
             return truth(
                 &hooks
@@ -295,7 +304,9 @@ pub(super) fn equal(hooks: &mut Hooks<'_>, left: &Value, right: &Value) -> Resul
         (Value::Int(left), Value::Int(right)) | (Value::Byte(left), Value::Byte(right)) => {
             left == right
         }
-        (Value::Int(_) | Value::Float(_), _) => float(left) == float(right),
+        (Value::Int(_) | Value::Float(_), _) => {
+            order(hooks.runtime(), left, right).is_some_and(Ordering::is_eq)
+        }
         (Value::UnsignedLong(left), Value::UnsignedLong(right)) => left == right,
         (Value::Null, Value::Null) | (Value::True, Value::True) | (Value::False, Value::False) => {
             true
@@ -314,14 +325,12 @@ pub(super) fn equal(hooks: &mut Hooks<'_>, left: &Value, right: &Value) -> Resul
                 (_, Some(_), Some(_)) => {
                     match hooks.call(left, "equal", std::slice::from_ref(right))? {
                         Some(answer) => truth(&answer)?,
+                        // A method equals only itself, and each instance has its own.
+                        None if structs::has_methods(one) => Rc::ptr_eq(one, other),
                         None => {
                             let [one, other] = [one, other].map(|it| {
-                                Array::new(
-                                    structs::variables(it)
-                                        .into_iter()
-                                        .map(|(_, value)| value)
-                                        .collect(),
-                                )
+                                let variables = structs::variables(it).into_iter();
+                                Array::new(variables.map(|(_, value)| value).collect())
                             });
                             hooks.deeper(|hooks| equal_items(hooks, &one, &other))?
                         }

@@ -56,6 +56,16 @@ pub(super) fn hook(object: &Value, name: &str) -> Option<Value> {
     type_of(object)?.named(name)
 }
 
+pub(super) fn is_instance(value: &Value) -> bool {
+    matches!(value, Value::Map(object) if matches!(object.kind(), MapKind::Object { .. }))
+}
+
+/// Whether `object` has or inherits a method.
+pub(super) fn has_methods(object: &Map) -> bool {
+    let mut types = std::iter::successors(type_of(object), |it| as_map(it.get(&BASE)));
+    types.any(|ty| ty.collect(|name, _| matches!(name, Value::Str(_))).contains(&true))
+}
+
 /// The named members, without `parent`.
 pub(super) fn variables(object: &Map) -> Vec<(Value, Value)> {
     let bases: Vec<_> = bases(object).collect();

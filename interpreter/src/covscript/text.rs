@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use mote_analyzer::covscript::BROKEN_FEATURE;
 use smallvec::SmallVec;
 
 use super::{
+    floats,
     hooks::{Hooks, unless_hooked},
     is_of_2017,
     iterators::{self, Range},
@@ -13,7 +15,6 @@ use super::{
 use crate::{
     error::Result,
     heap::Charge,
-    printf,
     runtime::Runtime,
     value::{CompoundKind, Map, MapKind, Value},
 };
@@ -133,18 +134,21 @@ pub(super) fn noun(value: &Value) -> String {
 }
 
 fn write_float(runtime: &Runtime, float: f64, out: &mut Buffer) {
-    let digits = match float.is_finite() {
-        true => printf::general(float.abs(), library::precision(runtime)),
-        false => float.abs().to_string().to_lowercase(),
-    };
-    out.extend(
-        float
-            .is_sign_negative()
-            .then_some(b'-')
-            .filter(|_| !float.is_nan())
-            .into_iter()
-            .chain(digits.bytes()),
-    );
+    out.extend(floats::text(runtime, float, library::precision(runtime)).bytes());
+}
+
+/// CovScript frees what a `to_string` hook has made before it reads that. Only a text that is short
+/// enough to lie inside its value survives.
+fn warn_if_freed(runtime: &Runtime, text: &Value) {
+    const LONGEST_INLINE: usize = 15;
+    let is_freed = |value: &Value| matches!(value, Value::Str(it) if Rc::strong_count(it) == 1 && it.bytes().len() > LONGEST_INLINE);
+    if text.is_unshared() && text.look(true, is_freed) {
+        runtime.warn(&BROKEN_FEATURE, || {
+            "CovScript frees the text that this struct's `to_string` makes, and shows garbage; \
+             call `.to_string()` on it yourself"
+                .to_owned()
+        });
+    }
 }
 
 fn write_all(
@@ -205,6 +209,7 @@ fn write(hooks: &mut Hooks<'_>, value: &Value, out: &mut Buffer) -> Result<()> {
             )?;
         }
         _ if let Some(own) = hooks.call(value, "to_string", &[])? => {
+            warn_if_freed(hooks.runtime(), &own);
             hooks.deeper(|hooks| write(hooks, &own, out))?
         }
         Value::Map(object) if let Some(ty) = structs::type_of(object) => {

@@ -22,14 +22,13 @@ use mote_syntax::TextRange;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use self::{cpu::Cpu, faults::Faults, nested::Nesting, tasks::Tasks};
 pub(crate) use self::{
-    arithmetic::operate,
     cpu::Stack,
     dispatch::execute,
     nested::{Exception, Fiber},
     tasks::{Progress, Wait},
 };
-use self::{cpu::Cpu, faults::Faults, nested::Nesting, tasks::Tasks};
 use crate::{
     Cause, Host, RuntimeError, TraceEntry,
     bytecode::{Assembler, FileIndex, FrameSize, FunctionIndex, Image, Op, Origin, Params, Reg},

@@ -123,3 +123,24 @@ fn a_return_outside_a_function_fails_when_it_is_reached() {
     assert_eq!((run.status, run.stdout.as_str()), (1, "1\n"));
     assert!(run.stderr.contains("`return 2` has nowhere to go"), "{run:?}");
 }
+
+#[test]
+fn a_run_warns_where_covscript_is_broken() {
+    let show = |text| {
+        format!(
+            "struct s; function to_string(); return \"{text}\" + this.n; end; var n = 1; end; to_string(new s)"
+        )
+    };
+    let read = |path| format!("var f = iostream.ifstream(\"{path}\"); f.getline(); f.eof()");
+    let cases = [
+        (show("fifteen letters"), show("fourteen bytes")),
+        (read("absent.txt"), read("there.txt")),
+        ("clone({1}).to_hash_set().clear()".to_owned(), "(new hash_set).clear()".to_owned()),
+    ];
+    let project = Project::new(&[("there.txt", "")]);
+    let warnings = |code: &str| project.mote(&["run", "--lang", "covscript", "-e", code]).stderr;
+    for (bad, good) in cases {
+        assert!(warnings(&bad).contains("warning[broken-feature]"), "{bad}");
+        assert_eq!(warnings(&good), "", "{good}");
+    }
+}

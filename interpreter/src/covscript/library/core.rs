@@ -1,11 +1,11 @@
 //! The functions that are in no module.
 
-use super::{accessor, mismatch, nothing, object};
+use super::{accessor, mismatch, nothing, numbers::number, object};
 use crate::{
     covscript::{
-        ZERO,
+        check_writable,
         copies::copy,
-        float,
+        floats,
         hooks::with_hooks,
         iterators::Range,
         text::{self, TypeId},
@@ -13,11 +13,12 @@ use crate::{
     },
     error::{Result, thrown},
     native::NativeFn,
-    value::Value,
+    runtime::Runtime,
+    value::{Num, Value},
 };
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
-    ("to_integer", |_, args| to_integer(&args[0]).map(Value::Int)),
+    ("to_integer", |runtime, args| to_integer(runtime, &args[0]).map(Value::Int)),
     ("to_string", |runtime, args| {
         with_hooks(runtime, args, |hooks, args| Ok(text::of(hooks, &args[0])?[..].into()))
     }),
@@ -25,6 +26,7 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("clone", |runtime, args| with_hooks(runtime, args, |hooks, args| copy(hooks, &args[0]))),
     ("move", |_, args| Ok(args[0].clone())),
     ("swap", |runtime, args| {
+        args.iter().try_for_each(check_writable)?;
         let (one, other) = (args[0].plain(), args[1].plain());
         args[0].clone().assign(other);
         args[1].clone().assign(one);
@@ -33,7 +35,7 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("is_a", |_, args| {
         Ok(object::<TypeId>(&args[0], "a `typeid`")?.is_a(object(&args[1], "a `typeid`")?).into())
     }),
-    ("range", |_, args| range(args)),
+    ("range", range),
     ("exception.what", |_, args| accessor(args, "what")),
     ("pair.first", |_, args| accessor(args, "first")),
     ("pair.key", |_, args| accessor(args, "key")),
@@ -41,8 +43,9 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("pair.value", |_, args| accessor(args, "value")),
 ];
 
-fn to_integer(value: &Value) -> Result<i64> {
+fn to_integer(runtime: &Runtime, value: &Value) -> Result<i64> {
     match value {
+        Value::Float(float) => Ok(floats::to_integer(runtime, float.get())),
         &Value::Byte(byte) => Ok((byte as i8).into()),
         Value::True | Value::False => Ok(matches!(value, Value::True).into()),
         Value::Str(text) => {
@@ -61,15 +64,15 @@ fn to_integer(value: &Value) -> Result<i64> {
     }
 }
 
-fn range(args: &[Value]) -> Result<Value> {
-    let (start, end) = if let [start, end, ..] = args {
-        (start.clone(), end.clone())
-    } else {
-        (ZERO, args[0].clone())
+fn range(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    let (start, end) = match args {
+        [start, end, ..] => (number(start), number(end)),
+        _ => (Num::Int(0), number(&args[0])),
     };
-    let step = args.get(2).cloned().unwrap_or(Value::Int(1));
-    if float(&start) < float(&end) && !float(&step).is_some_and(|it| it > 0.0) {
+    let step = args.get(2).map_or(Num::Int(1), number);
+    let rises = step.to_float() > 0.0;
+    if start.to_float() < end.to_float() && !rises {
         return Err(thrown("a range with this step would never end"));
     }
-    Ok(Value::wrap(Range { start, end, step }))
+    Range::new(runtime, start, end, step).map(Value::wrap)
 }

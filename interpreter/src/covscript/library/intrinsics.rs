@@ -4,8 +4,10 @@ use super::{State, instance, mismatch, tables};
 use crate::{
     covscript::{
         copies::own,
+        floats,
         hooks::{Hooks, with_hooks},
         iterators,
+        members::constant_item,
         operators::truth,
         structs,
         text::TypeId,
@@ -13,7 +15,7 @@ use crate::{
     error::{Result, TrapKind, deferred},
     native::{self, NativeFn},
     runtime::Runtime,
-    value::{CompoundKind, Map, MapKind, Value},
+    value::{CompoundKind, Map, MapKind, Value, Variable},
     vm::Exception,
 };
 
@@ -43,7 +45,20 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("#address", |_, args| Ok(Value::Pointer(args[0].clone().variable()))),
     ("#last", |_, args| Ok(args.last().cloned().unwrap_or_default())),
     ("#choose", |_, args| Ok(args[if truth(&args[0])? { 1 } else { 2 }].clone())),
-    ("#pair", |_, args| Ok(iterators::pair(args[0].clone(), args[1].clone()))),
+    ("#pair", |_, args| {
+        if args.iter().any(|it| it.as_compound(CompoundKind::Pair).is_some()) {
+            return Err("a pair cannot be made of a pair".into());
+        }
+        Ok(iterators::pair(args[0].clone(), args[1].clone()))
+    }),
+    ("#protect", |_, args| Ok(Value::Variable(Variable::read_only(args[0].clone())))),
+    ("#protect_items", |_, args| {
+        let Value::Array(array) = &args[0] else { return Ok(args[0].clone()) };
+        Ok(array.items().iter().map(constant_item).collect::<Vec<_>>().into())
+    }),
+    ("#float", |runtime, args| {
+        Ok(floats::parse(runtime, &super::lossy(&args[0])?).map(Value::from).unwrap_or_default())
+    }),
     ("#map", |runtime, args| with_hooks(runtime, args, tables::map_of)),
     ("#spread", |_, args| {
         native::array(&args[0])

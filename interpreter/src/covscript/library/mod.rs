@@ -20,7 +20,9 @@ use std::{any::Any, time::Instant};
 use rustc_hash::FxHashMap;
 
 use super::{
-    ZERO, is_of_2017, iterators,
+    ZERO,
+    floats::Floats,
+    is_of_2017, iterators,
     text::{noun, own_name},
 };
 use crate::{
@@ -54,7 +56,7 @@ pub(super) fn function(name: &str) -> Option<NativeFn> {
 }
 
 pub(super) fn constant(name: &str, runtime: &Runtime) -> Option<Value> {
-    numbers::constant(name)
+    numbers::constant(name, runtime)
         .or_else(|| streams::constant(name))
         .or_else(|| system::constant(name, runtime))
         .or_else(|| sqlite::constant(name))
@@ -91,6 +93,7 @@ struct State {
     /// The function for each suffix of a literal.
     suffixes: FxHashMap<Vec<u8>, (Value, Charge)>,
     screen: darwin::Screen,
+    floats: Floats,
 }
 
 const USUAL_PRECISION: usize = 8;
@@ -102,12 +105,17 @@ impl Default for State {
             started: Instant::now(),
             suffixes: FxHashMap::default(),
             screen: darwin::Screen::default(),
+            floats: Floats::default(),
         }
     }
 }
 
 pub(super) fn precision(runtime: &Runtime) -> usize {
-    runtime.peek_library_state::<State>().map_or(USUAL_PRECISION, |it| it.precision)
+    runtime.shared_library_state::<State>().precision
+}
+
+pub(super) fn floats(runtime: &Runtime) -> &Floats {
+    &runtime.shared_library_state::<State>().floats
 }
 
 /// The module whose functions are the methods of `value`.
@@ -159,7 +167,8 @@ pub(super) fn property(object: &Value, name: &[u8]) -> Option<Value> {
 
 /// The text of one of the library's objects, if it has one.
 pub(super) fn describe(object: &Value) -> Option<String> {
-    object.foreign().map(runtime::Time::describe)
+    let time = object.foreign().map(runtime::Time::describe);
+    time.or_else(|| object.foreign().map(streams::CharBuffer::text))
 }
 
 /// What `new` makes of `ty`, if that is one of the library's types.

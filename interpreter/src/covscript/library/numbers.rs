@@ -1,23 +1,29 @@
 //! Numbers, chars and `math`.
 
-use std::f64::consts;
+use std::cmp::Ordering;
+
+use mote_analyzer::hir::BinaryOp;
 
 use super::character;
 use crate::{
-    covscript::{float, whole},
+    covscript::{
+        floats::{self, Function},
+        operators::order,
+        whole,
+    },
     error::{Result, thrown},
     native::NativeFn,
     runtime::Runtime,
-    value::Value,
+    value::{Num, Value},
 };
 
 pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("number.is_integer", |_, args| Ok(matches!(args[0], Value::Int(_)).into())),
     ("number.is_float", |_, args| Ok(matches!(args[0], Value::Float(_)).into())),
-    ("number.to_integer", |_, args| convert(&args[0], Value::Int(whole(&args[0])?))),
-    ("number.ntoi", |_, args| convert(&args[0], Value::Int(whole(&args[0])?))),
-    ("number.to_float", |_, args| convert(&args[0], real(&args[0].plain()).into())),
-    ("number.ntof", |_, args| convert(&args[0], real(&args[0].plain()).into())),
+    ("number.to_integer", make_integer),
+    ("number.ntoi", make_integer),
+    ("number.to_float", make_float),
+    ("number.ntof", make_float),
     ("char.isalnum", |_, args| Ok(character(&args[0])?.is_ascii_alphanumeric().into())),
     ("char.isalpha", |_, args| Ok(character(&args[0])?.is_ascii_alphabetic().into())),
     ("char.islower", |_, args| Ok(character(&args[0])?.is_ascii_lowercase().into())),
@@ -39,45 +45,42 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
                 .into(),
         ))
     }),
-    ("math.abs", |_, args| unary(args, f64::abs)),
-    ("math.ln", |_, args| unary(args, f64::ln)),
-    ("math.log10", |_, args| unary(args, f64::log10)),
-    ("math.sin", |_, args| unary(args, f64::sin)),
-    ("math.asin", |_, args| unary(args, f64::asin)),
-    ("math.cos", |_, args| unary(args, f64::cos)),
-    ("math.acos", |_, args| unary(args, f64::acos)),
-    ("math.tan", |_, args| unary(args, f64::tan)),
-    ("math.atan", |_, args| unary(args, f64::atan)),
-    ("math.sqrt", |_, args| unary(args, f64::sqrt)),
-    ("math.log", |_, args| Ok((real(&args[1]).ln() / real(&args[0]).ln()).into())),
-    ("math.root", |_, args| Ok(real(&args[0]).powf(real(&args[1]).recip()).into())),
-    ("math.pow", |_, args| Ok(real(&args[0]).powf(real(&args[1])).into())),
-    ("math.min", |_, args| Ok(choose(args, i64::min, f64::min))),
-    ("math.max", |_, args| Ok(choose(args, i64::max, f64::max))),
+    ("math.abs", |runtime, args| Ok(floats::to_float(runtime, number(&args[0])).abs().into())),
+    ("math.ln", |runtime, args| Ok(Function::LN.of(runtime, number(&args[0])).into())),
+    ("math.log10", |runtime, args| Ok(Function::LOG10.of(runtime, number(&args[0])).into())),
+    ("math.sin", |runtime, args| Ok(Function::SIN.of(runtime, number(&args[0])).into())),
+    ("math.asin", |runtime, args| Ok(Function::ASIN.of(runtime, number(&args[0])).into())),
+    ("math.cos", |runtime, args| Ok(Function::COS.of(runtime, number(&args[0])).into())),
+    ("math.acos", |runtime, args| Ok(Function::ACOS.of(runtime, number(&args[0])).into())),
+    ("math.tan", |runtime, args| Ok(Function::TAN.of(runtime, number(&args[0])).into())),
+    ("math.atan", |runtime, args| Ok(Function::ATAN.of(runtime, number(&args[0])).into())),
+    ("math.sqrt", |runtime, args| Ok(Function::SQRT.of(runtime, number(&args[0])).into())),
+    ("math.log", |runtime, args| {
+        let [base, x] = [0, 1].map(|it| Num::Float(Function::LN.of(runtime, number(&args[it]))));
+        Ok(floats::operate(runtime, BinaryOp::Divide, x, base).into())
+    }),
+    ("math.root", |runtime, args| {
+        let exponent = floats::operate(runtime, BinaryOp::Divide, Num::Int(1), number(&args[1]));
+        Ok(floats::operate(runtime, BinaryOp::Power, number(&args[0]), Num::Float(exponent)).into())
+    }),
+    ("math.pow", |runtime, args| {
+        Ok(floats::operate(runtime, BinaryOp::Power, number(&args[0]), number(&args[1])).into())
+    }),
+    ("math.min", |runtime, args| Ok(choose(runtime, args, Ordering::Greater))),
+    ("math.max", |runtime, args| Ok(choose(runtime, args, Ordering::Less))),
     ("math.rand", random),
     ("runtime.rand", random),
     ("math.randint", random_integer),
     ("runtime.randint", random_integer),
 ];
 
-pub(super) fn constant(name: &str) -> Option<Value> {
-    Some(
-        match name
-            .strip_prefix("math.")
-            .or(name.strip_prefix("system."))?
-            .trim_start_matches("constants.")
-        {
-            "pi" => consts::PI.into(),
-            "e" => consts::E.into(),
-            "inf" => f64::INFINITY.into(),
-            "nan" => f64::NAN.into(),
-            "max" | "float_max" => f64::MAX.into(),
-            "min" | "float_min" => f64::MIN_POSITIVE.into(),
-            "integer_max" => Value::Int(i64::MAX),
-            "integer_min" => Value::Int(i64::MIN),
-            _ => return None,
-        },
-    )
+pub(super) fn constant(name: &str, runtime: &Runtime) -> Option<Value> {
+    let name = name.strip_prefix("math.").or(name.strip_prefix("system."))?;
+    match name.trim_start_matches("constants.") {
+        "integer_max" => Some(Value::Int(i64::MAX)),
+        "integer_min" => Some(Value::Int(i64::MIN)),
+        float => floats::constant(runtime, float).map(Value::from),
+    }
 }
 
 pub(super) fn is_space(byte: u8) -> bool {
@@ -85,29 +88,37 @@ pub(super) fn is_space(byte: u8) -> bool {
 }
 
 /// An argument that is declared as a number.
+pub(super) fn number(value: &Value) -> Num {
+    Num::of(value, true).unwrap_or(Num::Float(f64::NAN))
+}
+
 pub(super) fn real(value: &Value) -> f64 {
-    float(value).unwrap_or(f64::NAN)
+    number(value).to_float()
 }
 
-fn unary(args: &[Value], function: fn(f64) -> f64) -> Result<Value> {
-    Ok(function(real(&args[0])).into())
-}
-
-fn choose(
-    args: &[Value],
-    of_integers: fn(i64, i64) -> i64,
-    of_floats: fn(f64, f64) -> f64,
-) -> Value {
+/// The first of two numbers, unless it is `beaten` by the second. It is a float if either is.
+fn choose(runtime: &Runtime, args: &[Value], beaten: Ordering) -> Value {
+    let chosen = &args[usize::from(order(runtime, &args[0], &args[1]) == Some(beaten))];
     match args {
-        &[Value::Int(one), Value::Int(other)] => Value::Int(of_integers(one, other)),
-        _ => of_floats(real(&args[0]), real(&args[1])).into(),
+        [Value::Int(_), Value::Int(_)] => chosen.clone(),
+        _ => floats::to_float(runtime, number(chosen)).into(),
     }
 }
 
+fn make_integer(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    match number(&args[0]) {
+        Num::Int(int) => convert(&args[0], Value::Int(int)),
+        Num::Float(float) => convert(&args[0], Value::Int(floats::to_integer(runtime, float))),
+    }
+}
+
+fn make_float(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    convert(&args[0], floats::to_float(runtime, number(&args[0])).into())
+}
+
 fn convert(place: &Value, converted: Value) -> Result<Value> {
-    let mut place = place.clone();
-    place.assign(converted);
-    Ok(place)
+    place.clone().assign(converted.clone());
+    Ok(converted)
 }
 
 fn random(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
@@ -121,21 +132,16 @@ fn random_integer(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
 }
 
 /// The number that `text` starts with: a float if there is a point anywhere in it.
-pub(super) fn parse(text: &[u8]) -> Option<Value> {
-    let text = String::from_utf8_lossy(text.trim_ascii_start());
-    let is_float = text.contains('.');
-    let fits = |(at, c): &(usize, char)| {
-        c.is_ascii_digit()
-            || "+-".contains(*c) && (*at == 0 || is_float)
-            || is_float && ".eE".contains(*c)
-    };
-    let mut prefixes =
-        (1..=text.char_indices().take_while(fits).take(400).count()).rev().map(|end| &text[..end]);
-    prefixes.find_map(|it| {
-        it.parse()
-            .ok()
-            .filter(|_| !is_float)
-            .map(Value::Int)
-            .or_else(|| it.parse::<f64>().ok().map(Value::from))
-    })
+pub(super) fn parse(runtime: &Runtime, text: &[u8]) -> Option<Value> {
+    const MAX_LENGTH: usize = 400;
+    let text = text.trim_ascii_start();
+    let start = |length| str::from_utf8(&text[..length]).ok();
+    if !text.contains(&b'.') {
+        let sign = usize::from(matches!(text, [b'+' | b'-', ..]));
+        let digits = text[sign..].iter().take_while(|it| it.is_ascii_digit()).count();
+        return start(sign + digits)?.parse().ok().map(Value::Int);
+    }
+    let is_part = |it: &&u8| it.is_ascii_digit() || b"+-.eE".contains(it);
+    let longest = text.iter().take(MAX_LENGTH).take_while(is_part).count();
+    (1..=longest).rev().find_map(|length| floats::parse(runtime, start(length)?)).map(Value::from)
 }

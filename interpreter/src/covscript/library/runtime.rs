@@ -69,20 +69,18 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         Ok(listed.as_encoded_bytes().into())
     }),
     ("runtime.await", |_, args| {
-        Err(TrapKind::Call([&[args[0].plain(), Value::Unset], &args[1..]].concat()).into())
+        let frame = [&[args[0].plain(), Value::Unset], &args[1..]].concat();
+        Err(deferred(move |vm| {
+            if !can_be_awaited(vm, &frame[0]) {
+                return Err(thrown(
+                    "only a library function or a lambda without parameters can be awaited",
+                ));
+            }
+            Err(TrapKind::Call(frame).into())
+        }))
     }),
-    ("runtime.wait_for", |_, args| {
-        Err(TrapKind::Call(
-            [&[args[1].clone(), Value::Unset], &array(&args[2])?.items()[..]].concat(),
-        )
-        .into())
-    }),
-    ("runtime.wait_until", |_, args| {
-        Err(TrapKind::Call(
-            [&[args[1].clone(), Value::Unset], &array(&args[2])?.items()[..]].concat(),
-        )
-        .into())
-    }),
+    ("runtime.wait_for", call_with_deadline),
+    ("runtime.wait_until", call_with_deadline),
     ("runtime.time_type.sec", |_, args| accessor(args, "sec")),
     ("runtime.time_type.min", |_, args| accessor(args, "min")),
     ("runtime.time_type.hour", |_, args| accessor(args, "hour")),
@@ -94,6 +92,27 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("runtime.time_type.is_dst", |_, args| accessor(args, "is_dst")),
     ("runtime.time_type.unixtime", |_, args| accessor(args, "unixtime")),
 ];
+
+fn can_be_awaited(vm: &Vm, function: &Value) -> bool {
+    let function = function
+        .as_compound(CompoundKind::BoundMethod)
+        .map_or_else(|| function.clone(), |it| it.part(0));
+    let Value::Closure(closure) = function else { return true };
+    let function = vm.image.function(closure.function);
+    function.params.count == 0 && function.origin.name.as_deref() == Some("<anonymous>")
+}
+
+/// The function runs to its end, and only then is it found to be late.
+fn call_with_deadline(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
+    let allowed = Duration::try_from_secs_f64(real(&args[0]) / 1e3).unwrap_or(Duration::MAX);
+    let frame = [&[args[1].clone(), Value::Unset], &array(&args[2])?.items()[..]].concat();
+    let started = runtime.host.now();
+    Err(deferred(move |vm| {
+        let result = vm.call_value(frame)?;
+        let taken = vm.runtime.host.now().duration_since(started).unwrap_or_default();
+        if taken > allowed { Err(thrown("the function did not end in time")) } else { Ok(result) }
+    }))
+}
 
 struct Expression(FunctionIndex);
 

@@ -9,7 +9,7 @@ use crate::{
         hooks::{Hooks, with_hooks},
         is_of_2017, iterators,
         operators::equal,
-        text, whole,
+        sorting, text, whole,
     },
     error::{Result, deferred, thrown},
     native::{NativeFn, bytes},
@@ -66,8 +66,11 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("array.erase", erase),
     ("list.erase", erase),
     ("array.sort", |_, args| {
-        let sort = MergeSort::new(&items(args)?, &args[1]);
-        Err(deferred(|vm| vm.drive(sort)))
+        let (array, is_less) = (items(args)?, args[1].clone());
+        Err(deferred(move |vm| {
+            sorting::sort(vm, &array, &is_less)?;
+            nothing(&vm.runtime)
+        }))
     }),
     ("list.sort", |_, args| {
         let sort = MergeSort::new(&items(args)?, &args[1]);
@@ -96,7 +99,10 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         let pairs: Vec<_> = snapshot(args)?
             .into_iter()
             .enumerate()
-            .map(|(index, item)| iterators::pair(index.into(), item))
+            .map(|(index, item)| match item.plain().as_compound(CompoundKind::Pair) {
+                Some(_) => item,
+                None => iterators::pair(index.into(), item),
+            })
             .collect();
         with_hooks(runtime, &pairs, tables::map_of)
     }),
@@ -170,7 +176,11 @@ fn pop(
     take: fn(&mut Vec<Value>) -> Option<Value>,
 ) -> Result<Value> {
     let item = items(args)?.rearrange(take).ok_or_else(|| thrown("there is no item to pop"))?;
-    if is_of_2017(runtime) { nothing(runtime) } else { Ok(item) }
+    match item {
+        _ if is_of_2017(runtime) => nothing(runtime),
+        _ if item.is_unshared() => Ok(item.into_plain()),
+        _ => Ok(item),
+    }
 }
 
 fn insert(hooks: &mut Hooks<'_>, args: &[Value]) -> Result<Value> {

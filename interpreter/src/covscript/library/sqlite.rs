@@ -11,7 +11,7 @@ use rusqlite::{Connection, types::ValueRef};
 
 use super::{lossy, nothing, numbers, object};
 use crate::{
-    covscript::{ZERO, float, hooks::Hooks, text, whole},
+    covscript::{ZERO, hooks::Hooks, text, whole},
     error::{Result, Trap, thrown},
     heap::Charge,
     native::{NativeFn, path},
@@ -42,8 +42,12 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
             _ => 2,
         }))
     }),
-    ("sqlite.statement.column_integer", |_, args| whole(&number(args)?).map(Value::Int)),
-    ("sqlite.statement.column_real", |_, args| Ok(numbers::real(&number(args)?).into())),
+    ("sqlite.statement.column_integer", |runtime, args| {
+        whole(&number(runtime, args)?).map(Value::Int)
+    }),
+    ("sqlite.statement.column_real", |runtime, args| {
+        Ok(numbers::real(&number(runtime, args)?).into())
+    }),
     ("sqlite.statement.column_text", |runtime, args| match cell(args)? {
         Value::Null => Ok("".into()),
         other => Ok(text::of(&mut Hooks::without(runtime), &other)?[..].into()),
@@ -128,7 +132,8 @@ impl Statement {
             let value = match parameter {
                 &Value::Int(int) => ValueRef::Integer(int),
                 Value::Str(text) => ValueRef::Text(text.bytes()),
-                other => float(other).map_or(ValueRef::Null, ValueRef::Real),
+                Value::Float(float) => ValueRef::Real(float.get()),
+                _ => ValueRef::Null,
             };
             compiled.raw_bind_parameter(number, value).map_err(failure)?;
         }
@@ -188,9 +193,9 @@ fn cell(args: &[Value]) -> Result<Value> {
         .unwrap_or_default())
 }
 
-fn number(args: &[Value]) -> Result<Value> {
+fn number(runtime: &Runtime, args: &[Value]) -> Result<Value> {
     Ok(match cell(args)? {
-        Value::Str(text) => numbers::parse(text.bytes()).unwrap_or(ZERO),
+        Value::Str(text) => numbers::parse(runtime, text.bytes()).unwrap_or(ZERO),
         Value::Null => ZERO,
         number => number,
     })

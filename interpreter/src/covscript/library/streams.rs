@@ -7,6 +7,8 @@ use std::{
     rc::Rc,
 };
 
+use mote_analyzer::covscript::{BROKEN_FEATURE, TELL_FAILS};
+
 use super::{State, character, nothing, numbers, object};
 use crate::{
     covscript::{
@@ -31,37 +33,59 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("iostream.ifstream", |runtime, args| open(runtime, &args[0], READ)),
     ("iostream.ofstream", |runtime, args| open(runtime, &args[0], WRITE)),
     ("iostream.setprecision", |runtime, args| {
-        runtime.library_state::<State>().precision = whole(&args[0])?.clamp(0, 100) as usize;
+        // C takes a negative precision for none, which is 6.
+        let precision = usize::try_from(whole(&args[0])?).unwrap_or(6);
+        runtime.library_state::<State>().precision = precision.min(100);
         nothing(runtime)
     }),
     ("iostream.char_buff.get_istream", |_, args| Ok(Input::wrap(Device::Memory(memory(args)?)))),
     ("iostream.char_buff.get_ostream", |_, args| Ok(Output::wrap(Device::Memory(memory(args)?)))),
     ("iostream.char_buff.get_string", |_, args| Ok(memory(args)?.get()[..].into())),
     ("iostream.istream.get", |runtime, args| reader(args)?.next(runtime).map(as_char)),
-    ("iostream.istream.peek", |runtime, args| reader(args)?.peek(runtime).map(as_char)),
+    ("iostream.istream.peek", |runtime, args| {
+        let mut reader = reader(args)?;
+        reader.has_failed |= reader.is_at_end;
+        reader.peek(runtime).map(as_char)
+    }),
     ("iostream.istream.unget", |runtime, args| {
         reader(args)?.unget();
         nothing(runtime)
     }),
     ("iostream.istream.getline", |runtime, args| Ok(reader(args)?.line(runtime)?[..].into())),
     ("iostream.istream.ignore", |runtime, args| {
-        reader(args)?.line(runtime).and_then(|_| nothing(runtime))
+        let mut reader = reader(args)?;
+        let fails = reader.has_failed || reader.is_at_end;
+        reader.line(runtime)?;
+        reader.has_failed = fails;
+        nothing(runtime)
     }),
     ("iostream.istream.input", |runtime, args| {
-        reader(args)?.word(runtime).map(|word| as_value(&word))
+        let word = reader(args)?.word(runtime)?;
+        Ok(as_value(runtime, &word))
     }),
     ("iostream.istream.read", |runtime, args| {
-        Ok(
-            reader(args)?
-                .take(runtime, usize::try_from(whole(&args[1])?).unwrap_or(0), |_| true)?[..]
-                .into(),
-        )
+        let count =
+            usize::try_from(whole(&args[1])?).map_err(|_| thrown("a count cannot be negative"))?;
+        let mut reader = reader(args)?;
+        let taken = reader.take(runtime, count, |_| true)?;
+        reader.has_failed |= taken.len() < count;
+        Ok(taken[..].into())
     }),
-    ("iostream.istream.eof", |_, args| Ok(reader(args)?.is_at_end.into())),
-    ("iostream.istream.good", |_, args| {
-        reader(args).map(|it| (!it.is_at_end && !matches!(it.device, Device::Failed)).into())
+    ("iostream.istream.eof", |runtime, args| {
+        let reader = reader(args)?;
+        if reader.is_at_end && matches!(reader.device, Device::Failed) {
+            runtime.warn(&BROKEN_FEATURE, || {
+                "this file did not open, so CovScript never comes to its end; test `good()`"
+                    .to_owned()
+            });
+        }
+        Ok(reader.is_at_end.into())
     }),
-    ("iostream.istream.tell", |_, args| reader(args).map(|it| (it.start + it.at).into())),
+    ("iostream.istream.good", |_, args| Ok((!reader(args)?.has_failed).into())),
+    ("iostream.istream.tell", |runtime, args| {
+        runtime.warn(&BROKEN_FEATURE, || TELL_FAILS.to_owned());
+        reader(args).map(|it| (it.start + it.at).into())
+    }),
     ("iostream.istream.seek", |runtime, args| {
         reader(args)?.seek(&Value::Int(0), &args[1]).and_then(|()| nothing(runtime))
     }),
@@ -77,7 +101,8 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         nothing(runtime)
     }),
     ("iostream.ostream.good", |_, args| Ok((!output(args)?.has_failed.get()).into())),
-    ("iostream.ostream.tell", |_, args| {
+    ("iostream.ostream.tell", |runtime, args| {
+        runtime.warn(&BROKEN_FEATURE, || TELL_FAILS.to_owned());
         output(args).map(|it| {
             it.device
                 .seek(SeekFrom::Current(0), it.position.get())
@@ -114,6 +139,12 @@ pub(super) fn constant(name: &str) -> Option<Value> {
 
 #[derive(Default)]
 pub(super) struct CharBuffer(Rc<Bytes>);
+
+impl CharBuffer {
+    pub(super) fn text(&self) -> String {
+        String::from_utf8_lossy(&self.0.get()).into_owned()
+    }
+}
 
 enum Device {
     Standard,
@@ -246,6 +277,8 @@ struct Reader {
     start: usize,
     at: usize,
     is_at_end: bool,
+    /// Whether a read has found nothing. A last line without a line end is at the end, but good.
+    has_failed: bool,
     charge: Charge,
 }
 
@@ -253,6 +286,7 @@ impl Input {
     fn wrap(device: Device) -> Value {
         Value::wrap(Self(
             Reader {
+                has_failed: matches!(device, Device::Failed),
                 device,
                 buffer: Vec::new(),
                 start: 0,
@@ -274,13 +308,11 @@ fn as_char(byte: Option<u8>) -> Value {
     Value::Byte(byte.unwrap_or(u8::MAX).into())
 }
 
-/// A word as a bool or a number, if it is one.
-pub(super) fn as_value(word: &[u8]) -> Value {
-    let is_number =
-        word.strip_prefix(b"-").unwrap_or(word).iter().all(|&it| it.is_ascii_digit() || it == b'.');
+/// A word as a bool or a number, if it starts with one.
+pub(super) fn as_value(runtime: &Runtime, word: &[u8]) -> Value {
     match word {
         b"true" | b"false" => (word == b"true").into(),
-        _ => numbers::parse(word).filter(|_| is_number).unwrap_or_else(|| word.into()),
+        _ => numbers::parse(runtime, word).unwrap_or_else(|| word.into()),
     }
 }
 
@@ -314,7 +346,10 @@ impl Reader {
     }
 
     fn next(&mut self, runtime: &mut Runtime) -> Result<Option<u8>> {
-        Ok(self.peek(runtime)?.inspect(|_| self.at += 1))
+        let byte = self.peek(runtime)?;
+        self.at += usize::from(byte.is_some());
+        self.has_failed |= byte.is_none();
+        Ok(byte)
     }
 
     fn unget(&mut self) {
@@ -343,15 +378,23 @@ impl Reader {
 
     fn line(&mut self, runtime: &mut Runtime) -> Result<Vec<u8>> {
         let line = self.take(runtime, usize::MAX, |it| it != b'\n')?;
-        self.next(runtime).map(|_| line)
+        if line.is_empty() || !self.is_at_end {
+            self.next(runtime)?;
+        }
+        Ok(line)
     }
 
     fn word(&mut self, runtime: &mut Runtime) -> Result<Vec<u8>> {
         self.take(runtime, usize::MAX, numbers::is_space)?;
-        self.take(runtime, usize::MAX, |it| !numbers::is_space(it))
+        let word = self.take(runtime, usize::MAX, |it| !numbers::is_space(it))?;
+        self.has_failed |= word.is_empty();
+        Ok(word)
     }
 
     fn seek(&mut self, from: &Value, offset: &Value) -> Result<()> {
+        if self.has_failed {
+            return Ok(());
+        }
         let to = match target(from, offset)? {
             SeekFrom::Current(offset) => {
                 SeekFrom::Start(((self.start + self.at) as u64).saturating_add_signed(offset))

@@ -61,9 +61,14 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
     ("string.to_lower", |_, args| Ok(bytes(&args[0])?.to_ascii_lowercase()[..].into())),
     ("string.toupper", |_, args| Ok(bytes(&args[0])?.to_ascii_uppercase()[..].into())),
     ("string.to_upper", |_, args| Ok(bytes(&args[0])?.to_ascii_uppercase()[..].into())),
-    ("string.trim", |_, args| Ok(bytes(&args[0])?.trim_ascii().into())),
-    ("string.to_number", |_, args| {
-        numbers::parse(bytes(&args[0])?)
+    ("string.trim", |_, args| {
+        let text = bytes(&args[0])?;
+        let is_kept = |byte: &u8| *byte != b' ' && !byte.is_ascii_control();
+        let end = text.iter().rposition(is_kept).map_or(0, |last| last + 1);
+        Ok(text[text.iter().position(is_kept).unwrap_or(0)..end].into())
+    }),
+    ("string.to_number", |runtime, args| {
+        numbers::parse(runtime, bytes(&args[0])?)
             .ok_or_else(|| thrown("the string does not start with a number"))
     }),
     ("string.split", |runtime, args| {
@@ -91,14 +96,15 @@ fn content(place: &Value) -> Result<Rc<Text>> {
     }
 }
 
-/// Up to `count` bytes of the first argument, from the second. A negative count takes the rest.
+/// Up to `count` bytes of the first argument, from the second.
 fn span(args: &[Value], count: &Value) -> Result<Range<usize>> {
     let length = content(&args[0])?.bytes().len();
     let start = usize::try_from(whole(&args[1])?)
         .ok()
         .filter(|&it| it <= length)
         .ok_or_else(out_of_range)?;
-    Ok(start..start.saturating_add(whole(count)? as usize).min(length))
+    let count = usize::try_from(whole(count)?).map_err(|_| thrown("a count cannot be negative"))?;
+    Ok(start..start.saturating_add(count).min(length))
 }
 
 fn splice(runtime: &Runtime, place: &Value, span: Range<usize>, new: &[u8]) -> Result<Value> {

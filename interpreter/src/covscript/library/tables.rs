@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use mote_analyzer::covscript::{BROKEN_FEATURE, SET_IS_NOT_CLEARED};
+
 use super::{accessor, mismatch, nothing};
 use crate::{
     covscript::{
@@ -24,6 +26,9 @@ pub(super) const FUNCTIONS: &[(&str, NativeFn)] = &[
         nothing(runtime)
     }),
     ("hash_set.clear", |runtime, args| {
+        if table(&args[0])?.len() > 0 {
+            runtime.warn(&BROKEN_FEATURE, || SET_IS_NOT_CLEARED.to_owned());
+        }
         table(&args[0])?.remove_all();
         nothing(runtime)
     }),

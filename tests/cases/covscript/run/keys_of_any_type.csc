@@ -15,5 +15,5 @@ end
 var names = new hash_map
 foreach x in range(4) do names[at(x)] = "p" + x
 names.erase(at(1))
-names[{1, 2}] = "array"
-system.out.println({names.size, names.exist(at(1)), names[at(3)], names[at(2)], names[{1, 2}]})
+names['a'] = "char"
+system.out.println({names.size, names.exist(at(1)), names[at(3)], names[at(2)], names['a']})

@@ -263,7 +263,7 @@ fn input_box(runtime: &mut Runtime, args: &[Value]) -> Result<Value> {
         match dialog(runtime, args, &line)? {
             b'\n' | b'\r' => {
                 return Ok(if matches!(args[3], Value::True) {
-                    streams::as_value(&line)
+                    streams::as_value(runtime, &line)
                 } else {
                     line[..].into()
                 });

@@ -1,0 +1,2 @@
+var seen = new hash_map
+seen[{1, 2}] = true

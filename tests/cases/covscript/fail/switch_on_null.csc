@@ -1,0 +1,5 @@
+var state = null
+switch state
+    case 1
+    end
+end
