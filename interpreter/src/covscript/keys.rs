@@ -8,6 +8,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::{
+    ZERO,
     copies::copy,
     hooks::Hooks,
     is_of_2017,
@@ -65,9 +66,9 @@ fn key_at(map: &Map, number: usize) -> Option<Value> {
 #[inline]
 pub(super) fn find(hooks: &mut Hooks<'_>, map: &Map, key: &Value) -> Result<Value> {
     match key.plain() {
-        Value::Int(int) if is_of_2017(hooks.runtime()) => Ok((int as f64).into()),
-        // -0.0 is the same key as 0.0.
-        Value::Float(float) => Ok((float.get() + 0.0).into()),
+        Value::Int(int) if int != 0 && is_of_2017(hooks.runtime()) => Ok((int as f64).into()),
+        // 1 and 1.0 are two keys, but 0 and 0.0 have the same hash.
+        Value::Float(float) if float.get() == 0.0 => Ok(ZERO),
         key @ (Value::Map(_) | Value::Foreign(_)) => {
             // The low bits are left for the keys that share a hash.
             let mut number = (hash(hooks, &key)? as usize).wrapping_mul(0x9e37_79b9) << 16;

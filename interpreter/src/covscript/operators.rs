@@ -90,9 +90,9 @@ pub(super) fn unary(runtime: &Runtime, op: UnaryOp, operand: &Value) -> Result<V
             iterators::cell(&it)
         }
         (UnaryOp::Dereference, other) => Err(unsupported(&other, "*")),
-        // A `case` label of 1 does not match 1.0, as `==` would.
-        (UnaryOp::Hash, Value::Float(float)) if !is_of_2017(runtime) => {
-            Ok(Value::UnsignedLong((float.get() + 0.0).to_bits()))
+        // A `case` label of 1 does not match 1.0, as `==` would. Only 0 matches 0.0.
+        (UnaryOp::Hash, Value::Float(float)) if float.get() != 0.0 && !is_of_2017(runtime) => {
+            Ok(Value::UnsignedLong(float.get().to_bits()))
         }
         (UnaryOp::Hash, other) => keys::check_hashable(&other).map(|()| other),
         (UnaryOp::Not, other) => Ok((!truth(&other)?).into()),

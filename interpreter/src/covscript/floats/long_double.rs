@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use dashu_int::{
-    IBig, UBig,
+    IBig, Sign, UBig,
     ops::{BitTest, DivRem, SquareRootRem, UnsignedAbs},
 };
 
@@ -21,24 +21,30 @@ impl LongDouble {
     pub(super) const MAX: Self = Self { significand: u64::MAX as i128, exponent: 16_320 };
     pub(super) const MIN_POSITIVE: Self = Self { significand: 1 << 63, exponent: -16_445 };
 
-    /// The nearest to `exact * 2^exponent`. A tie goes to the even one.
+    /// The nearest to `magnitude * 2^exponent`. A tie goes to the even one.
+    fn new(is_negative: bool, magnitude: u128, exponent: i32) -> Self {
+        if magnitude == 0 {
+            return Self::ZERO;
+        }
+        let zeros = magnitude.leading_zeros();
+        let (kept, dropped) = (magnitude << zeros >> BITS, (magnitude << zeros) as u64);
+        let goes_up = dropped > 1 << 63 || (dropped == 1 << 63 && kept % 2 == 1);
+        let kept = (kept + u128::from(goes_up)) as i128;
+        let carry = (kept >> BITS) as i32;
+        Self {
+            significand: if is_negative { -(kept >> carry) } else { kept >> carry },
+            exponent: exponent + BITS as i32 - zeros as i32 + carry,
+        }
+    }
+
+    /// The nearest to `exact * 2^exponent`.
     pub(super) fn rounded(exact: IBig, exponent: i32) -> Self {
         let (sign, magnitude) = exact.into_parts();
-        let length = magnitude.bit_len();
-        let kept = match length.checked_sub(BITS + 1) {
-            _ if length == 0 => return Self::ZERO,
-            None => magnitude << (BITS - length),
-            Some(half) => {
-                let is_tie = magnitude.trailing_zeros() == Some(half);
-                let goes_up = magnitude.bit(half) && (!is_tie || magnitude.bit(half + 1));
-                (magnitude >> (half + 1)) + u8::from(goes_up)
-            }
-        };
-        let carry = kept.bit_len() - BITS;
-        Self {
-            significand: IBig::from_parts(sign, kept >> carry).try_into().unwrap_or_default(),
-            exponent: exponent + (length + carry) as i32 - BITS as i32,
-        }
+        let excess = magnitude.bit_len().saturating_sub(2 * BITS);
+        // The lowest bit stands for all that are cut off, so that those cannot pass for a tie.
+        let is_cut = magnitude.trailing_zeros().is_some_and(|it| it < excess);
+        let leading = u128::try_from(magnitude >> excess).unwrap_or_default() | u128::from(is_cut);
+        Self::new(sign == Sign::Negative, leading, exponent + excess as i32)
     }
 
     /// The nearest to `numerator / denominator * 2^exponent`. The denominator is not zero.
@@ -62,9 +68,9 @@ impl LongDouble {
 
     pub(super) fn of_double(double: f64) -> Self {
         let bits = double.to_bits();
-        let (field, fraction) = ((bits >> 52 & 0x7ff) as i32, (bits & ((1 << 52) - 1)) as i64);
+        let (field, fraction) = ((bits >> 52 & 0x7ff) as i32, bits & ((1 << 52) - 1));
         let magnitude = if field == 0 { fraction << 1 } else { fraction | 1 << 52 };
-        Self::rounded((magnitude * double.signum() as i64).into(), field - 1075)
+        Self::new(double < 0.0, magnitude.into(), field - 1075)
     }
 
     /// The nearest double, which may be zero or infinite.
@@ -104,25 +110,31 @@ impl LongDouble {
         Self { significand: self.significand.abs(), ..self }
     }
 
-    /// Both as integers, and the exponent that they then share.
-    fn aligned(self, other: Self) -> (IBig, IBig, i32) {
-        let exponent = self.exponent.min(other.exponent);
-        (self.scaled(-exponent), other.scaled(-exponent), exponent)
-    }
-
     pub(super) fn compare(self, other: Self) -> Ordering {
-        let (left, right, _) = self.aligned(other);
-        left.cmp(&right)
+        self.plus(other.negated()).significand.cmp(&0)
     }
 
     pub(super) fn plus(self, other: Self) -> Self {
-        let (left, right, exponent) = self.aligned(other);
-        Self::rounded(left + right, exponent)
+        const GUARD_BITS: i32 = 62;
+        if self == Self::ZERO || other == Self::ZERO {
+            return if self == Self::ZERO { other } else { self };
+        }
+        let (large, small) =
+            if self.exponent < other.exponent { (other, self) } else { (self, other) };
+        let gap = (large.exponent - small.exponent).min(127);
+        let addend = small.significand << GUARD_BITS;
+        let is_cut = addend.trailing_zeros() < gap as u32;
+        let sum = (large.significand << GUARD_BITS) + (addend >> gap | i128::from(is_cut));
+        Self::new(sum < 0, sum.unsigned_abs(), large.exponent - GUARD_BITS)
     }
 
     pub(super) fn times(self, other: Self) -> Self {
-        let product = IBig::from(self.significand) * other.significand;
-        Self::rounded(product, self.exponent + other.exponent)
+        let product = self.significand.unsigned_abs() * other.significand.unsigned_abs();
+        Self::new(
+            self.is_negative() != other.is_negative(),
+            product,
+            self.exponent + other.exponent,
+        )
     }
 
     pub(super) fn over(self, divisor: Self) -> Option<Self> {
@@ -132,7 +144,8 @@ impl LongDouble {
     }
 
     pub(super) fn remainder(self, divisor: Self) -> Option<Self> {
-        let (left, right, exponent) = self.aligned(divisor);
+        let exponent = self.exponent.min(divisor.exponent);
+        let (left, right) = (self.scaled(-exponent), divisor.scaled(-exponent));
         (divisor != Self::ZERO).then(|| Self::rounded(left % right, exponent))
     }
 
@@ -181,7 +194,7 @@ impl LongDouble {
 
 impl From<i64> for LongDouble {
     fn from(int: i64) -> Self {
-        Self::rounded(int.into(), 0)
+        Self::new(int < 0, int.unsigned_abs().into(), 0)
     }
 }
 

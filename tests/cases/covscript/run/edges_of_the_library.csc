@@ -24,3 +24,10 @@ function bump(n)
     return ++n
 end
 foreach turn in range(2) do system.out.println(bump(5))
+var counts = {0 : "zero", 1 : "one"}.to_hash_map()
+system.out.println({counts.exist(math.abs(0)), counts.exist(math.abs(1))})
+switch counts.size * 0.0
+    case 0
+        system.out.println("matched")
+    end
+end

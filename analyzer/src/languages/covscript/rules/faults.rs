@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{hidden_member, library_member};
 use crate::{
-    Analysis, Level, Types,
+    Analysis, Level,
     covscript::is_folded,
     hir::{BindingId, ExprId, ExprKind, Function, Hir, StmtKind, UnaryOp},
     rules::{Category, Context, Example, Rule, only_in_a_run},
@@ -180,11 +180,15 @@ fn is_temporary(analysis: &Analysis, expr: ExprId) -> bool {
         | ExprKind::Logical { .. }
         | ExprKind::Array(_)
         | ExprKind::New { .. } => true,
-        // The library gives such values afresh, where `a.at(0)` gives an item.
-        ExprKind::Call { .. } => {
+        // The library's results are new, but for the items of containers.
+        ExprKind::Call { callee, .. } => {
             let function = analysis.library_callee(hir.unwrap_parens(expr));
-            let is_typed = analysis.fact(expr).types != Types::ANY;
-            function.is_some_and(|it| it.is_built_in && (is_typed || it.name == "clone"))
+            let function = function.or_else(|| library_member(analysis, callee));
+            let gives_item = |name: &str| {
+                matches!(name, "at" | "front" | "back" | "data" | "move" | "solve")
+                    || name.starts_with("pop_")
+            };
+            function.is_some_and(|it| it.is_built_in && !gives_item(it.own_name()))
         }
         _ => false,
     };
