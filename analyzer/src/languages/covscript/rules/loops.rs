@@ -27,28 +27,33 @@ pub(super) static RESIZED_IN_LOOP: Rule = Rule {
     check: resized_in_loop,
 };
 
+/// A variable, and the text of a path from it such as `game.players`.
+type Place<'a> = (BindingId, &'a str);
+
+fn place(Analysis { hir, names, text, .. }: &Analysis, expr: ExprId) -> Option<Place<'_>> {
+    let expr = hir.unwrap_parens(expr);
+    Some((names.binding(hir.root_of(expr))?, &text[hir[expr].range]))
+}
+
 fn resized_in_loop(cx: &mut Context<'_>) {
-    let analysis @ Analysis { hir, names, text, .. } = cx.analysis;
+    let analysis @ Analysis { hir, text, .. } = cx.analysis;
     let mut resized_by_calls = FxHashMap::default();
     for stmt in hir.stmts.values() {
         let StmtKind::ForEach(it) = &stmt.kind else { continue };
         let is_array = analysis.type_of(it.collection).kinds == Types::ARRAY;
-        let variable = names.binding(it.collection).filter(|_| is_array);
-        let places = match hir[hir.unwrap_parens(it.collection)].kind {
+        let collections = match hir[hir.unwrap_parens(it.collection)].kind {
             ExprKind::Conditional { then, otherwise, .. } => vec![then, otherwise],
             _ => vec![it.collection],
         };
-        let is_collection = |object| {
-            places.iter().any(|&it| is_same_place(analysis, object, hir.unwrap_parens(it)))
-        };
+        let places: Vec<_> = collections.into_iter().filter_map(|it| place(analysis, it)).collect();
         for expr in expressions(analysis, it.body, |block| goes_on(analysis, block)) {
-            let is_direct = resized_by(analysis, expr).is_some_and(is_collection);
-            let is_by_call =
-                variable.zip(callee(analysis, expr)).is_some_and(|(variable, function)| {
+            let is_direct = resized_by(analysis, expr).is_some_and(|it| places.contains(&it));
+            let is_by_call = is_array
+                && callee(analysis, expr).is_some_and(|function| {
                     let resized = resized_by_calls
                         .entry(function)
                         .or_insert_with(|| resized_in(analysis, function));
-                    resized.contains(&variable)
+                    places.iter().any(|it| resized.contains(it))
                 });
             if is_direct || is_by_call {
                 let collection = hir[it.collection].range;
@@ -73,14 +78,14 @@ fn callee(analysis: &Analysis, expr: ExprId) -> Option<FunctionId> {
 }
 
 /// The variables and members outside `function` that a call of it may resize.
-fn resized_in(analysis: &Analysis, function: FunctionId) -> FxHashSet<BindingId> {
+fn resized_in(analysis: &Analysis, function: FunctionId) -> FxHashSet<Place<'_>> {
     let Analysis { hir, names, .. } = analysis;
     let (mut resized, mut seen) = (FxHashSet::default(), FxHashSet::from_iter([function]));
     let mut todo = vec![function];
     while let Some(function) = todo.pop() {
         for expr in expressions(analysis, hir[function].body, |_| true) {
-            let variable = resized_by(analysis, expr).and_then(|it| names.binding(it));
-            resized.extend(variable.filter(|&it| names.function_around(it) != Some(function)));
+            let place = resized_by(analysis, expr);
+            resized.extend(place.filter(|it| names.function_around(it.0) != Some(function)));
             todo.extend(
                 callee(analysis, expr).filter(|&it| seen.len() < MAX_FOLLOWED && seen.insert(it)),
             );
@@ -89,17 +94,10 @@ fn resized_in(analysis: &Analysis, function: FunctionId) -> FxHashSet<BindingId>
     resized
 }
 
-fn is_same_place(Analysis { hir, names, text, .. }: &Analysis, one: ExprId, other: ExprId) -> bool {
-    let variable = |it| names.binding(hir.root_of(it));
-    text[hir[one].range] == text[hir[other].range]
-        && variable(one).is_some()
-        && variable(one) == variable(other)
-}
-
 /// The container whose iterators `expr` makes invalid.
-fn resized_by(analysis: &Analysis, expr: ExprId) -> Option<ExprId> {
+fn resized_by(analysis: &Analysis, expr: ExprId) -> Option<Place<'_>> {
     let callee = match analysis.hir[expr].kind {
-        ExprKind::Assign { target, .. } => return Some(target),
+        ExprKind::Assign { target, .. } => return place(analysis, target),
         ExprKind::Call { callee, .. } => callee,
         _ => return None,
     };
@@ -117,7 +115,7 @@ fn resized_by(analysis: &Analysis, expr: ExprId) -> Option<ExprId> {
         ("hash_set", name) => name == "insert",
         _ => false,
     };
-    resizes.then_some(object)
+    place(analysis, object).filter(|_| resizes)
 }
 
 /// Whether a loop may take another turn after this block of its body.
