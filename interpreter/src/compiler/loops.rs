@@ -114,6 +114,7 @@ impl Compiler<'_> {
         self.let_debugger_stop(self.frame.statement);
         self.place(test);
         let gives_cells = self.frame.used_cells.contains(&value)
+            || self.writes_to_collection(it)
             || it.variables.bindings.iter().any(|&it| self.analysis.names.is_sought(it));
         self.emit(Op::Next { gives_cells, state, key, value, to: top }, range);
         self.place(end);

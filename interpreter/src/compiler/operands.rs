@@ -9,7 +9,7 @@ impl Compiler<'_> {
     /// Whether `right` runs before `left`, and a script could tell.
     pub(super) fn runs_backwards(&self, op: BinaryOp, left: ExprId, right: ExprId) -> bool {
         let is_constant = |operand| self.analysis.fact(operand).constant.is_some();
-        (self.acts[left] || self.acts[right])
+        (self.acts[left] || self.acts[right] || self.may_grow_what_is_sized(left, right))
             && !is_constant(left)
             && !is_constant(right)
             && (self.backend.runs_right_first)(self.hir, &|it| self.acts[it], op, [left, right])

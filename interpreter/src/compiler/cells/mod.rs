@@ -10,7 +10,7 @@ mod files;
 mod hooks;
 mod places;
 
-use mote_analyzer::hir::{ExprId, ExprKind, LogicalOp, UnaryOp};
+use mote_analyzer::hir::{ExprId, ExprKind, ForEach, LogicalOp, UnaryOp};
 
 pub(crate) use self::files::compile_package;
 pub(super) use self::{by_use::written_globals, constants::may_change_results};
@@ -50,6 +50,40 @@ impl Compiler<'_> {
             expr = only;
         }
         self.acts[expr]
+    }
+
+    /// CovScript: reading `m[k]` may add an entry, which shows in `m[k] + m.size`.
+    pub(super) fn may_grow_what_is_sized(&self, left: ExprId, right: ExprId) -> bool {
+        let kinds = [left, right].map(|it| &self.hir[self.hir.unwrap_parens(it)].kind);
+        self.traits.storage.has_cells()
+            && kinds.iter().any(|it| matches!(it, ExprKind::Index { .. }))
+            && kinds
+                .iter()
+                .any(|it| matches!(it, ExprKind::Member { name, .. } if name.text == "size"))
+    }
+
+    /// CovScript: in `foreach x in a`, assigning to `a[i]` may change `x`.
+    pub(super) fn writes_to_collection(&self, it: &ForEach) -> bool {
+        let variable = |expr| self.analysis.names.binding(self.hir.root_of(expr));
+        let collection = variable(it.collection).filter(|_| self.traits.storage.has_cells());
+        let is_element = |&part: &ExprId| {
+            matches!(self.hir[part].kind, ExprKind::Index { .. }) && variable(part) == collection
+        };
+        // The body's expressions come right after the collection.
+        let following = it.collection.into_raw().into_u32() + 1..self.hir.exprs.len() as u32;
+        let following = following.map(|index| &self.hir[ExprId::from_raw(index.into())]);
+        let mut body =
+            following.take_while(|expr| expr.range.start() < self.hir[it.body].range.end());
+        collection.is_some()
+            && body.any(|expr| match &expr.kind {
+                ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } => {
+                    is_element(target)
+                }
+                ExprKind::Call { callee, args } => {
+                    !self.only_takes_values(*callee) && args.iter().any(is_element)
+                }
+                _ => false,
+            })
     }
 
     /// `&&` or `||`, giving the operand that decides: its cell, if there is a `need` for that.

@@ -19,3 +19,9 @@ function restart()
 end
 bytes.push_back(restart())
 system.out.println(bytes)
+var counts = new hash_map
+system.out.println(counts["new"] + counts.size)
+foreach byte in bytes
+    bytes[0] = 5
+    system.out.println(byte)
+end
