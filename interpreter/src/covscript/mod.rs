@@ -18,7 +18,7 @@ use std::rc::Rc;
 use mote_analyzer::{
     Types,
     covscript::{STACK_EXHAUSTED, type_name},
-    hir::{BinaryOp, UnaryOp},
+    hir::{BinaryOp, ExprId, Hir, UnaryOp},
 };
 use mote_syntax::Language;
 
@@ -26,7 +26,7 @@ use self::hooks::with_hooks;
 use crate::{
     error::Result,
     runtime::Runtime,
-    semantics::{Backend, Semantics},
+    semantics::{Acts, Backend, Semantics},
     value::{Map, MapKind, Num, Site, Text, Value},
     vm::Vm,
 };
@@ -78,7 +78,7 @@ impl Semantics for CovScript {
         });
     }
 
-    fn runs_right_first(_: BinaryOp) -> bool {
+    fn runs_right_first(_: &Hir, _: &Acts<'_>, _: BinaryOp, _: [ExprId; 2]) -> bool {
         true
     }
 

@@ -89,8 +89,7 @@ impl<S: Semantics> Machine<'_, S> {
         if !has_this {
             self.set(this, Value::Unset);
         }
-        if S::FATAL_DEPTH == Some(self.cpu.depth()) && matches!(self.cpu[base], Value::Closure(_))
-        {
+        if S::FATAL_DEPTH == Some(self.cpu.depth()) && matches!(self.cpu[base], Value::Closure(_)) {
             S::warn_of_depth(self.runtime);
         }
         if let Value::Closure(closure) = &self.cpu[base]

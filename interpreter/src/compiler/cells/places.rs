@@ -228,7 +228,7 @@ impl Compiler<'_> {
                 }
                 ExprKind::Assign { target, .. }
                 | ExprKind::Step { target, is_postfix: false, .. }
-                    if compiler.hir.name(target).is_some() =>
+                    if compiler.can_be_reached_twice(target) =>
                 {
                     compiler.effect(expr);
                     compiler.read_cell(dst, target, Some(need));
@@ -252,6 +252,16 @@ impl Compiler<'_> {
                 _ => compiler.expr(dst, expr),
             })
         });
+    }
+
+    /// Whether `place` is a name such as `count` or `lamp.count`, and so reaching it does nothing.
+    fn can_be_reached_twice(&self, place: ExprId) -> bool {
+        match self.hir[place].kind {
+            ExprKind::Member { object, .. } if !self.is_observed(place) => {
+                self.hir.name(object).is_some()
+            }
+            _ => self.hir.name(place).is_some(),
+        }
     }
 
     /// Whether `expr` is a constant or a part of one, or names what only a declaration can define.
