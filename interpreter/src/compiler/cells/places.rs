@@ -254,11 +254,15 @@ impl Compiler<'_> {
         });
     }
 
-    /// Whether `place` is a name such as `count` or `lamp.count`, and so reaching it does nothing.
+    /// Whether `place` is as simple as `count` or `lamp.count`, and so reaching it again does nothing.
     fn can_be_reached_twice(&self, place: ExprId) -> bool {
         match self.hir[place].kind {
             ExprKind::Member { object, .. } if !self.is_observed(place) => {
                 self.hir.name(object).is_some()
+            }
+            // In Melang, `a[]` appends each time.
+            ExprKind::Index { object, index } if !self.traits.storage.is_read_late() => {
+                self.hir.name(object).is_some() && !self.acts[index]
             }
             _ => self.hir.name(place).is_some(),
         }

@@ -197,7 +197,7 @@ fn is_refused_call(analysis: &Analysis, call: ExprId, callee: ExprId, object: Ex
     let is_harmless = is_folded(analysis, call)
         && (!analysis.names_constant(object)
             || matches!(method.own_name(), "at" | "exist")
-            || runs_once());
+            || (runs_once() && analysis.fact(object).constant.is_none()));
     needs_variable(method.owner().unwrap_or_default(), method.own_name())
         && is_folded(analysis, object)
         && !is_harmless

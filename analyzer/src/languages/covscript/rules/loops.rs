@@ -146,7 +146,17 @@ fn expressions(
                 found.push(*subject);
                 todo.extend(cases.iter().flat_map(|it| &it.body));
             }
-            StmtKind::Try { body, handler, .. } => todo.extend([body, handler]),
+            // A `throw` at the end of this block does not leave the loop.
+            &StmtKind::Try { body, handler, .. } => {
+                todo.push(handler);
+                if let StmtKind::Block(inner) = &hir[body].kind
+                    && !inner.last().is_some_and(|&it| {
+                        matches!(hir[it].kind, StmtKind::Break | StmtKind::Return(_))
+                    })
+                {
+                    todo.extend(inner);
+                }
+            }
             StmtKind::Loop(it) => {
                 found.extend(it.condition);
                 todo.push(it.body);
