@@ -197,6 +197,11 @@ impl Runtime {
         (index, self.files.push_mut(Map::new(MapKind::Namespace, Vec::new())).clone())
     }
 
+    /// The library's state, if it has any yet.
+    pub(crate) fn peek_library_state<T: Any>(&self) -> Option<&T> {
+        self.library_state.get()?.downcast_ref()
+    }
+
     /// Must be called before anything that needs `capability`.
     pub(crate) fn require(&self, capability: Capability) -> Result<()> {
         let what = match capability {
