@@ -14,17 +14,17 @@ import tempfile
 from pathlib import Path
 
 
-def count_nonblank(text):
+def count_nonblank(text: bytes) -> int:
     return sum(1 for line in text.split(b"\n") if line.strip())
 
 
-def kept_lines(before, after):
+def kept_lines(before: Path, after: Path) -> int:
     formats = ["--old-line-format=", "--new-line-format=", "--unchanged-line-format=%L"]
-    diff = subprocess.run(["diff", "--minimal", "--text", *formats, before, after], capture_output=True)
+    diff = subprocess.run(["diff", "--minimal", "--text", *formats, before, after], capture_output=True, check=False)
     return count_nonblank(diff.stdout)
 
 
-def measure(mote, project):
+def measure(mote: Path, project: Path) -> tuple[int, int]:
     """Gives the number of untouched lines, and of all lines."""
     kept = total = 0
     with tempfile.TemporaryDirectory() as scratch:
@@ -32,7 +32,7 @@ def measure(mote, project):
         subprocess.run([mote, "init"], cwd=copy, capture_output=True, check=True)
         for file in filter(Path.is_file, copy.rglob("*")):
             name = file.relative_to(copy)
-            run = subprocess.run([mote, "fmt", "--force-exclude", name], cwd=copy, capture_output=True)
+            run = subprocess.run([mote, "fmt", "--force-exclude", name], cwd=copy, capture_output=True, check=False)
             is_script = run.stderr.startswith((b"1 file reformatted", b"0 files reformatted, 1 already"))
             if is_script:
                 kept += kept_lines(project / name, file)
@@ -40,15 +40,15 @@ def measure(mote, project):
     return kept, total
 
 
-def report(name, kept, total):
+def report(name: str, kept: int, total: int) -> None:
     print(f"{100 * kept / max(total, 1):5.1f}% of {total:6} lines  {name}")
 
 
-def main(mote, *projects):
+def main(mote: str, *projects: str) -> None:
     results = [measure(Path(mote).resolve(), Path(project)) for project in projects]
     for project, result in zip(projects, results):
         report(project, *result)
-    report("in all", *map(sum, zip(*results)))
+    report("in all", sum(kept for kept, _ in results), sum(total for _, total in results))
 
 
 if __name__ == "__main__":
