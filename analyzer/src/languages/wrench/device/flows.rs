@@ -3,8 +3,11 @@
 //! The device passes a variable or a member by reference, and a foreach gives each element by
 //! reference. So what happens to a parameter or to a loop's variable can happen elsewhere too.
 
+use std::sync::OnceLock;
+
 use la_arena::ArenaMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use mote_syntax::TextRange;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 pub(crate) use super::paths::{Start, Verdict};
 use super::{
@@ -23,7 +26,7 @@ use crate::{
 const MAX_HANDOVERS: usize = 3;
 
 /// Of more calls or assignments, these first ones stand for all.
-const MAX_TRIED: usize = 8;
+pub(crate) const MAX_TRIED: usize = 8;
 
 pub(super) struct Tables {
     paths: Paths,
@@ -31,14 +34,25 @@ pub(super) struct Tables {
     parents: ArenaMap<ExprId, ExprId>,
     accesses: ArenaMap<ExprId, Access>,
     uses: FxHashMap<BindingId, Vec<ExprId>>,
-    /// Each variable of a foreach, and whether it stands for an element.
-    loop_targets: FxHashMap<ExprId, bool>,
+    /// For each global, [`Flows::functions_with`] each [`Use`] of it.
+    users: FxHashMap<BindingId, [OnceLock<FxHashSet<FunctionId>>; 3]>,
+    loop_targets: FxHashSet<ExprId>,
+    /// Those of them that stand for an element, by their variable and in order.
+    element_targets: FxHashMap<BindingId, Vec<ExprId>>,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Flows<'a> {
     analysis: &'a Analysis,
     tables: &'a Tables,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Use {
+    Read,
+    Write,
+    /// A write, or a store in one of its elements.
+    Change,
 }
 
 /// What a name stands for besides its own variable.
@@ -51,13 +65,16 @@ pub(crate) enum Alias {
 impl Tables {
     pub(super) fn new(analysis: &Analysis) -> Self {
         let Analysis { hir, names, .. } = analysis;
+        let globals = names.scopes[Resolution::FILE].bindings.iter();
         let mut tables = Self {
             paths: Paths::new(analysis),
             calls: Calls::new(analysis),
             parents: ArenaMap::with_capacity(hir.exprs.len()),
             accesses: names.references.iter().map(|it| (it.expr, it.access)).collect(),
             uses: FxHashMap::default(),
-            loop_targets: FxHashMap::default(),
+            users: globals.map(|&it| (it, Default::default())).collect(),
+            loop_targets: hir.loop_targets().collect(),
+            element_targets: FxHashMap::default(),
         };
         for (id, expr) in hir.exprs.iter() {
             expr.kind.for_each_operand(|operand| _ = tables.parents.insert(operand, id));
@@ -66,11 +83,15 @@ impl Tables {
             }
         }
         for stmt in hir.stmts.values() {
-            let StmtKind::ForEach(it) = &stmt.kind else { continue };
-            let has_elements = !is_of(analysis, it.collection, Types::STRING);
-            let value = it.targets.last().filter(|_| has_elements);
-            tables.loop_targets.extend(it.targets.iter().map(|it| (*it, Some(it) == value)));
+            if let StmtKind::ForEach(it) = &stmt.kind
+                && !is_of(analysis, it.collection, Types::STRING)
+                && let Some(&target) = it.targets.last()
+                && let Some(variable) = names.binding(target)
+            {
+                tables.element_targets.entry(variable).or_default().push(target);
+            }
         }
+        tables.element_targets.values_mut().for_each(|targets| targets.sort_unstable());
         tables
     }
 }
@@ -98,6 +119,14 @@ impl<'a> Flows<'a> {
     /// Every place where `variable` is named.
     pub(crate) fn uses(self, variable: BindingId) -> &'a [ExprId] {
         self.tables.uses.get(&variable).map_or(&[], Vec::as_slice)
+    }
+
+    /// Those of [`Self::uses`] that are inside `range`.
+    pub(crate) fn uses_in(self, variable: BindingId, range: TextRange) -> &'a [ExprId] {
+        let uses = self.uses(variable);
+        let before =
+            |offset| uses.partition_point(|&it| self.analysis.hir[it].range.start() < offset);
+        uses.get(before(range.start())..before(range.end())).unwrap_or_default()
     }
 
     fn access(self, expr: ExprId, variable: BindingId) -> Option<Access> {
@@ -188,19 +217,25 @@ impl<'a> Flows<'a> {
         self.analysis.names.symbols[variable].scope == Resolution::FILE
     }
 
-    /// The functions that have a use of the global `variable` that `counts`, or that lead to one.
-    pub(crate) fn functions_with(
-        self,
-        variable: BindingId,
-        counts: fn(Self, ExprId, BindingId) -> bool,
-    ) -> FxHashSet<FunctionId> {
-        let symbol = &self.analysis.names.symbols[variable];
-        if !self.is_global(variable) || !symbol.is_read && !symbol.is_reassigned {
-            return FxHashSet::default();
-        }
-        let hir = &self.analysis.hir;
-        let uses = self.uses(variable).iter().filter(|&&it| counts(self, it, variable));
-        self.calls().with_callers(uses.filter_map(|&it| hir.function_at(hir[it].range)).collect())
+    /// Whether `expr` is `variable` in `variable = x` or in `variable[i].y += x`.
+    pub(crate) fn changes(self, expr: ExprId, variable: BindingId) -> bool {
+        self.writes(expr, variable) || self.reads(expr, variable) && self.is_stored_through(expr)
+    }
+
+    /// The functions that use the global `variable` in that way, or that lead to one that does.
+    pub(crate) fn functions_with(self, variable: BindingId, way: Use) -> &'a FxHashSet<FunctionId> {
+        static NONE: FxHashSet<FunctionId> = FxHashSet::with_hasher(FxBuildHasher);
+        let Some(known) = self.tables.users.get(&variable) else { return &NONE };
+        known[way as usize].get_or_init(|| {
+            let hir = &self.analysis.hir;
+            let uses = self.uses(variable).iter().filter(|&&it| match way {
+                Use::Read => self.reads(it, variable),
+                Use::Write => self.writes(it, variable),
+                Use::Change => self.changes(it, variable),
+            });
+            let functions = uses.filter_map(|&it| hir.function_at(hir[it].range));
+            self.calls().with_callers(functions.collect())
+        })
     }
 
     pub(crate) fn calls_one_of(self, expr: ExprId, functions: &FxHashSet<FunctionId>) -> bool {
@@ -210,9 +245,9 @@ impl<'a> Flows<'a> {
     /// Whether the value that `variable` has after `at` can be read.
     pub(crate) fn is_read_after(self, variable: BindingId, at: ExprId) -> bool {
         let Analysis { hir, names, .. } = self.analysis;
-        let readers = self.functions_with(variable, Self::reads);
+        let readers = self.functions_with(variable, Use::Read);
         let search = self.search(Start::After(at), |expr| {
-            if self.reads(expr, variable) || self.calls_one_of(expr, &readers) {
+            if self.reads(expr, variable) || self.calls_one_of(expr, readers) {
                 Verdict::Found
             } else if self.writes(expr, variable) {
                 Verdict::Stop
@@ -304,9 +339,9 @@ impl<'a> Flows<'a> {
             });
             search.found.is_some()
         };
-        let is_element = |it: &&ExprId| self.tables.loop_targets.get(it) == Some(&true);
-        let mut loops = self.uses(variable).iter().filter(is_element);
-        if loops.any(|&it| arrives_from(Start::After(it))) {
+        let loops = self.tables.element_targets.get(&variable).map_or(&[][..], Vec::as_slice);
+        let nearest = loops[..loops.partition_point(|&it| it < name)].iter().rev();
+        if nearest.take(MAX_TRIED).any(|&it| arrives_from(Start::After(it))) {
             return Some(Alias::Element);
         }
         let is_given_a_place = names.symbols[variable].kind == SymbolKind::Parameter
@@ -324,7 +359,7 @@ impl<'a> Flows<'a> {
         }
         let is_statement = self.parent(expr).is_some_and(|it| self.parent(it).is_none());
         let Some(value) = self.assigned_value(expr).filter(|_| is_statement) else {
-            return self.tables.loop_targets.contains_key(&expr);
+            return self.tables.loop_targets.contains(&expr);
         };
         let is_variable = |it| hir.name(it).is_some() && form(analysis, it) == Form::Variable;
         let is_number = |it: ExprId| {

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// A search gives up after this many steps, so that many searches in one huge function stay quick.
-const MAX_STEPS: usize = 2_000;
+const MAX_STEPS: usize = 1_000;
 
 type NodeId = u32;
 

@@ -137,7 +137,7 @@ fn foreach_mutation(cx: &mut Context<'_>) {
         };
         let flows = Flows::of(analysis);
         let body = hir[it.body].range;
-        let uses = flows.uses(array).iter().filter(|&&it| body.contains_range(hir[it].range));
+        let uses = flows.uses_in(array, body).iter();
         let next_read = |change: ExprId| {
             let judge = |expr: ExprId| match expr {
                 _ if !body.contains_range(hir[expr].range) => Verdict::Stop,

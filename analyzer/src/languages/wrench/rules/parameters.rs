@@ -1,7 +1,7 @@
 //! What follows from the device passing variables and members by reference. mote passes by value.
 
 use mote_syntax::{Edit, Fix, TextRange};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{library_calls, rewrites};
 use crate::{
@@ -9,7 +9,7 @@ use crate::{
     hir::{BinaryOp, BindingId, ExprId, ExprKind, FunctionId},
     languages::wrench::device::{
         calls,
-        flows::{Alias, Flows, Start, Verdict},
+        flows::{Alias, Flows, MAX_TRIED, Start, Use, Verdict},
         operands::{Form, form, is_of, library_function},
     },
     resolve::SymbolKind,
@@ -120,37 +120,43 @@ fn changed_argument(cx: &mut Context<'_>) {
     let mut reported = FxHashSet::default();
     for (id, function) in hir.functions.iter() {
         for &parameter in &function.params {
+            // Calls that read the same have the same fate.
+            let mut fates = FxHashMap::default();
             for (call, arg) in origins(analysis, parameter) {
-                let changes = changes_of(analysis, id, call, arg);
-                let flows = Flows::of(analysis);
-                let next_read = |&change: &ExprId| {
-                    let judge = |expr| match expr {
-                        _ if flows.reads(expr, parameter) => Verdict::Found,
-                        _ if flows.unties(expr, parameter) => Verdict::Stop,
-                        _ => Verdict::GoOn,
-                    };
-                    let stores_same =
-                        flows.assigned_value(change).is_some_and(|it| flows.reads(it, parameter));
-                    let read =
-                        flows.search(Start::After(change), judge).found.filter(|_| !stores_same);
-                    Some((change, read.filter(|&it| flows.alias(it).is_some())?))
-                };
-                if let Some((change, read)) = changes.iter().find_map(next_read)
-                    && reported.insert(arg)
-                {
-                    let (name, place) = (&hir[parameter].name.text, rewrites::text(analysis, arg));
-                    let message = format!(
-                        "on the device, `{name}` follows `{place}` when the call changes that"
-                    );
-                    let diagnostic = cx.report(hir[arg].range, message);
-                    diagnostic
-                        .related(hir[change].range, "changed here")
-                        .related(hir[read].range, "and then read");
-                    diagnostic.fix = rewrites::as_value(analysis, arg);
-                }
+                let fate = fates
+                    .entry([call, arg].map(|it| rewrites::text(analysis, it)))
+                    .or_insert_with(|| {
+                        let mut changes =
+                            changes_of(analysis, id, call, arg).into_iter().take(MAX_TRIED);
+                        changes
+                            .find_map(|it| Some((it, read_after_change(analysis, parameter, it)?)))
+                    });
+                let Some((change, read)) = fate.filter(|_| reported.insert(arg)) else { continue };
+                let (name, place) = (&hir[parameter].name.text, rewrites::text(analysis, arg));
+                let message =
+                    format!("on the device, `{name}` follows `{place}` when the call changes that");
+                let diagnostic = cx.report(hir[arg].range, message);
+                diagnostic.related(hir[change].range, "changed here");
+                diagnostic.related(hir[read].range, "and then read");
+                diagnostic.fix = rewrites::as_value(analysis, arg);
             }
         }
     }
+}
+
+/// A read of `parameter` that gives what `change` has stored in its argument.
+fn read_after_change(analysis: &Analysis, parameter: BindingId, change: ExprId) -> Option<ExprId> {
+    let flows = Flows::of(analysis);
+    // `state = next;` stores what is there already.
+    if flows.assigned_value(change).is_some_and(|it| flows.reads(it, parameter)) {
+        return None;
+    }
+    let search = flows.search(Start::After(change), |expr| match expr {
+        _ if flows.reads(expr, parameter) => Verdict::Found,
+        _ if flows.unties(expr, parameter) => Verdict::Stop,
+        _ => Verdict::GoOn,
+    });
+    search.found.filter(|&it| flows.alias(it).is_some())
 }
 
 /// The calls that pass a global or a member for `parameter`, directly or by way of one other function.
@@ -176,8 +182,8 @@ fn changes_of(analysis: &Analysis, function: FunctionId, call: ExprId, arg: Expr
     let Analysis { hir, names, .. } = analysis;
     let flows = Flows::of(analysis);
     let global = names.binding(arg);
-    let writers = global.map(|it| flows.functions_with(it, Flows::writes));
-    if writers.as_ref().is_some_and(|it| !it.contains(&function)) {
+    let writers = global.map(|it| flows.functions_with(it, Use::Write));
+    if writers.is_some_and(|it| !it.contains(&function)) {
         return Vec::new();
     }
     // `owner.x` in the function is the caller's `s.x` if `owner` is `s`, or is given it.
@@ -191,18 +197,17 @@ fn changes_of(analysis: &Analysis, function: FunctionId, call: ExprId, arg: Expr
             matches!(hir[parent].kind, ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } if target == expr)
         })
     };
-    let changes =
-        |expr: ExprId| match (global.zip(writers.as_ref()), &hir[expr].kind, &hir[arg].kind) {
-            (Some((global, writers)), ..) => {
-                flows.writes(expr, global) || flows.calls_one_of(expr, writers)
-            }
-            (
-                _,
-                ExprKind::Member { object: inner, name },
-                ExprKind::Member { object: outer, name: given },
-            ) => name.text == given.text && is_target(expr) && is_same_owner(*inner, *outer),
-            _ => false,
-        };
+    let changes = |expr: ExprId| match (global.zip(writers), &hir[expr].kind, &hir[arg].kind) {
+        (Some((global, writers)), ..) => {
+            flows.writes(expr, global) || flows.calls_one_of(expr, writers)
+        }
+        (
+            _,
+            ExprKind::Member { object: inner, name },
+            ExprKind::Member { object: outer, name: given },
+        ) => name.text == given.text && is_target(expr) && is_same_owner(*inner, *outer),
+        _ => false,
+    };
     let mut found = Vec::new();
     flows.search(Start::Of(function), |expr| {
         if changes(expr) {
@@ -228,7 +233,9 @@ fn entry_argument(cx: &mut Context<'_>) {
         super::foreach::loops(analysis).map(|it| it.collection).collect();
     for (parameter, _) in names.symbols.iter().filter(|it| it.1.kind == SymbolKind::Parameter) {
         let flows = Flows::of(analysis);
+        let mut harms = FxHashMap::default();
         for (_, arg) in flows.passed(parameter).filter(|&(_, arg)| is_entry(arg)) {
+            let is_string = is_of(analysis, arg, Types::STRING);
             let harm = |&name: &ExprId| match flows.parent(name).map(|it| (it, &hir[it].kind)) {
                 None if collections.contains(&name) => Some("a foreach over it does not run"),
                 Some((call, _)) if library_function(analysis, call) == Some("str::strlen") => {
@@ -236,13 +243,13 @@ fn entry_argument(cx: &mut Context<'_>) {
                 }
                 Some((_, &ExprKind::Binary { op: BinaryOp::Add, left, right })) => {
                     let other = if left == name { right } else { left };
-                    let is_join =
-                        is_of(analysis, arg, Types::STRING) && is_of(analysis, other, Types::INT);
+                    let is_join = is_string && is_of(analysis, other, Types::INT);
                     is_join.then_some("adding an int to it gives a number")
                 }
                 _ => None,
             };
-            found.extend(flows.uses(parameter).iter().find_map(harm).map(|harm| (arg, harm)));
+            let first_harm = || flows.uses(parameter).iter().find_map(harm);
+            found.extend(harms.entry(is_string).or_insert_with(first_harm).map(|harm| (arg, harm)));
         }
     }
     for (arg, harm) in found {

@@ -5,9 +5,9 @@ use mote_syntax::{Edit, Fix};
 use super::{library_calls, rewrites};
 use crate::{
     Analysis, Level, Types,
-    hir::{BindingId, ExprId, ExprKind},
+    hir::{ExprId, ExprKind},
     languages::wrench::device::{
-        flows::{Flows, Start, Verdict},
+        flows::{Flows, Start, Use, Verdict},
         operands::{Form, form, is_of},
     },
     rules::{Category, Context, Example, Rule},
@@ -68,7 +68,7 @@ fn is_steady(analysis: &Analysis, item: ExprId, call: ExprId) -> bool {
     is_of(analysis, item, Types::INT)
         && analysis.hir.function_at(analysis.hir[call].range).is_none()
         && flows.is_left_to_host(item, call)
-        && flows.functions_with(variable, Flows::writes).is_empty()
+        && flows.functions_with(variable, Use::Write).is_empty()
 }
 
 /// `list::push_back(items, item)` as `items[items._count] = item`.
@@ -90,16 +90,11 @@ fn may_change_later(analysis: &Analysis, element: ExprId, literal: ExprId) -> bo
     let ExprKind::Assign { target, .. } = hir[assignment].kind else { return true };
     [element, target].into_iter().any(|place| {
         let Some(owner) = names.binding(hir.root_of(place)) else { return true };
-        let judge = |expr| if changes(flows, expr, owner) { Verdict::Found } else { Verdict::GoOn };
+        let judge = |expr| if flows.changes(expr, owner) { Verdict::Found } else { Verdict::GoOn };
         !flows.is_global(owner)
-            || !flows.functions_with(owner, changes).is_empty()
+            || !flows.functions_with(owner, Use::Change).is_empty()
             || flows.search(Start::After(assignment), judge).found.is_some()
     })
-}
-
-/// Whether `expr` is `owner` in `owner = x` or in `owner[i].y += x`.
-fn changes(flows: Flows<'_>, expr: ExprId, owner: BindingId) -> bool {
-    flows.writes(expr, owner) || flows.reads(expr, owner) && flows.is_stored_through(expr)
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use crate::{
     hir::{BinaryOp, BindingId, ExprId, ExprKind},
     languages::wrench::arithmetic::Scalar,
     languages::wrench::device::{
-        flows::{Flows, Start, Verdict},
+        flows::{Flows, MAX_TRIED, Start, Verdict},
         operands::{Form, form, is_of},
     },
     rules::{Category, Context, Example, Rule},
@@ -176,7 +176,11 @@ fn shared_string(cx: &mut Context<'_>) {
         let &[target, format, ..] = args else { continue };
         let Some(buffer) = names.binding(target) else { continue };
         let flows = Flows::of(analysis);
-        let mut copies = flows.uses(buffer).iter().filter(|&&it| shares(analysis, it));
+        let (before, after) =
+            flows.uses(buffer).split_at(flows.uses(buffer).partition_point(|&it| it < target));
+        let is_copy = |it: &&ExprId| shares(analysis, **it);
+        let earlier = before.iter().rev().filter(is_copy).take(MAX_TRIED);
+        let mut copies = earlier.chain(after.iter().filter(is_copy).take(MAX_TRIED));
         let Some(&copy) = copies.find(|&&it| is_kept_until(analysis, buffer, it, target)) else {
             continue;
         };

@@ -262,8 +262,7 @@ fn lost_key(cx: &mut Context<'_>) {
     for it in foreach::loops(analysis) {
         let (&[key, _], body) = (&it.targets[..], hir[it.body].range) else { continue };
         let Some(key) = names.binding(key) else { continue };
-        let uses = Flows::of(analysis).uses(key).iter();
-        let mut uses = uses.filter(|&&it| body.contains_range(hir[it].range));
+        let mut uses = Flows::of(analysis).uses_in(key, body).iter();
         let Some(&shown) = uses.find(|&&it| !needs_only_hash(analysis, it)) else { continue };
         let mut found = tables(analysis, it.collection).filter_map(|it| losses.get(&it));
         if let Some(&(loss, advice)) = found.find(|it| may_come_first(analysis, it.0, body)) {
