@@ -57,13 +57,26 @@ pub(super) fn loads_right_first(hir: &Hir, op: BinaryOp, left: ExprId, right: Ex
     }
 }
 
-/// Whether `expr` only names a place. The device reads that when the operator or the call needs
-/// its value, so `count + next()` sees what `next` has done to `count`.
-pub fn is_read_late(hir: &Hir, mut expr: ExprId) -> bool {
-    while let ExprKind::Paren(object) | ExprKind::Member { object, .. } = hir[expr].kind {
-        expr = object;
+/// Whether `expr` only names a place, as `n`, `s.x` and `a[0]` do. The device reads that when an
+/// operator needs its value, so `count + next()` sees what `next` has done to `count`.
+fn is_fixed_place(hir: &Hir, mut expr: ExprId) -> bool {
+    loop {
+        expr = match hir[expr].kind {
+            ExprKind::Paren(object) | ExprKind::Member { object, .. } => object,
+            ExprKind::Index { object, index }
+                if matches!(hir[index].kind, ExprKind::Literal(_)) =>
+            {
+                object
+            }
+            ref other => return matches!(other, ExprKind::Name(_)),
+        };
     }
-    matches!(hir[expr].kind, ExprKind::Name(_))
+}
+
+/// Whether the argument `expr` is read only when all arguments have run. An element is read at once.
+pub fn is_read_late(hir: &Hir, expr: ExprId) -> bool {
+    is_fixed_place(hir, expr)
+        && !matches!(hir[hir.unwrap_parens(expr)].kind, ExprKind::Index { .. })
 }
 
 /// Whether `right` has its turn before `left`. `acts` tells whether an expression calls or assigns.
@@ -73,12 +86,7 @@ pub fn runs_right_first(
     op: BinaryOp,
     [left, right]: [ExprId; 2],
 ) -> bool {
-    let is_place = |operand: ExprId| match hir[operand].kind {
-        ExprKind::Index { object, index } => {
-            is_read_late(hir, object) && matches!(hir[index].kind, ExprKind::Literal(_))
-        }
-        _ => is_read_late(hir, operand),
-    };
+    let is_place = |operand| is_fixed_place(hir, operand);
     match (first_level(hir, acts, left), first_level(hir, acts, right)) {
         _ if is_place(left) || is_place(right) => is_place(left),
         (Some(left), Some(right)) => right < left,
