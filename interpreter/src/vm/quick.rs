@@ -34,7 +34,8 @@ enum Operand {
     Int(i32),
 }
 
-struct Quick<'a, S> {
+/// Unless it `HAS_DOUBLES`, it leaves every float to the outer loop.
+struct Quick<'a, S, const HAS_DOUBLES: bool> {
     cpu: Cpu<'a>,
     image: &'a Image,
     globals: &'a mut [Value],
@@ -45,9 +46,18 @@ struct Quick<'a, S> {
 
 impl<S: Semantics> Machine<'_, S> {
     /// Runs until it has fetched an instruction that it cannot finish.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn run_quickly(&mut self) {
-        let mut quick = Quick::<S> {
+        if S::HAS_LONG_FLOATS && !self.runtime.has_narrowed_floats.get() {
+            self.run_quick_loop::<false>()
+        } else {
+            self.run_quick_loop::<true>()
+        }
+    }
+
+    #[inline(never)]
+    fn run_quick_loop<const HAS_DOUBLES: bool>(&mut self) {
+        let mut quick = Quick::<S, HAS_DOUBLES> {
             cpu: self.cpu.fork(),
             image: self.image,
             globals: self.globals,
@@ -61,7 +71,7 @@ impl<S: Semantics> Machine<'_, S> {
     }
 }
 
-impl<S: Semantics> Quick<'_, S> {
+impl<S: Semantics, const HAS_DOUBLES: bool> Quick<'_, S, HAS_DOUBLES> {
     #[inline(always)]
     fn step(&mut self) -> Option<()> {
         match *self.cpu.fetch() {
@@ -364,18 +374,13 @@ impl<S: Semantics> Quick<'_, S> {
     }
 
     #[inline(always)]
-    fn has_doubles(&self) -> bool {
-        !S::HAS_LONG_FLOATS || self.runtime.has_narrowed_floats.get()
-    }
-
-    #[inline(always)]
     fn unless_long(&self, result: Value) -> Option<Value> {
-        (self.has_doubles() || !matches!(result, Value::Float(_))).then_some(result)
+        (HAS_DOUBLES || !matches!(result, Value::Float(_))).then_some(result)
     }
 
     #[inline(always)]
     fn float(&self, operand: Operand) -> Option<f64> {
-        require(self.has_doubles())?;
+        require(HAS_DOUBLES)?;
         match operand {
             Operand::Reg(reg) if let Value::Float(float) = self.cpu[reg] => Some(float.get()),
             _ => None,
@@ -388,7 +393,7 @@ impl<S: Semantics> Quick<'_, S> {
         match operand {
             Operand::Int(int) => Some(Num::Int(int.into())),
             Operand::Reg(reg) => Num::of(&self.cpu[reg], S::HAS_CELLS)
-                .filter(|it| matches!(it, Num::Int(_)) || self.has_doubles()),
+                .filter(|it| matches!(it, Num::Int(_)) || HAS_DOUBLES),
         }
     }
 
