@@ -43,6 +43,19 @@ impl Hir {
         })
     }
 
+    /// As [`Self::parts`], but not the arguments of calls. CovScript compiles those apart.
+    pub(crate) fn parts_outside_arguments(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+        let mut todo = vec![expr];
+        std::iter::from_fn(move || {
+            let next = todo.pop()?;
+            match &self[next].kind {
+                ExprKind::Call { callee, .. } => todo.push(*callee),
+                other => other.for_each_operand(|operand| todo.push(operand)),
+            }
+            Some(next)
+        })
+    }
+
     /// Each binary operation, with its operator and operands.
     pub(crate) fn operations(&self) -> impl Iterator<Item = (ExprId, BinaryOp, ExprId, ExprId)> {
         self.exprs.iter().filter_map(|(id, expr)| match expr.kind {

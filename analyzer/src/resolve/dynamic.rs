@@ -51,12 +51,14 @@ impl Resolution {
             .map(|(it, _)| &hir[it].name.text)
             .collect();
         let has_inner_using = self.scopes.iter().any(|(id, it)| it.has_using && id != Self::FILE);
+        let skips_members = self.names_in_own_declarations(hir);
         for index in 0..self.references.len() {
             let reference @ Reference { expr, scope, .. } = self.references[index];
             let Some(name) = hir.name(expr) else { continue };
             let in_function = self.scopes[scope].function.is_some();
             let settled = self
                 .declarations(name, scope)
+                .filter(|&it| !(skips_members.contains(&expr) && self.is_in_struct(it, hir)))
                 .find(|&it| self.settles(it, name, scope, hir))
                 .map(Target::Binding);
             let global = || {
@@ -115,6 +117,23 @@ impl Resolution {
         self.bind_module_members(hir, library);
         self.bind_used_names(hir, library);
         self.note_unseen_uses(hir);
+    }
+
+    /// CovScript: in a method, the second `x` of `var x = x + 1` is never the member.
+    fn names_in_own_declarations(&self, hir: &Hir) -> FxHashSet<ExprId> {
+        let mut found = FxHashSet::default();
+        for stmt in hir.stmts.values() {
+            if let StmtKind::Declare(it) = &stmt.kind
+                && let (&[binding], &[value]) = (&it.bindings[..], &it.values[..])
+                && self.symbols.contains_idx(binding)
+                && !self.is_in_struct(binding, hir)
+            {
+                let is_namesake =
+                    |&it: &ExprId| hir.name(it).is_some_and(|it| it.text == hir[binding].name.text);
+                found.extend(hir.parts_outside_arguments(value).filter(is_namesake));
+            }
+        }
+        found
     }
 
     fn is_in_lambda(&self, scope: ScopeId, hir: &Hir) -> bool {

@@ -7,7 +7,7 @@ use super::{hidden_member, library_member};
 use crate::{
     Analysis, Level,
     covscript::is_folded,
-    hir::{BindingId, ExprId, ExprKind, Function, Hir, StmtKind, UnaryOp},
+    hir::{BindingId, ExprId, ExprKind, Function, NameRef, StmtKind, UnaryOp},
     rules::{Category, Context, Example, Rule, only_in_a_run},
 };
 
@@ -91,19 +91,6 @@ fn methods(cx: &mut Context<'_>) {
     }
 }
 
-/// `expr` and its parts, but not the arguments of calls. CovScript compiles those apart.
-fn outside_arguments(hir: &Hir, expr: ExprId) -> impl Iterator<Item = ExprId> {
-    let mut todo = vec![expr];
-    std::iter::from_fn(move || {
-        let next = todo.pop()?;
-        match &hir[next].kind {
-            ExprKind::Call { callee, .. } => todo.push(*callee),
-            other => other.for_each_operand(|operand| todo.push(operand)),
-        }
-        Some(next)
-    })
-}
-
 fn lambdas(cx: &mut Context<'_>) {
     let Analysis { hir, names, .. } = cx.analysis;
     for lambda @ Function { implicit, returns, .. } in
@@ -111,7 +98,7 @@ fn lambdas(cx: &mut Context<'_>) {
     {
         let &[Some(body)] = &returns[..] else { continue };
         let is_self = |&it: &ExprId| implicit.is_some() && names.binding(it) == *implicit;
-        if outside_arguments(hir, body).any(|it| is_self(&it)) {
+        if hir.parts_outside_arguments(body).any(|it| is_self(&it)) {
             continue;
         }
         if lambda.is_variadic && lambda.params.iter().any(|&it| names.symbols[it].is_read) {
@@ -130,6 +117,13 @@ fn lambdas(cx: &mut Context<'_>) {
     }
 }
 
+/// `var target = gcnew target`, where a struct has that name.
+fn means_outer_type(Analysis { hir, names, .. }: &Analysis, value: ExprId, name: &NameRef) -> bool {
+    let mut namesakes =
+        hir.parts(value).filter(|&it| hir.name(it).is_some_and(|it| it.range == name.range));
+    namesakes.any(|it| names.function(it).is_some_and(|it| hir[it].is_struct))
+}
+
 fn hidden_members(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, .. } = cx.analysis;
     let first_use = |binding: BindingId, parts: &mut dyn Iterator<Item = ExprId>| {
@@ -141,7 +135,9 @@ fn hidden_members(cx: &mut Context<'_>) {
         match &stmt.kind {
             StmtKind::Declare(it)
                 if let (&[binding], &[value]) = (&it.bindings[..], &it.values[..])
-                    && let Some(name) = first_use(binding, &mut outside_arguments(hir, value)) =>
+                    && let Some(name) =
+                        first_use(binding, &mut hir.parts_outside_arguments(value))
+                    && !means_outer_type(analysis, value, name) =>
             {
                 let edit = Edit::insert(name.range.start(), "this.");
                 cx.report(
