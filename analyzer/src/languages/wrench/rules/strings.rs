@@ -181,9 +181,11 @@ fn shared_string(cx: &mut Context<'_>) {
         let is_copy = |it: &&ExprId| shares(analysis, **it);
         let earlier = before.iter().rev().filter(is_copy).take(MAX_TRIED);
         let mut copies = earlier.chain(after.iter().filter(is_copy).take(MAX_TRIED));
-        let Some(&copy) = copies.find(|&&it| is_kept_until(analysis, buffer, it, target)) else {
-            continue;
-        };
+        let copy = copies.find(|&&it| is_kept_until(analysis, buffer, it, target)).copied();
+        // `f(names[0])` gives its parameter the element's own string.
+        let mut passed = flows.passed(buffer).map(|(_, arg)| arg);
+        let is_element = |&arg: &ExprId| matches!(hir[arg].kind, ExprKind::Index { .. });
+        let Some(copy) = copy.or_else(|| passed.find(is_element)) else { continue };
         let before_format = TextRange::new(hir[call].range.start(), hir[format].range.start());
         let assignment = format!("{} = str::format(", rewrites::text(analysis, target));
         let fix = Fix::safe("Assign a new string", [Edit::replace(before_format, assignment)]);
@@ -272,6 +274,10 @@ mod tests {
         check(
             &SHARED_STRING,
             "var a[]; var b; var c; for (var i = 0; i < 2; i++) { str::sprintf(«b», \"%d\", i); a[i] = b; c = 0; str::sprintf(c, \"%d\", i); a[i] = c; }",
+        );
+        check(
+            &SHARED_STRING,
+            "var a = {\"a\"}; function f(p) { str::sprintf(«p», \"b\"); } f(a[0]);",
         );
         check_fix(
             &SHARED_STRING,
