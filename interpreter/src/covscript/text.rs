@@ -141,7 +141,10 @@ fn write_float(runtime: &Runtime, float: f64, out: &mut Buffer) {
 /// enough to lie inside its value survives.
 fn warn_if_freed(runtime: &Runtime, text: &Value) {
     const LONGEST_INLINE: usize = 15;
-    let is_freed = |value: &Value| matches!(value, Value::Str(it) if Rc::strong_count(it) == 1 && it.bytes().len() > LONGEST_INLINE);
+    let is_freed = |value: &Value| match value {
+        Value::Str(it) => Rc::strong_count(it) == 1 && it.bytes().len() > LONGEST_INLINE,
+        _ => false,
+    };
     if text.is_unshared() && text.look(true, is_freed) {
         runtime.warn(&BROKEN_FEATURE, || {
             "CovScript frees the text that this struct's `to_string` makes, and shows garbage; \

@@ -121,7 +121,11 @@ impl Stack {
         let depth = self.frames.len();
         let is_watched = depth < self.watched_depth;
         if registers > before {
-            let size = if is_watched { registers } else { registers.next_power_of_two().max(256) };
+            let size = if is_watched {
+                registers + registers / 64
+            } else {
+                registers.next_power_of_two().max(256)
+            };
             self.registers.resize(size, Value::Null);
             heap::charge((self.registers.len() - before) * size_of::<Value>());
         }

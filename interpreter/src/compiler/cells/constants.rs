@@ -25,7 +25,10 @@ pub(in crate::compiler) fn may_change_results(analysis: &Analysis) -> bool {
     let is_own_call = |&expr: &ExprId| {
         matches!(hir[expr].kind, ExprKind::Call { .. }) && analysis.library_callee(expr).is_none()
     };
-    let passes_result = |(call, expr): (ExprId, &Expr)| matches!(&expr.kind, ExprKind::Call { args, .. } if is_own_call(&call) && args.iter().any(is_own_call));
+    let passes_result = |(call, expr): (ExprId, &Expr)| match &expr.kind {
+        ExprKind::Call { args, .. } => is_own_call(&call) && args.iter().any(is_own_call),
+        _ => false,
+    };
     analysis.traits().scoping.is_dynamic()
         && hir.targets().any(is_parameter)
         && hir.exprs.iter().any(passes_result)

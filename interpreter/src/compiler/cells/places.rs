@@ -289,7 +289,12 @@ impl Compiler<'_> {
         // Reaching an element makes it, which must happen once, and before what `later` does.
         let appends =
             |index| later.is_empty() && self.analysis.fact(index).constant == Some(Constant::Null);
-        let is_early = matches!(self.hir[target].kind, ExprKind::Index { index, .. } if appends(index) || later.iter().any(|&it| self.acts[it]));
+        let is_early = match self.hir[target].kind {
+            ExprKind::Index { index, .. } => {
+                appends(index) || later.iter().any(|&it| self.acts[it])
+            }
+            _ => false,
+        };
         if !matches!(place, Place::Found(_)) && !is_early {
             return place;
         }

@@ -39,7 +39,9 @@ fn expressions(cx: &mut Context<'_>) {
     let Analysis { hir, tree, .. } = cx.analysis;
     for expr in hir.exprs.values() {
         match &expr.kind {
-            &ExprKind::Call { callee, .. } if matches!(&hir[callee].kind, ExprKind::Call { args, .. } if args.is_empty()) =>
+            &ExprKind::Call { callee, .. }
+                if let ExprKind::Call { args, .. } = &hir[callee].kind
+                    && args.is_empty() =>
             {
                 cx.report(expr.range, "CovScript cannot read a call right after `()`")
                     .fix(Fix::safe("Add parentheses", Edit::enclose(hir[callee].range, "(", ")")));

@@ -57,6 +57,11 @@ fn is_instance(analysis: &Analysis, object: ExprId, member: &smol_str::SmolStr) 
     structs.any(|(id, _)| names.member_named(id, member).is_some())
 }
 
+/// The text of `expr`, to be shown, compared or written once more.
+pub(crate) fn text(analysis: &Analysis, expr: ExprId) -> &str {
+    &analysis.text[analysis.hir[expr].range]
+}
+
 /// The name of the function of wrench's own library that `call` calls.
 pub(crate) fn library_function(analysis: &Analysis, call: ExprId) -> Option<&str> {
     analysis.library_callee(call).filter(|it| it.is_built_in).map(|it| it.name.as_str())

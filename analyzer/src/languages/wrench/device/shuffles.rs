@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
-    operands::{Form, form, is_of},
+    operands::{Form, form, is_of, text},
     order::{commutes, is_atom, level},
 };
 use crate::{
@@ -143,10 +143,6 @@ type Token = u64;
 
 fn token(of: impl std::hash::Hash) -> Token {
     FxBuildHasher.hash_one(FxBuildHasher.hash_one(of).rotate_left(29) ^ 1)
-}
-
-fn text(analysis: &Analysis, expr: ExprId) -> &str {
-    &analysis.text[analysis.hir[expr].range]
 }
 
 /// Computes with tokens so that another order gives the same token wherever it gives the same value,

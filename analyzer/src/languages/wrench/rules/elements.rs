@@ -130,7 +130,8 @@ fn element_update(cx: &mut Context<'_>) {
 
 fn is_byte_of_string(analysis: &Analysis, expr: ExprId) -> bool {
     let hir = &analysis.hir;
-    matches!(hir[hir.unwrap_parens(expr)].kind, ExprKind::Index { object, .. } if is_of(analysis, object, Types::STRING))
+    let ExprKind::Index { object, .. } = hir[hir.unwrap_parens(expr)].kind else { return false };
+    is_of(analysis, object, Types::STRING)
 }
 
 fn part_of_result(cx: &mut Context<'_>) {

@@ -1,11 +1,12 @@
 //! What goes wrong in and around a foreach.
 
 use mote_syntax::TextRange;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rewrites;
 use crate::{
     Analysis, Level, Types,
-    hir::{BinaryOp, ExprId, ExprKind, ForEach, StmtKind, UnaryOp},
+    hir::{BinaryOp, BindingId, ExprId, ExprKind, ForEach, FunctionId, StmtKind, UnaryOp},
     languages::wrench::device::{
         flows::{Flows, Start, Verdict},
         operands::library_function,
@@ -129,15 +130,20 @@ fn foreach_over_number(cx: &mut Context<'_>) {
 
 fn foreach_mutation(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, names, .. } = cx.analysis;
+    let mut resizers_of = FxHashMap::default();
     for it in loops(analysis) {
-        let Some(&target) = it.targets.last() else { continue };
-        let (Some(array), Some(element)) = (names.binding(it.collection), names.binding(target))
-        else {
+        let element = it.targets.last().and_then(|&it| names.binding(it));
+        let (Some(array), Some(element)) = (names.binding(it.collection), element) else {
             continue;
         };
         let flows = Flows::of(analysis);
         let body = hir[it.body].range;
-        let uses = flows.uses_in(array, body).iter();
+        let key =
+            it.targets.first().filter(|_| it.targets.len() == 2).and_then(|&it| names.binding(it));
+        let own =
+            flows.uses_in(array, body).iter().filter_map(|&name| change_by(analysis, key, name));
+        let resizers = resizers_of.entry(array).or_insert_with(|| resizers(analysis, array));
+        let calls = resizers.iter().flat_map(|&it| flows.calls().of(it)).map(|it| it.expr);
         let next_read = |change: ExprId| {
             let judge = |expr: ExprId| match expr {
                 _ if !body.contains_range(hir[expr].range) => Verdict::Stop,
@@ -146,9 +152,8 @@ fn foreach_mutation(cx: &mut Context<'_>) {
             };
             Some((change, flows.search(Start::After(change), judge).found?))
         };
-        if let Some((change, read)) =
-            uses.filter_map(|&name| change_by(analysis, it, name)).find_map(next_read)
-        {
+        let changes = own.chain(calls.filter(|&it| body.contains_range(hir[it].range)));
+        if let Some((change, read)) = changes.filter_map(next_read).min() {
             let name = rewrites::text(analysis, read);
             cx.report(
                 hir[read].range,
@@ -159,8 +164,17 @@ fn foreach_mutation(cx: &mut Context<'_>) {
     }
 }
 
-/// The operation by which `array` grows, shifts, or gets another value for the loop's own element.
-fn change_by(analysis: &Analysis, it: &ForEach, array: ExprId) -> Option<ExprId> {
+/// The functions that grow or shift `array`, if it is a global, or that lead to one that does.
+fn resizers(analysis: &Analysis, array: BindingId) -> FxHashSet<FunctionId> {
+    let hir = &analysis.hir;
+    let flows = Flows::of(analysis);
+    let uses = flows.uses(array).iter().filter(|_| flows.is_global(array));
+    let changes = uses.filter_map(|&name| change_by(analysis, None, name));
+    flows.calls().with_callers(changes.filter_map(|it| hir.function_at(hir[it].range)).collect())
+}
+
+/// The operation by which `array` grows, shifts, or gets another value at the loop's `key`.
+fn change_by(analysis: &Analysis, key: Option<BindingId>, array: ExprId) -> Option<ExprId> {
     let Analysis { hir, names, .. } = analysis;
     let flows = Flows::of(analysis);
     let parent = flows.parent(array)?;
@@ -169,8 +183,7 @@ fn change_by(analysis: &Analysis, it: &ForEach, array: ExprId) -> Option<ExprId>
             (analysis.type_of(array).kinds == Types::ARRAY).then_some(parent)
         }
         ExprKind::Index { object, index } if object == array && flows.is_stored_through(array) => {
-            let is_own_key =
-                it.targets.len() == 2 && names.binding(index) == names.binding(it.targets[0]);
+            let is_own_key = key.is_some() && names.binding(index) == key;
             let is_new = matches!(hir[index].kind, ExprKind::Unary { op: UnaryOp::Count, .. });
             let store = flows.parent(parent).filter(|&it| {
                 matches!(hir[it].kind, ExprKind::Assign { .. } | ExprKind::Step { .. })
@@ -204,6 +217,10 @@ mod tests {
 
     #[test]
     fn mutation() {
+        check(
+            &FOREACH_MUTATION,
+            "var a = {1}; function add() { a[a._count] = 1; } function set() { a[0] = 1; } for (var v : a) { set(); f(v); add(); f(«v»); }",
+        );
         check(
             &FOREACH_MUTATION,
             "var a = {1}; for (var v : a) { list::push(a, 1); f(«v»); } for (v : a) { f(v); a._remove(0); } for (var i, v : a) { a[i] = v * 2; } for (i, v : a) { a[i] = 0; f(«v»); }",

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::library_calls;
 use crate::{
     Analysis, Constant, Level, Types,
-    hir::{BinaryOp, ExprId, ExprKind},
+    hir::{BinaryOp, ExprId, ExprKind, StmtKind},
     languages::wrench::device::{
         flows::Flows,
         format::{Piece, next_piece},
@@ -36,11 +36,11 @@ pub(super) static LOOSE_TRUTH: Rule = Rule {
     name: "loose-truth",
     level: Level::Warning,
     category: Category::Other,
-    summary: "The yes of `hash::exists`, `hash::remove` or `str::isdigit` and its kin is used as 1.",
+    summary: "The yes of `hash::exists`, `hash::remove`, `str::isalpha` or `str::isspace` is used as 1.",
     explanation: "On the device it is any number but 0. Use it as a condition, or compare it with 0 as `--fix` does.",
     example: Example::wrench(
-        "println(str::isdigit('7') == true);",
-        "println((str::isdigit('7') != 0) == true);",
+        "println(str::isalpha('a') == true);",
+        "println((str::isalpha('a') != 0) == true);",
     ),
     check: loose_truth,
 };
@@ -105,10 +105,16 @@ fn unsupported_format(cx: &mut Context<'_>) {
 
 fn loose_truth(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, .. } = cx.analysis;
+    let subjects = hir.stmts.values().filter_map(|stmt| match stmt.kind {
+        StmtKind::Switch { subject, .. } => Some(subject),
+        _ => None,
+    });
+    let subjects: FxHashSet<_> = subjects.collect();
     for (call, function, _) in library_calls(analysis) {
+        // C compilers work out `isdigit` themselves, and give 1.
         let is_loose =
-            matches!(function, "hash::exists" | "hash::remove") || function.starts_with("str::is");
-        if is_loose && let Some(used) = use_as_number(analysis, call) {
+            matches!(function, "hash::exists" | "hash::remove" | "str::isalpha" | "str::isspace");
+        if is_loose && let Some(used) = use_as_number(analysis, call, &subjects) {
             let message = format!(
                 "on the device, the yes of `{function}` is not 1, but any number other than 0"
             );
@@ -123,7 +129,12 @@ fn loose_truth(cx: &mut Context<'_>) {
 }
 
 /// Where the value of `truth` is used as more than a condition, by way of variables and results too.
-fn use_as_number(analysis: &Analysis, truth: ExprId) -> Option<ExprId> {
+/// `subjects` are what the switches choose by.
+fn use_as_number(
+    analysis: &Analysis,
+    truth: ExprId,
+    subjects: &FxHashSet<ExprId>,
+) -> Option<ExprId> {
     let Analysis { hir, names, .. } = analysis;
     let flows = Flows::of(analysis);
     let is_zero = |it| analysis.fact(it).constant == Some(Constant::int(0));
@@ -133,6 +144,9 @@ fn use_as_number(analysis: &Analysis, truth: ExprId) -> Option<ExprId> {
             continue;
         }
         let Some(parent) = flows.parent(expr) else {
+            if subjects.contains(&expr) {
+                return Some(expr);
+            }
             let returns_it =
                 |it: &Option<ExprId>| it.is_some_and(|it| hir.unwrap_parens(it) == expr);
             let function = hir
@@ -215,7 +229,7 @@ mod tests {
     fn truths() {
         check(
             &LOOSE_TRUTH,
-            "var h = {:}; if (hash::exists(h, 1) && !str::isdigit(1) || str::isspace(1) != 0) {} var n = 0; n += «str::isalpha(1)»; var yes = «hash::remove(h, 1)»; println(yes); function d(c) { return «str::isdigit(c)»; } if (d(1) == true) {}",
+            "var h = {:}; if (hash::exists(h, 1) && !str::isdigit(1) || str::isspace(1) != 0) {} var n = 0; n += «str::isalpha(1)»; var yes = «hash::remove(h, 1)»; println(yes); function d(c) { return «str::isspace(c)»; } if (d(1) == true) {} switch («str::isalpha(1)») {} n += str::isdigit(1);",
         );
     }
 

@@ -162,7 +162,10 @@ fn nested_hash_value(cx: &mut Context<'_>) {
 fn stray_semicolon(cx: &mut Context<'_>) {
     let analysis @ Analysis { hir, flow, .. } = cx.analysis;
     // After `f();` the compiler only marks the call's result as unused once more.
-    let is_plain_call = |kind: &StmtKind| matches!(*kind, StmtKind::Expr(expr) if calls::is_by_plain_name(analysis, expr));
+    let is_plain_call = |kind: &StmtKind| match *kind {
+        StmtKind::Expr(expr) => calls::is_by_plain_name(analysis, expr),
+        _ => false,
+    };
     for stmt in hir.stmts.values() {
         let StmtKind::Block(stmts) = &stmt.kind else { continue };
         let mut does_harm = true;

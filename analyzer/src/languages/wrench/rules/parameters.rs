@@ -192,10 +192,9 @@ fn changes_of(analysis: &Analysis, function: FunctionId, call: ExprId, arg: Expr
         let given = pairs.find(|(it, _)| names.binding(inner) == Some(**it)).map(|(_, &it)| it);
         rewrites::text(analysis, given.unwrap_or(inner)) == rewrites::text(analysis, outer)
     };
-    let is_target = |expr| {
-        flows.parent(expr).is_some_and(|parent| {
-            matches!(hir[parent].kind, ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } if target == expr)
-        })
+    let is_target = |expr| match flows.parent(expr).map(|it| &hir[it].kind) {
+        Some(&ExprKind::Assign { target, .. } | &ExprKind::Step { target, .. }) => target == expr,
+        _ => false,
     };
     let changes = |expr: ExprId| match (global.zip(writers), &hir[expr].kind, &hir[arg].kind) {
         (Some((global, writers)), ..) => {

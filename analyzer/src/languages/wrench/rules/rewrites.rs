@@ -2,6 +2,7 @@
 
 use mote_syntax::{Edit, Fix};
 
+pub(super) use crate::languages::wrench::device::operands::text;
 use crate::{
     Analysis, Types,
     hir::{ExprId, ExprKind},
@@ -24,11 +25,6 @@ pub(super) fn as_value(analysis: &Analysis, expr: ExprId) -> Option<Fix> {
     let edits = edits.into_iter().filter(|it| !it.text.is_empty());
     let fix = Fix::safe(format!("Copy it with `{addition}`"), edits);
     Some(fix.only_if(is_string || is_of(analysis, expr, Types::NUMBER)))
-}
-
-/// The text of `expr`, to be shown or written once more.
-pub(super) fn text(analysis: &Analysis, expr: ExprId) -> &str {
-    &analysis.text[analysis.hir[expr].range]
 }
 
 /// Whether `expr` does the same if it runs twice.
