@@ -66,6 +66,8 @@ trustedScenario("F5 shows variables and output, and steps in, over and out", asy
   await code.evaluate("result = 99");
   await code.variable("result", "99").waitFor();
   await code.press("Shift+F11");
+  // The caller's frame shows all along, and an F5 during the step would be lost.
+  await code.frame("twice", 3).waitFor({ state: "hidden" });
   await code.frame("top level", 7).waitFor();
   await code.press("F5");
   await code.debugConsole(/answer 99/).waitFor();
