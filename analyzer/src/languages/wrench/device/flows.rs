@@ -13,7 +13,7 @@ pub(crate) use super::paths::{Start, Verdict};
 use super::{
     Notes,
     calls::{self, Calls},
-    operands::{Form, form, is_of},
+    operands::{Form, form, is_of, is_plain_variable},
     paths::{Paths, Search},
 };
 use crate::{
@@ -109,6 +109,21 @@ impl<'a> Flows<'a> {
         self.tables.paths.search(start, judge)
     }
 
+    /// Whether some path leads from `start` to `goal` and passes nothing that `stops` it.
+    pub(crate) fn arrives(
+        self,
+        start: Start,
+        goal: ExprId,
+        stops: impl Fn(ExprId) -> bool,
+    ) -> bool {
+        let judge = |expr| match expr {
+            _ if expr == goal => Verdict::Found,
+            _ if stops(expr) => Verdict::Stop,
+            _ => Verdict::GoOn,
+        };
+        self.search(start, judge).found.is_some()
+    }
+
     /// The expression that `expr` is an operand of, parentheses aside.
     pub(crate) fn parent(self, expr: ExprId) -> Option<ExprId> {
         let parent_of = |it: &ExprId| self.tables.parents.get(*it).copied();
@@ -196,14 +211,7 @@ impl<'a> Flows<'a> {
     pub(crate) fn can_hold(self, name: ExprId, is_wanted: impl Fn(ExprId) -> bool) -> bool {
         let names = &self.analysis.names;
         let Some(variable) = names.binding(name) else { return false };
-        let arrives_from = |start| {
-            let judge = |expr| match expr {
-                _ if expr == name => Verdict::Found,
-                _ if self.writes(expr, variable) => Verdict::Stop,
-                _ => Verdict::GoOn,
-            };
-            self.search(start, judge).found.is_some()
-        };
+        let arrives_from = |start| self.arrives(start, name, |it| self.writes(it, variable));
         let writes = self.uses(variable).iter().filter(|&&it| self.writes(it, variable));
         let mut assignments = writes.filter_map(|&it| self.parent(it)).take(MAX_TRIED);
         let is_passed = || self.passed(variable).any(|(_, arg)| is_wanted(arg));
@@ -331,14 +339,7 @@ impl<'a> Flows<'a> {
     pub(crate) fn alias(self, name: ExprId) -> Option<Alias> {
         let names = &self.analysis.names;
         let variable = names.binding(name)?;
-        let arrives_from = |start| {
-            let search = self.search(start, |expr| match expr {
-                _ if expr == name => Verdict::Found,
-                _ if self.unties(expr, variable) => Verdict::Stop,
-                _ => Verdict::GoOn,
-            });
-            search.found.is_some()
-        };
+        let arrives_from = |start| self.arrives(start, name, |it| self.unties(it, variable));
         let loops = self.tables.element_targets.get(&variable).map_or(&[][..], Vec::as_slice);
         let nearest = loops[..loops.partition_point(|&it| it < name)].iter().rev();
         if nearest.take(MAX_TRIED).any(|&it| arrives_from(Start::After(it))) {
@@ -361,10 +362,9 @@ impl<'a> Flows<'a> {
         let Some(value) = self.assigned_value(expr).filter(|_| is_statement) else {
             return self.tables.loop_targets.contains(&expr);
         };
-        let is_variable = |it| hir.name(it).is_some() && form(analysis, it) == Form::Variable;
         let is_number = |it: ExprId| {
             let is_word = matches!(hir[it].kind, ExprKind::Literal(_) | ExprKind::Name(_));
-            is_word && !is_variable(it) && is_of(analysis, it, Types::NUMBER)
+            is_word && !is_plain_variable(analysis, it) && is_of(analysis, it, Types::NUMBER)
         };
         let value = hir.unwrap_parens(value);
         match hir[value].kind {
@@ -374,7 +374,7 @@ impl<'a> Flows<'a> {
                 op: BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Divide,
                 left,
                 right,
-            } => !is_variable(left) || !is_variable(right),
+            } => !is_plain_variable(analysis, left) || !is_plain_variable(analysis, right),
             _ => is_number(value),
         }
     }

@@ -42,6 +42,11 @@ pub(crate) fn form(analysis: &Analysis, expr: ExprId) -> Form {
     }
 }
 
+/// Whether `expr` is a variable named alone: `n`, but not `point.x` or a constant.
+pub(crate) fn is_plain_variable(analysis: &Analysis, expr: ExprId) -> bool {
+    analysis.hir.name(expr).is_some() && form(analysis, expr) == Form::Variable
+}
+
 fn is_function(kind: SymbolKind) -> bool {
     matches!(kind, SymbolKind::Function(_))
 }

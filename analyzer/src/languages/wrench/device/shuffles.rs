@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
-    operands::{Form, form, is_of, text},
+    operands::{is_of, is_plain_variable, text},
     order::{commutes, is_atom, level},
 };
 use crate::{
@@ -104,13 +104,12 @@ pub(crate) fn negated_twice(analysis: &Analysis, root: ExprId) -> Option<ExprId>
         ExprKind::Unary { op: UnaryOp::Negate, operand } => Some(operand),
         _ => None,
     };
-    let is_variable = |it| hir.name(it).is_some() && form(analysis, it) == Form::Variable;
     let is_unseen = |operand: ExprId| match hir[hir.unwrap_parens(operand)].kind {
         ExprKind::Binary {
             op: BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Divide,
             left,
             right,
-        } => is_variable(left) && is_variable(right),
+        } => is_plain_variable(analysis, left) && is_plain_variable(analysis, right),
         ExprKind::Member { .. } => is_atom(hir, operand),
         _ => false,
     };

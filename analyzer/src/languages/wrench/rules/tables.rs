@@ -176,10 +176,9 @@ fn growths(analysis: &Analysis) -> FxHashMap<ShapeId, TextRange> {
     let hir = &analysis.hir;
     let flows = Flows::of(analysis);
     let repeats = |store: ExprId| {
-        let is_itself = |it| if it == store { Verdict::Found } else { Verdict::GoOn };
         let calls = hir.function_at(hir[store].range).map(|it| flows.calls().of(it).len());
         calls.is_some_and(|it| it == 0 || it > MOST_KEYS_COUNTED)
-            || flows.search(Start::After(store), is_itself).found.is_some()
+            || flows.arrives(Start::After(store), store, |_| false)
     };
     let (mut keys, mut found) = (FxHashMap::<_, FxHashSet<_>>::default(), FxHashMap::default());
     for (store, (table, key)) in stores(analysis) {
