@@ -94,7 +94,7 @@ test("the schema and the program accept the same files", () => {
     "format = { brace-style = 'next-line', keep-alignment = true, indent-cases = 'preserve' }",
     "rules = { syntax-error = 'error', unused-variable = 'hint', undefined-name = 'warning' }",
     "host = 'host.toml'",
-    "import-paths = ['packages', '../shared']",
+    "import-paths = ['packages', '../common']",
     "extensions = ['native/libsensor.so']",
     "[[overrides]]\nfiles = []\nlanguage = 'wrench-nostrict'\nhost = 'host.toml'",
     "[[overrides]]\nfiles = []\nhost.functions.beep = {}",
